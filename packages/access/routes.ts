@@ -1,0 +1,69 @@
+import * as z from "zod";
+import { ALL_SCOPES, creatingRoute, listOf, paging, type Route, route, SCOPES } from "#http";
+import { code, displayName, instant } from "#values";
+import { createToken, getToken, listTokens, revokeToken } from "./tokens.ts";
+
+const params = z.object({ id: code });
+
+const token = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    scopes: z.array(z.string()),
+    createdAt: instant,
+    revokedAt: instant.optional(),
+    token: z.string().optional().describe("The secret. Only the answer that creates the token has it."),
+  })
+  .meta({ id: "Token" });
+
+export const tokenRoutes: Route[] = [
+  creatingRoute({
+    name: "createToken",
+    method: "POST",
+    path: "/v1/tokens",
+    summary: "Create a token with some of your own scopes",
+    scope: "tokens:write",
+    body: z.strictObject({
+      id: code.optional(),
+      name: displayName,
+      scopes: z
+        .array(z.enum([ALL_SCOPES, ...SCOPES]))
+        .min(1)
+        .max(100),
+    }),
+    response: token,
+    problems: ["id_reused"],
+    handle: (shop, { body }) => createToken(shop, body),
+  }),
+  route({
+    name: "listTokens",
+    method: "GET",
+    path: "/v1/tokens",
+    summary: "List tokens",
+    scope: "tokens:read",
+    query: z.strictObject(paging),
+    response: listOf(token),
+    handle: (shop, { query }) => listTokens(shop, query),
+  }),
+  route({
+    name: "getToken",
+    method: "GET",
+    path: "/v1/tokens/{id}",
+    summary: "Read a token",
+    scope: "tokens:read",
+    params,
+    response: token,
+    problems: ["not_found"],
+    handle: (shop, { params }) => getToken(shop, params.id),
+  }),
+  route({
+    name: "revokeToken",
+    method: "DELETE",
+    path: "/v1/tokens/{id}",
+    summary: "Revoke a token that has no scope beyond your own",
+    scope: "tokens:write",
+    params,
+    problems: ["not_found"],
+    handle: (shop, { params }) => revokeToken(shop, params.id),
+  }),
+];

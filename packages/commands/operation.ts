@@ -1,0 +1,127 @@
+import { randomUUID } from "node:crypto";
+import type { Shop } from "#shop";
+import {
+  busy,
+  defineRecord,
+  type Item,
+  isNew,
+  joinKey,
+  keyOf,
+  MAX_TRANSACTION_ITEMS,
+  packData,
+  type Write,
+} from "#table";
+import { type Instant, Problem } from "#values";
+import { leadingSteps, type Stepper, type Work } from "./steps.ts";
+
+/** What a large operation will do. Written once. */
+interface Plan extends Omit<Work, "writes"> {
+  id: string;
+  /** New items that appear together at the end. Placeholders hold their keys until then. */
+  records: Item[];
+}
+
+/** How far it has come. Every step's transaction moves this on, which is why no step is ever made twice. */
+export interface Progress {
+  id: string;
+  revision: number;
+  stepper: string;
+  done: number;
+  undoing: boolean;
+  movedAt: Instant;
+}
+
+const UNFINISHED = "OPERATIONS";
+const PLACEHOLDER = "placeholder";
+
+const plans = defineRecord<{ id: string }, Plan>({
+  type: "plan",
+  key: ({ id }) => ({ pk: joinKey("OPERATION", id), sk: "PLAN" }),
+});
+const progresses = defineRecord<{ id: string }, Progress>({
+  type: "progress",
+  key: ({ id }) => ({ pk: UNFINISHED, sk: id }),
+});
+
+/** The operation that holds an item's key, if the item is only its placeholder. */
+export function operationHolding(item: Item | undefined): string | undefined {
+  return item?.type === PLACEHOLDER ? (item.data as string) : undefined;
+}
+
+/** Stores the intent. From here on the operation ends in one of two ways, whoever carries it on. */
+export async function beginOperation(shop: Shop, stepper: Stepper, records: Item[], work: Work): Promise<string> {
+  const id = randomUUID();
+  // A record that is too large must be refused now: the last step has no way to say no.
+  for (const record of records) packData(record.data);
+  const { claims, effects, context } = work;
+  await shop.table.write([
+    plans.save({ id, records, claims, effects, context }),
+    progresses.save({ id, revision: 0, stepper: stepper.id, done: 0, undoing: false, movedAt: shop.now() }),
+    ...records.map((record): Write => ({ put: { ...keyOf(record), type: PLACEHOLDER, data: id }, when: isNew })),
+  ]);
+  return id;
+}
+
+/** Carries an operation on until it is complete or undone. Any number of callers may do so at once. */
+export async function finishOperation(shop: Shop, stepper: Stepper, id: string): Promise<void> {
+  const plan = await plans.load(shop.table, { id });
+  let progress = plan && (await progresses.load(shop.table, { id }));
+  while (plan && progress) {
+    if (shop.table.timeLeftMs <= 0) throw busy();
+    const known: Progress = progress;
+    progress = await shop.table.retrying(async (failures) => {
+      const current = failures === 0 ? known : await progresses.load(shop.table, { id });
+      // A smaller transaction stands a better chance among busy SKUs.
+      const room = (MAX_TRANSACTION_ITEMS - 1) >> Math.min(failures, 6);
+      return current && advance(shop, stepper, { plan, progress: current, room });
+    });
+  }
+}
+
+interface Turn {
+  plan: Plan;
+  progress: Progress;
+  room: number;
+}
+
+async function advance(shop: Shop, stepper: Stepper, turn: Turn): Promise<Progress | undefined> {
+  const { plan, progress } = turn;
+  const { done, undoing } = progress;
+  if (done === (undoing ? 0 : plan.claims.length + plan.effects.length)) {
+    const ending = plan.records.map((record): Write => (undoing ? { delete: record } : { put: record }));
+    await shop.table.write([progresses.remove(progress), plans.remove(plan), ...ending]);
+    return undefined;
+  }
+  const { writes, reached } = await nextSteps(shop, stepper, turn);
+  const next = { ...progress, ...reached, revision: progress.revision + 1, movedAt: shop.now() };
+  await shop.table.write([progresses.save(next, progress), ...writes]);
+  return next;
+}
+
+async function nextSteps(
+  shop: Shop,
+  stepper: Stepper,
+  { plan, progress: { done, undoing }, room }: Turn,
+): Promise<{ writes: Write[]; reached: Partial<Progress> }> {
+  const mayRefuse = !undoing && done < plan.claims.length;
+  const steps = leadingSteps(stepper, stepsLeft(stepper, plan, done, undoing), room);
+  try {
+    const writes = await stepper.prepare(shop, steps, { context: plan.context, mayRefuse });
+    return { writes, reached: { done: undoing ? done - steps.length : done + steps.length } };
+  } catch (error) {
+    if (mayRefuse && error instanceof Problem && error.status < 500) return { writes: [], reached: { undoing: true } };
+    throw error;
+  }
+}
+
+function stepsLeft(stepper: Stepper, { claims, effects }: Plan, done: number, undoing: boolean): unknown[] {
+  if (!undoing) return done < claims.length ? claims.slice(done) : effects.slice(done - claims.length);
+  const { undo } = stepper;
+  if (!undo) throw new Error(`The stepper ${stepper.id} made claims that it cannot undo.`);
+  return claims.slice(0, done).toReversed().map(undo);
+}
+
+export async function unfinishedOperations(shop: Shop): Promise<Progress[]> {
+  const items = await shop.table.all({ partition: UNFINISHED });
+  return items.flatMap((item) => progresses.read(item) ?? []);
+}

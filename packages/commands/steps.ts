@@ -1,0 +1,34 @@
+import type { Shop } from "#shop";
+import type { Write } from "#table";
+
+/** Turns a run of steps into writes. Steps and context are plain JSON, because a large operation stores them. */
+export interface Stepper<Step = unknown, Context = unknown> {
+  /** Stored with each operation, so it must never change. */
+  id: string;
+  /** The most items that one step writes. */
+  weigh(step: Step): number;
+  /** The step that takes a claim back. */
+  undo?(claim: Step): Step;
+  /** Reads the present state and gives the writes, guarded. Throws a `Problem` only when `mayRefuse`. */
+  prepare(shop: Shop, steps: Step[], options: { context: Context; mayRefuse: boolean }): Promise<Write[]>;
+}
+
+/** The same change in two forms: as one transaction's writes, and as steps for when those are too many. */
+export interface Work<Step = unknown, Context = unknown> {
+  writes: Write[];
+  /** Come first. One of them may still be refused, and then those already made are undone. */
+  claims: Step[];
+  /** Follow once every claim holds, and cannot be refused. */
+  effects: Step[];
+  context: Context;
+}
+
+/** As many of the leading steps as fit in `room` items, and always at least one. */
+export function leadingSteps<Step>(stepper: Stepper<Step>, steps: Step[], room: number): Step[] {
+  let weight = 0;
+  const overflow = steps.findIndex((step) => {
+    weight += stepper.weigh(step);
+    return weight > room;
+  });
+  return overflow < 0 ? steps : steps.slice(0, Math.max(overflow, 1));
+}

@@ -1,0 +1,85 @@
+import * as z from "zod";
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { type ProblemCode, validate } from "#values";
+import type { Scope } from "./scopes.ts";
+
+interface Description {
+  /** The operation's id in the API description. */
+  name: string;
+  method: "GET" | "PUT" | "POST" | "PATCH" | "DELETE";
+  /** With `{name}` for each parameter. */
+  path: string;
+  summary: string;
+  scope: Scope | "open";
+  /** The refusals that are particular to this route. */
+  problems?: ProblemCode[];
+}
+
+interface Schemas<Params, Query, Body, Result> {
+  params?: z.ZodType<Params>;
+  query?: z.ZodType<Query>;
+  body?: z.ZodType<Body>;
+  /** Turns the result into its wire form. Without one, the answer is 204. */
+  response?: z.ZodType<Result>;
+}
+
+export interface Input<Params = unknown, Query = unknown, Body = unknown> {
+  params: Params;
+  query: Query;
+  body: Body;
+}
+
+export interface Reply {
+  status: number;
+  body?: unknown;
+}
+
+export interface Route extends Description, Schemas<unknown, unknown, unknown, unknown> {
+  statuses: number[];
+  /** Takes and gives wire forms, so the same route serves an HTTP request and a queue message. */
+  run(shop: Shop, input: Input): Promise<Reply>;
+}
+
+type Definition<Params, Query, Body, Result, Handled> = Description &
+  Schemas<Params, Query, Body, Result> & {
+    handle(shop: Shop, input: Input<Params, Query, Body>): Promise<Handled> | Handled;
+  };
+
+const nothing = z.strictObject({});
+
+function build<Params, Query, Body, Result, Handled>(
+  { handle, ...definition }: Definition<Params, Query, Body, Result, Handled>,
+  statuses: number[],
+  answer: (handled: Handled) => { status: number; result: Result },
+): Route {
+  const { params, query, body, response } = definition;
+  return {
+    ...definition,
+    statuses,
+    async run(shop, raw) {
+      const input = {
+        params: validate(params ?? (nothing as z.ZodType), raw.params),
+        query: validate(query ?? (nothing as z.ZodType), raw.query),
+        body: body && validate(body, raw.body),
+      } as Input<Params, Query, Body>;
+      const { status, result } = answer(await handle(shop, input));
+      return { status, body: response && z.encode(response, result) };
+    },
+  };
+}
+
+/** A route that answers 200, or 204 when it has no response. */
+export function route<Params, Query, Body, Result>(
+  definition: Definition<Params, Query, Body, Result, NoInfer<Result>>,
+): Route {
+  const status = definition.response ? 200 : 204;
+  return build(definition, [status], (result) => ({ status, result }));
+}
+
+/** A route that answers 201 when it creates, and 200 when what it would create is already there. */
+export function creatingRoute<Params, Query, Body, Result>(
+  definition: Definition<Params, Query, Body, Result, Outcome<NoInfer<Result>>>,
+): Route {
+  return build(definition, [201, 200], ({ result, repeated }) => ({ status: repeated ? 200 : 201, result }));
+}

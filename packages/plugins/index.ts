@@ -1,0 +1,2 @@
+export * from "./plugin.ts";
+export * from "./registry.ts";

@@ -1,0 +1,28 @@
+import * as z from "zod";
+
+/** The form that every plugin has, built-in or not. Each kind adds its own typed functions. */
+export interface Plugin<Settings = unknown> {
+  kind: string;
+  id: string;
+  label: string;
+  settings: z.ZodType<Settings>;
+  /** Raise it when the plugin's answers change, so that figures derived from them are rebuilt. */
+  version?: number;
+}
+
+/** What an author writes: the kind is implied, and a plugin with no settings leaves them out. */
+export type Definition<P extends Plugin> = Omit<P, "kind" | "settings"> & Partial<Pick<P, "settings">>;
+
+export function definePlugin<P extends Plugin>(kind: P["kind"], definition: Definition<P>): P {
+  return { ...definition, kind, settings: definition.settings ?? z.strictObject({}) } as P;
+}
+
+/** A plugin with the settings that the config module gives it. */
+export interface Configured<P extends Plugin = Plugin> {
+  plugin: P;
+  settings: unknown;
+}
+
+/** How a request picks a plugin and fills in its part of the form. */
+export const pluginChoice = z.strictObject({ id: z.string().max(64), settings: z.unknown().optional() });
+export type PluginChoice = z.infer<typeof pluginChoice>;

@@ -1,0 +1,49 @@
+import { invalid, type Path, validate } from "#values";
+import type { Configured, Plugin, PluginChoice } from "./plugin.ts";
+
+export type PluginEntry = Plugin | Configured;
+
+/** The plugins of one deployment. A later entry replaces an earlier one of the same kind and id. */
+export class Plugins {
+  readonly #kinds = new Map<string, Map<string, Configured>>();
+
+  constructor(entries: readonly PluginEntry[]) {
+    for (const entry of entries) {
+      const { plugin, settings } = "plugin" in entry ? entry : { plugin: entry, settings: {} };
+      const ofKind = this.#kinds.get(plugin.kind) ?? new Map<string, Configured>();
+      ofKind.set(plugin.id, { plugin, settings: validate(plugin.settings, settings, [plugin.kind, plugin.id]) });
+      this.#kinds.set(plugin.kind, ofKind);
+    }
+  }
+
+  get kinds(): string[] {
+    return [...this.#kinds.keys()];
+  }
+
+  all<P extends Plugin>(kind: P["kind"]): Configured<P>[] {
+    return [...(this.#kinds.get(kind)?.values() ?? [])] as Configured<P>[];
+  }
+
+  find<P extends Plugin>(kind: P["kind"], id: string): Configured<P> | undefined {
+    return this.#kinds.get(kind)?.get(id) as Configured<P> | undefined;
+  }
+
+  /** The plugin that a request names at `path`. */
+  get<P extends Plugin>(kind: P["kind"], id: string, path: Path): Configured<P> {
+    const configured = this.find<P>(kind, id);
+    if (configured) return configured;
+    const known = this.all(kind).map(({ plugin }) => plugin.id);
+    throw invalid(path, `Must be one of ${known.join(", ")}`);
+  }
+
+  /**
+   * The plugin that a request chooses at `path`, with the request's settings or else the config module's.
+   * The plugin validates only its own settings; errors come back at their place in the whole request.
+   */
+  choose<P extends Plugin>(kind: P["kind"], choice: PluginChoice, path: Path): Configured<P> {
+    const configured = this.get<P>(kind, choice.id, [...path, "id"]);
+    if (choice.settings === undefined) return configured;
+    const { plugin } = configured;
+    return { plugin, settings: validate(plugin.settings, choice.settings, [...path, "settings"]) };
+  }
+}

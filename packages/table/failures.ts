@@ -1,0 +1,52 @@
+import { Problem } from "#values";
+
+/** What a decision was based on has changed, or is changing. Read again and decide again. */
+export class Contention extends Error {
+  override readonly name = "Contention";
+}
+
+const CONTENDED = new Set([
+  "ConditionalCheckFailedException",
+  "TransactionConflictException",
+  "TransactionInProgressException",
+]);
+const PASSING_REASONS = new Set([
+  "None",
+  "ConditionalCheckFailed",
+  "TransactionConflict",
+  "ThrottlingError",
+  "ProvisionedThroughputExceeded",
+]);
+const OVERLOADED = new Set([
+  "ProvisionedThroughputExceededException",
+  "RequestLimitExceeded",
+  "RequestThrottled",
+  "ThrottlingException",
+  "TimeoutError",
+]);
+const NETWORK_CODES = new Set(["ECONNREFUSED", "ECONNRESET", "EAI_AGAIN", "EPIPE", "ETIMEDOUT"]);
+
+interface AwsError extends Error {
+  code?: string;
+  $metadata?: { httpStatusCode?: number };
+  CancellationReasons?: { Code?: string }[];
+}
+
+/** Whether the same work may well succeed a moment later: contention, throttling, or an answer that got lost. */
+export function isPassing(error: unknown): boolean {
+  if (error instanceof Problem) return error.status === 503;
+  if (!(error instanceof Error)) return false;
+  const { name, code = "", $metadata, CancellationReasons } = error as AwsError;
+  // The SDK retries no cancelled transaction, not even one that was only throttled.
+  if (CancellationReasons) return CancellationReasons.every(({ Code = "None" }) => PASSING_REASONS.has(Code));
+  if (error instanceof Contention || CONTENDED.has(name) || OVERLOADED.has(name)) return true;
+  return $metadata !== undefined && (NETWORK_CODES.has(code) || ($metadata.httpStatusCode ?? 0) >= 500);
+}
+
+export function failedItsCondition(error: unknown): boolean {
+  return error instanceof Error && error.name === "ConditionalCheckFailedException";
+}
+
+export function busy(): Problem {
+  return new Problem("busy", "The request met too much contention or ran out of time. Send it again as it is.");
+}

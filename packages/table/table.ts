@@ -1,0 +1,194 @@
+import {
+  BatchGetCommand,
+  BatchWriteCommand,
+  DeleteCommand,
+  type DynamoDBDocumentClient,
+  PutCommand,
+  QueryCommand,
+  TransactWriteCommand,
+} from "@aws-sdk/lib-dynamodb";
+import pMap from "p-map";
+import { Contention, failedItsCondition } from "./failures.ts";
+import { type Item, type Key, keyOf, keyText, MAX_BATCH_READ, MAX_BATCH_WRITE } from "./layout.ts";
+import { pack, unpack } from "./packing.ts";
+import { cursorAfter, type Page, type Paging, queryInput, type Range, type StartKey, startKey } from "./query.ts";
+import { retryUntil } from "./retrying.ts";
+import { toRequest, type Write } from "./writes.ts";
+
+/** How many requests one piece of work keeps in flight. */
+export const PARALLEL = { concurrency: 16 } as const;
+
+const DEFAULT_PATIENCE_MS = 15_000;
+const MAX_SKIPPED_PER_PAGE = 2000;
+
+interface Precondition {
+  key: Key;
+  check(item: Item | undefined): void;
+  met: boolean;
+}
+
+export interface TableOptions {
+  client: DynamoDBDocumentClient;
+  name: string;
+  /** How long contention is retried before the caller hears 503. */
+  patienceMs?: number;
+  deadline?: number;
+  preconditions?: Precondition[];
+}
+
+/** The one way to DynamoDB. `provided` and `within` give views of it for a single request. */
+export class Table {
+  readonly #options: Required<TableOptions>;
+
+  constructor(options: TableOptions) {
+    const { patienceMs = DEFAULT_PATIENCE_MS, deadline = Infinity, preconditions = [] } = options;
+    this.#options = { ...options, patienceMs, deadline, preconditions };
+  }
+
+  /**
+   * A view that does nothing until `check` has passed the item at `key`. The item joins the view's first read by
+   * key, so checking a token, the format or a command's id costs no round trip of its own.
+   */
+  provided(key: Key, check: Precondition["check"]): Table {
+    const preconditions = [...this.#options.preconditions, { key, check, met: false }];
+    return new Table({ ...this.#options, preconditions });
+  }
+
+  /** A view that stops retrying once `ms` have passed. */
+  within(ms: number): Table {
+    return new Table({ ...this.#options, deadline: Math.min(this.#options.deadline, performance.now() + ms) });
+  }
+
+  get timeLeftMs(): number {
+    return this.#options.deadline - performance.now();
+  }
+
+  /** Runs a read-decide-write attempt until it gets through. It must be safe to repeat after a lost answer. */
+  retrying<T>(attempt: (failures: number) => Promise<T>): Promise<T> {
+    const { deadline, patienceMs } = this.#options;
+    return retryUntil(Math.min(deadline, performance.now() + patienceMs), attempt);
+  }
+
+  async checkPreconditions(): Promise<void> {
+    await this.getMany([]);
+  }
+
+  async get(key: Key): Promise<Item | undefined> {
+    return (await this.getMany([key]))[0];
+  }
+
+  /** Consistent reads, answered in the order asked. They can straddle a transaction, so guard what follows. */
+  async getMany(keys: readonly Key[]): Promise<(Item | undefined)[]> {
+    const due = this.#options.preconditions.filter(({ met }) => !met);
+    const distinct = new Map([...due.map(({ key }) => key), ...keys].map((key) => [keyText(key), keyOf(key)]));
+    const batches = await pMap(chunks([...distinct.values()], MAX_BATCH_READ), (batch) => this.#read(batch), PARALLEL);
+    const items = new Map(batches.flat().map((item) => [keyText(item), item]));
+    for (const precondition of due) {
+      precondition.check(items.get(keyText(precondition.key)));
+      precondition.met = true;
+    }
+    return keys.map((key) => items.get(keyText(key)));
+  }
+
+  async #read(keys: Key[]): Promise<Item[]> {
+    const { client, name } = this.#options;
+    const items: Item[] = [];
+    let left: object[] = keys;
+    return this.retrying(async () => {
+      const RequestItems = { [name]: { Keys: left, ConsistentRead: true } };
+      const { Responses, UnprocessedKeys } = await client.send(new BatchGetCommand({ RequestItems }));
+      items.push(...(Responses?.[name] ?? []).map(unpack));
+      left = UnprocessedKeys?.[name]?.Keys ?? [];
+      if (left.length > 0) throw new Contention("DynamoDB left keys unread");
+      return items;
+    });
+  }
+
+  /** Every item of a range, fetched as it is consumed. */
+  async *walk(range: Range, options: { start?: StartKey; batchSize?: number } = {}): AsyncGenerator<Item> {
+    await this.checkPreconditions();
+    const { client, name } = this.#options;
+    let ExclusiveStartKey: Record<string, unknown> | undefined = options.start;
+    do {
+      const command = new QueryCommand({ ...queryInput(name, range), ExclusiveStartKey, Limit: options.batchSize });
+      const { Items = [], LastEvaluatedKey } = await this.retrying(() => client.send(command));
+      for (const item of Items) yield unpack(item);
+      ExclusiveStartKey = LastEvaluatedKey;
+    } while (ExclusiveStartKey);
+  }
+
+  all(range: Range): Promise<Item[]> {
+    return Array.fromAsync(this.walk(range));
+  }
+
+  /** One page of what `pick` keeps. A page ends early, with a cursor, rather than skip without bound. */
+  async page<T>(range: Range, { limit, cursor }: Paging, pick: (item: Item) => T | undefined): Promise<Page<T>> {
+    const start = cursor === undefined ? undefined : startKey(range, cursor);
+    const items: T[] = [];
+    let last: Item | undefined;
+    let skipped = 0;
+    for await (const item of this.walk(range, { start, batchSize: limit + 1 })) {
+      const value = pick(item);
+      const full = value === undefined ? ++skipped > MAX_SKIPPED_PER_PAGE : items.length === limit;
+      if (full && last) return { items, next: cursorAfter(range, last) };
+      if (value !== undefined) items.push(value);
+      last = item;
+    }
+    return { items };
+  }
+
+  async count(range: Range, atMost: number): Promise<number> {
+    await this.checkPreconditions();
+    const { client, name } = this.#options;
+    let count = 0;
+    let ExclusiveStartKey: Record<string, unknown> | undefined;
+    do {
+      const input = { ...queryInput(name, range), ExclusiveStartKey, Limit: atMost - count };
+      const output = await this.retrying(() => client.send(new QueryCommand({ ...input, Select: "COUNT" })));
+      count += output.Count ?? 0;
+      ExclusiveStartKey = output.LastEvaluatedKey;
+    } while (ExclusiveStartKey && count < atMost);
+    return count;
+  }
+
+  /** Writes all or nothing. A failed condition is a passing failure: call this inside `retrying`. */
+  async write(writes: readonly Write[]): Promise<void> {
+    await this.checkPreconditions();
+    const { client, name } = this.#options;
+    const requests = writes.map((write) => toRequest(name, write));
+    // Alone, a put or a delete costs half. An update stays in a transaction, whose token makes SDK retries safe.
+    const only = requests.length === 1 ? requests[0] : undefined;
+    if (only?.Put) await client.send(new PutCommand(only.Put));
+    else if (only?.Delete) await client.send(new DeleteCommand(only.Delete));
+    else if (requests.length > 0) await client.send(new TransactWriteCommand({ TransactItems: requests }));
+  }
+
+  /** One put or delete whose failed condition means that there is nothing to do. */
+  async writeUnlessOutdated(write: Extract<Write, { put: Item } | { delete: Key }>): Promise<void> {
+    await this.retrying(() =>
+      this.write([write]).catch((error: unknown) => {
+        if (!failedItsCondition(error)) throw error;
+      }),
+    );
+  }
+
+  /** Unconditional puts, not atomic: for items that are the same however often they are written. */
+  async putAll(items: readonly Item[]): Promise<void> {
+    await this.checkPreconditions();
+    const { client, name } = this.#options;
+    const distinct = new Map(items.map((item) => [keyText(item), { PutRequest: { Item: pack(item) } }]));
+    const putBatch = (batch: object[]): Promise<void> => {
+      let left = batch;
+      return this.retrying(async () => {
+        const { UnprocessedItems } = await client.send(new BatchWriteCommand({ RequestItems: { [name]: left } }));
+        left = UnprocessedItems?.[name] ?? [];
+        if (left.length > 0) throw new Contention("DynamoDB left items unwritten");
+      });
+    };
+    await pMap(chunks([...distinct.values()], MAX_BATCH_WRITE), putBatch, PARALLEL);
+  }
+}
+
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}

@@ -1,0 +1,6 @@
+export * from "./address.ts";
+export * from "./json.ts";
+export * from "./names.ts";
+export * from "./problem.ts";
+export * from "./quantity.ts";
+export * from "./time.ts";

@@ -1,0 +1,38 @@
+import * as z from "zod";
+
+/** The form in which SKUs and codes are compared. Upper case comes first so that ς and σ, or ß and SS, meet. */
+export function fold(name: string): string {
+  return name.toUpperCase().toLowerCase().normalize("NFC");
+}
+
+export function sameName(a: string, b: string): boolean {
+  return a === b || fold(a) === fold(b);
+}
+
+/** Free text. Half a surrogate pair has no UTF-8 form, so it could not be stored as it came. */
+export function text(maxLength: number): z.ZodString {
+  return z
+    .string()
+    .max(maxLength)
+    .refine((value) => value.isWellFormed(), "Must be valid Unicode");
+}
+
+export function identifier(maxLength: number): z.ZodString {
+  return text(maxLength)
+    .min(1)
+    .refine((value) => value === value.trim(), "Must not start or end with white space")
+    .refine((value) => !/\p{Cc}/u.test(value), "Must not contain control characters");
+}
+
+/** API Gateway decodes a path before we see it, so a name that appears in one must survive that. */
+export function pathIdentifier(maxLength: number): z.ZodString {
+  return identifier(maxLength).refine(
+    (value) => !/[/\\?#%]|^\.\.?$/.test(value),
+    "Must not contain / \\ ? # or %, nor be . or ..",
+  );
+}
+
+export const sku = identifier(64).describe("Matches in any letter case and keeps its first spelling");
+export const code = pathIdentifier(64);
+export const commandId = identifier(128).describe("Chosen by the caller; a repeat returns the first result");
+export const displayName = text(255).refine((value) => value.trim() !== "", "Must not be blank");
