@@ -1,0 +1,120 @@
+import type { Stepper, Work } from "#commands";
+import type { Shop } from "#shop";
+import type { Write } from "#table";
+import { type FieldError, fieldError, fold, type Path, type ProblemCode, refuseIfAny } from "#values";
+import type { Book, Context } from "../rules/book.ts";
+import type { AdjustmentEntry, Stamp } from "../rules/ledger.ts";
+import { inverseOf, locationsOf, type Movement } from "../rules/movement.ts";
+import type { Policy } from "../rules/position.ts";
+import { post } from "../rules/posting.ts";
+import { refusalOf } from "../rules/refusals.ts";
+import { type Books, bookOf, loadBooks, type Wanted } from "./load.ts";
+import { saveBook } from "./save.ts";
+
+export function stampOf(shop: Shop, details: Omit<Stamp, "at" | "actor"> = {}): Stamp {
+  return { at: shop.now(), actor: shop.caller.id, ...details };
+}
+
+export function booksFor(movements: readonly Movement[]): Wanted[] {
+  return movements.map((movement) => ({ sku: movement.sku, locations: locationsOf(movement) }));
+}
+
+/** Collects a command's movements on the books that it has read. Nothing is stored until its `work` is committed. */
+export class Journal {
+  readonly #books: Books;
+  readonly #context: Context;
+  readonly #changed = new Map<string, Book>();
+  readonly #movements: Movement[] = [];
+  readonly #refusals = new Map<ProblemCode, FieldError[]>();
+
+  constructor(books: Books, stamp: Stamp) {
+    this.#books = books;
+    this.#context = { policy: books.policy, stamp };
+  }
+
+  get policy(): Policy {
+    return this.#books.policy;
+  }
+
+  /** A SKU's book, with what has been posted so far. */
+  book(sku: string): Book {
+    return this.#changed.get(fold(sku)) ?? bookOf(this.#books, sku);
+  }
+
+  get newEntries(): AdjustmentEntry[] {
+    return [...this.#changed.values()].flatMap(({ newEntries }) => newEntries);
+  }
+
+  /** Posts a movement, or notes why not against the field at `path`, so that one answer can name every such field. */
+  post(movement: Movement, path: Path = []): boolean {
+    const book = this.book(movement.sku);
+    const refusal = refusalOf(book, movement, this.#context);
+    if (!refusal) this.force(movement);
+    else this.refuse(refusal.code, fieldError(path, refusal.message, { sku: book.position.sku, ...refusal.facts }));
+    return !refusal;
+  }
+
+  force(movement: Movement): void {
+    const before = this.book(movement.sku);
+    const after = post(before, movement, this.#context);
+    if (after === before) return;
+    this.#changed.set(fold(movement.sku), after);
+    this.#movements.push(movement);
+  }
+
+  refuse(code: ProblemCode, error: FieldError): void {
+    this.#refusals.set(code, [...(this.#refusals.get(code) ?? []), error]);
+  }
+
+  /** Throws if anything was refused. */
+  work(): Work<Movement, Stamp> {
+    // A request that is wrong in itself is told so first: more stock would not help it.
+    const codes = new Set<ProblemCode>(["invalid", ...this.#refusals.keys()]);
+    for (const code of codes) refuseIfAny(code, this.#refusals.get(code) ?? []);
+
+    const { stamp } = this.#context;
+    const writes = [...this.#books.opened].flatMap(([sku, opened]) => {
+      const after = this.#changed.get(sku);
+      return after ? saveBook(opened, after, stamp.at) : [];
+    });
+    // With one order of SKUs for all, two large orders cannot each hold what the other waits for.
+    const sorted = this.#movements.toSorted((a, b) => compareText(fold(a.sku), fold(b.sku)));
+    return { writes, claims: sorted.filter(isClaim), effects: sorted.filter((one) => !isClaim(one)), context: stamp };
+  }
+}
+
+function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
+function isClaim({ kind }: Movement): boolean {
+  return kind === "reserve" || kind === "bind";
+}
+
+/** Position, level and ledger entry, and for a new SKU its place in the directory. */
+const MOST_WRITES: Record<Movement["kind"], number> = {
+  reserve: 1,
+  unreserve: 1,
+  release: 1,
+  bind: 2,
+  unbind: 2,
+  dispatch: 3,
+  unlist: 3,
+  adjust: 4,
+  count: 4,
+};
+
+/** Posts movements a transaction's worth at a time, for commands that are too large for one. */
+export const movementStepper: Stepper<Movement, Stamp> = {
+  id: "movements",
+  weigh: ({ kind }) => MOST_WRITES[kind],
+  undo: inverseOf,
+  async prepare(shop, movements, { context, mayRefuse }): Promise<Write[]> {
+    const journal = new Journal(await loadBooks(shop, booksFor(movements)), context);
+    for (const movement of movements) {
+      if (mayRefuse) journal.post(movement);
+      else journal.force(movement);
+    }
+    return journal.work().writes;
+  },
+};

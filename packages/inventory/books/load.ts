@@ -1,0 +1,85 @@
+import pMap from "p-map";
+import type { Shop } from "#shop";
+import { Contention, type Item, PARALLEL } from "#table";
+import { fold, sum } from "#values";
+import { NETWORK_HEAD, policyAt } from "../network/store.ts";
+import { type Book, openBook } from "../rules/book.ts";
+import type { Level } from "../rules/level.ts";
+import { blankPosition, isCurrent, type Policy, rebuilt } from "../rules/position.ts";
+import { levels, skuPartition } from "./level-records.ts";
+import { positionKey, readPosition, type StoredPosition } from "./position-records.ts";
+
+/** A SKU to read, and which of its levels. */
+export interface Wanted {
+  sku: string;
+  locations?: readonly string[] | "all";
+}
+
+export interface OpenedBook {
+  /** Under the present policy, even where the stored position is from an older one. */
+  book: Book;
+  stored?: StoredPosition;
+}
+
+export interface Books {
+  policy: Policy;
+  /** By folded SKU. */
+  opened: ReadonlyMap<string, OpenedBook>;
+}
+
+export function bookOf({ opened }: Books, sku: string): Book {
+  const book = opened.get(fold(sku))?.book;
+  if (!book) throw new Error(`The book of ${sku} was not loaded.`);
+  return book;
+}
+
+interface Read {
+  stored?: StoredPosition;
+  levels: Level[];
+}
+
+/** One round trip, plus a query for each SKU that is wanted whole or whose position is out of date. */
+export function loadBooks(shop: Shop, wanted: readonly Wanted[]): Promise<Books> {
+  const bySku = Map.groupBy(wanted, ({ sku }) => fold(sku));
+  const keys = wanted.flatMap(({ sku, locations = [] }) =>
+    locations === "all" ? [] : [positionKey(sku), ...locations.map((location) => levels.key({ sku, location }))],
+  );
+  return shop.table.retrying(async () => {
+    const [head, ...items] = await shop.table.getMany([NETWORK_HEAD, ...keys]);
+    const policy = await policyAt(shop, head);
+    const byPartition = Map.groupBy(new Set(items.filter((item) => item !== undefined)), ({ pk }) => pk);
+
+    const open = async ([key, wants]: [string, Wanted[]]): Promise<[string, OpenedBook]> => {
+      const sku = wants[0]?.sku ?? key;
+      const byKey = readItems(byPartition.get(skuPartition(sku)) ?? []);
+      const isStale = byKey.stored !== undefined && !isCurrent(byKey.stored.position, policy);
+      const read = isStale || wants.some(({ locations }) => locations === "all") ? await readWhole(shop, sku) : byKey;
+      return [key, opened(sku, read, policy)];
+    };
+    return { policy, opened: new Map(await pMap(bySku, open, PARALLEL)) };
+  });
+}
+
+function readItems(items: Item[]): Read {
+  return {
+    stored: items.map(readPosition).find((stored) => stored !== undefined),
+    levels: items.flatMap((item) => levels.read(item) ?? []),
+  };
+}
+
+/** A SKU's position and all its levels, as they stood at one moment. */
+export function readWhole(shop: Shop, sku: string): Promise<Read> {
+  return shop.table.retrying(async () => {
+    const read = readItems(await shop.table.all({ partition: skuPartition(sku) }));
+    const revisions = sum(read.levels, ({ revision }) => revision);
+    if (revisions !== (read.stored?.position.levelRevisions ?? 0)) throw new Contention(`${sku} is changing`);
+    return read;
+  });
+}
+
+function opened(sku: string, { stored, levels }: Read, policy: Policy): OpenedBook {
+  if (!stored) return { book: openBook(blankPosition(sku, policy), levels) };
+  if (stored.position.layout > policy.layout) throw new Contention("The network has just changed");
+  const position = isCurrent(stored.position, policy) ? stored.position : rebuilt(stored.position, levels, policy);
+  return { book: openBook(position, levels), stored };
+}

@@ -1,0 +1,77 @@
+import { defineRecord, type Item, type Key, MAX_BATCH_READ, type Page, type Paging, type Table } from "#table";
+import { fold, type Quantity } from "#values";
+import type { Position } from "../rules/position.ts";
+import { skuPartition } from "./level-records.ts";
+
+export const POSITION = "position";
+
+/** The prefix of the attributes that hold each stock's reservations, as in `r2`. */
+export const RESERVED = "r";
+
+/** The numbers on a position's item that writers guard on. */
+export interface Guards {
+  /** Rises when supply or settings change. */
+  revision: number;
+  /** Rises only when they change in a way that could refuse an order. */
+  terms: number;
+  /** Every unit reserved under the present terms, by any stock. It does not fall on a release. */
+  taken: Quantity;
+}
+
+export interface StoredPosition {
+  position: Position;
+  guards: Guards;
+}
+
+type Counters = Pick<Position, "reserved" | "entries" | "version" | "changedAt">;
+
+/** The part of a position that orders leave alone, kept as the item's `data`. */
+export function dataOf({ reserved, entries, version, changedAt, ...data }: Position): Omit<Position, keyof Counters> {
+  return data;
+}
+
+export function positionKey(sku: string): Key {
+  return { pk: skuPartition(sku), sk: "POSITION" };
+}
+
+export function readPosition(item: Item | undefined): StoredPosition | undefined {
+  if (item?.type !== POSITION) return undefined;
+  const number = (attribute: string): number => Number(item[attribute] ?? 0);
+  const reserved = Object.keys(item)
+    .filter((attribute) => /^r\d+$/.test(attribute))
+    .map((attribute) => [attribute.slice(RESERVED.length), number(attribute)]);
+  const counters: Counters = {
+    reserved: Object.fromEntries(reserved),
+    entries: number("entries"),
+    version: number("version"),
+    changedAt: number("changedAt"),
+  };
+  return {
+    position: { ...(item.data as Position), ...counters },
+    guards: { revision: number("revision"), terms: number("terms"), taken: number("taken") },
+  };
+}
+
+const SKUS = "SKUS";
+
+/** Lists every SKU. An index on positions would do the same, but each order would pay to keep it up. */
+export const skuDirectory = defineRecord<{ sku: string }, { sku: string }>({
+  type: "sku",
+  key: ({ sku }) => ({ pk: SKUS, sk: fold(sku) }),
+});
+
+export function listSkus(table: Table, query: Paging & { prefix?: string }): Promise<Page<{ sku: string }>> {
+  return table.page({ partition: SKUS, prefix: query.prefix && fold(query.prefix) }, query, skuDirectory.read);
+}
+
+export async function* walkPositions(table: Table): AsyncGenerator<Position> {
+  let cursor: string | undefined;
+  do {
+    const { items, next } = await listSkus(table, { limit: 16 * MAX_BATCH_READ, cursor });
+    for (const item of await table.getMany(items.map(({ sku }) => positionKey(sku)))) {
+      const stored = readPosition(item);
+      if (stored) yield stored.position;
+    }
+    cursor = next;
+  } while (cursor);
+}

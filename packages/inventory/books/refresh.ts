@@ -1,0 +1,16 @@
+import pMap from "p-map";
+import type { Shop } from "#shop";
+import { PARALLEL } from "#table";
+import { loadBooks } from "./load.ts";
+import { saveBook } from "./save.ts";
+
+/** Stores the present form of each position that was built under an older layout, or with other plugins. */
+export async function refreshPositions(shop: Shop, skus: readonly string[]): Promise<void> {
+  const refresh = (sku: string): Promise<void> =>
+    shop.table.retrying(async () => {
+      const { opened } = await loadBooks(shop, [{ sku, locations: "all" }]);
+      const stale = [...opened.values()].filter(({ book, stored }) => stored && book.position !== stored.position);
+      await shop.table.write(stale.flatMap((one) => saveBook(one, one.book, shop.now())));
+    });
+  await pMap(skus, refresh, PARALLEL);
+}

@@ -1,0 +1,19 @@
+export { movementStepper } from "./books/journal.ts";
+export { levelRoutes } from "./levels/routes.ts";
+export { networkRoutes } from "./network/routes.ts";
+export { foundNetwork } from "./network/set-up.ts";
+export { placeOrderRoute } from "./orders/checkout-route.ts";
+export { orderProjection } from "./orders/projection.ts";
+export { orderRoutes } from "./orders/routes.ts";
+export { aggregateProjection } from "./reports/aggregates.ts";
+export { reportRoutes } from "./reports/routes.ts";
+export { salableRoute } from "./reports/salable.ts";
+export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";
+export {
+  defineMinimumResolver,
+  defineWithholder,
+  type LevelFacts,
+  type MinimumResolver,
+  type Withholder,
+} from "./rules/level-plugins.ts";
+export { settingsRoutes } from "./settings/routes.ts";

@@ -1,0 +1,50 @@
+import { commit, type Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { invalid, type Metadata, type Quantity, sameName } from "#values";
+import { Journal, stampOf } from "../books/journal.ts";
+import { loadBooks } from "../books/load.ts";
+import type { AdjustmentType } from "../rules/adjustment-types.ts";
+import { levelIn } from "../rules/book.ts";
+import type { AdjustmentEntry } from "../rules/ledger.ts";
+import { checkedQuantity } from "../rules/level-plugins.ts";
+import { referenced } from "../rules/references.ts";
+
+export interface Adjustment {
+  id: string;
+  sku: string;
+  location: string;
+  type: string;
+  quantity: Quantity;
+  to?: string;
+  note?: string;
+  metadata?: Metadata;
+}
+
+export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: string; entries: AdjustmentEntry[] }>> {
+  const { id, sku, type, note, metadata } = command;
+  return commit(shop, { kind: "adjustment", id, content: command }, async (shop) => {
+    const books = await loadBooks(shop, [{ sku, locations: [command.location, command.to ?? command.location] }]);
+    const { plugin, settings } = shop.plugins.get<AdjustmentType>("adjustmentType", type, ["type"]);
+    checkDestination(command, plugin);
+    const { network } = books.policy;
+    const location = referenced(network, "location", command.location).code;
+    const to = command.to && referenced(network, "location", command.to, ["to"]).code;
+
+    const journal = new Journal(books, stampOf(shop, { commandId: id, note, metadata }));
+    const { onHand } = levelIn(journal.book(sku), location);
+    const quantity = checkedQuantity(plugin, plugin.change({ quantity: command.quantity, onHand }, settings));
+    journal.post({ kind: "adjust", sku, type, location, quantity, counterpart: to }, ["quantity"]);
+    if (to) {
+      journal.post({ kind: "adjust", sku, type, location: to, quantity: -quantity, counterpart: location }, [
+        "quantity",
+      ]);
+    }
+    return { work: journal.work(), result: { id, entries: journal.newEntries } };
+  });
+}
+
+function checkDestination({ location, to }: Adjustment, { id, transfers }: AdjustmentType): void {
+  if (transfers && to === undefined) throw invalid(["to"], `Required for the type ${id}`);
+  if (!transfers && to !== undefined) throw invalid(["to"], `The type ${id} has no second location`);
+  if (to !== undefined && sameName(to, location)) throw invalid(["to"], "Must differ from location");
+}

@@ -1,0 +1,79 @@
+import * as z from "zod";
+import { creatingRoute, listOf, paging, type Route, route } from "#http";
+import { code, sku, text } from "#values";
+import { listSkus } from "../books/position-records.ts";
+import { adjust } from "./adjust.ts";
+import { count } from "./count.ts";
+import { listLedger, listLevels, removeLevel } from "./levels.ts";
+import { adjustmentBody, adjustmentEntryView, countBody, ledgerEntryView, levelView } from "./schemas.ts";
+
+export const levelRoutes: Route[] = [
+  creatingRoute({
+    name: "adjust",
+    method: "POST",
+    path: "/v1/adjustments",
+    summary: "Change on hand by a typed ledger entry",
+    scope: "inventory:write",
+    body: adjustmentBody,
+    response: z.object({ id: z.string(), entries: z.array(adjustmentEntryView) }),
+    problems: ["id_reused", "insufficient_stock"],
+    handle: (shop, { body }) => adjust(shop, body),
+  }),
+  creatingRoute({
+    name: "count",
+    method: "POST",
+    path: "/v1/counts",
+    summary: "Set on hand for up to 1,000 levels, all or nothing",
+    scope: "inventory:write",
+    body: countBody,
+    response: z.object({ id: z.string(), created: z.int(), updated: z.int(), unchanged: z.int() }),
+    problems: ["id_reused"],
+    handle: (shop, { body }) => count(shop, body),
+  }),
+  route({
+    name: "listLevels",
+    method: "GET",
+    path: "/v1/levels",
+    summary: "List the levels of a SKU or of a location",
+    scope: "inventory:read",
+    query: z.strictObject({ sku: sku.optional(), location: code.optional(), ...paging }),
+    response: listOf(levelView),
+    problems: ["not_found"],
+    handle: (shop, { query }) => listLevels(shop, query),
+  }),
+  route({
+    name: "removeLevel",
+    method: "DELETE",
+    path: "/v1/levels",
+    summary: "Stop holding a SKU at a location",
+    scope: "inventory:write",
+    query: z.strictObject({ sku, location: code }),
+    problems: ["not_found"],
+    handle: (shop, { query }) => removeLevel(shop, query),
+  }),
+  route({
+    name: "listSkus",
+    method: "GET",
+    path: "/v1/skus",
+    summary: "List the SKUs that have ever had a level or a setting",
+    scope: "inventory:read",
+    query: z.strictObject({ prefix: text(64).optional(), ...paging }),
+    response: listOf(z.object({ sku: z.string() })),
+    handle: (shop, { query }) => listSkus(shop.table, query),
+  }),
+  route({
+    name: "listLedger",
+    method: "GET",
+    path: "/v1/ledger",
+    summary: "List a SKU's ledger entries",
+    scope: "inventory:read",
+    query: z.strictObject({
+      sku,
+      kind: z.enum(["adjustment", "reservation"]).optional(),
+      order: z.enum(["oldest", "newest"]).optional().describe("Which come first; oldest by default"),
+      ...paging,
+    }),
+    response: listOf(ledgerEntryView),
+    handle: (shop, { query }) => listLedger(shop, query),
+  }),
+];

@@ -1,0 +1,45 @@
+import type { Shop } from "#shop";
+import { Problem } from "#values";
+import { levelsAt } from "../books/level-records.ts";
+import { walkPositions } from "../books/position-records.ts";
+import type { StockId } from "../rules/network.ts";
+import { requested } from "../rules/references.ts";
+import { DEFAULT_LOCATION, DEFAULT_STOCK } from "./set-up.ts";
+import { changeNetwork } from "./store.ts";
+
+function inUse(detail: string): Problem {
+  return new Problem("in_use", detail);
+}
+
+export function deleteLocation(shop: Shop, name: string): Promise<void> {
+  return changeNetwork(shop, async (network) => {
+    const { code } = requested(network, "location", name);
+    const [stock] = network.stocksServedBy(code);
+    if (code === DEFAULT_LOCATION) throw inUse("The default location cannot be deleted.");
+    if (stock !== undefined) throw inUse(`Stock ${stock} still lists ${code}.`);
+    if (await shop.table.count(levelsAt(code), 1)) throw inUse(`${code} has a history. Disable it instead.`);
+    const edits = (["location", "locationSettings"] as const).map((kind) => ({ kind, name: code }));
+    return { edits, result: undefined };
+  });
+}
+
+export function deleteStock(shop: Shop, id: StockId): Promise<void> {
+  return changeNetwork(shop, async (network) => {
+    requested(network, "stock", id);
+    const channel = network.all("channel").find(({ stock }) => stock === id);
+    if (id === DEFAULT_STOCK) throw inUse("The default stock cannot be deleted.");
+    if (channel) throw inUse(`The channel ${channel.code} still sells from stock ${id}.`);
+    for await (const { sku, reserved } of walkPositions(shop.table)) {
+      if (reserved[id]) throw inUse(`Stock ${id} has open orders for ${sku}.`);
+    }
+    const edits = (["stock", "stockSettings"] as const).map((kind) => ({ kind, name: id }));
+    return { edits, result: undefined };
+  });
+}
+
+export function deleteChannel(shop: Shop, code: string): Promise<void> {
+  return changeNetwork(shop, (network) => {
+    requested(network, "channel", code);
+    return { edits: [{ kind: "channel", name: code }], result: undefined };
+  });
+}

@@ -1,0 +1,26 @@
+import * as z from "zod";
+import { integerText } from "#http";
+import { addressFields, code, displayName, metadata } from "#values";
+
+const MAX_LOCATIONS_PER_STOCK = 5000;
+
+export const stockId = z.int32().positive();
+export const stockIdText = integerText(stockId);
+
+export const locationBody = z.strictObject({
+  name: displayName,
+  enabled: z.boolean().default(true),
+  ...addressFields,
+  metadata: metadata.optional(),
+});
+
+export const stockBody = z.strictObject({
+  name: displayName,
+  locations: z.array(code).max(MAX_LOCATIONS_PER_STOCK).describe("Codes, by priority"),
+});
+
+export const channelBody = z.strictObject({ stock: stockId });
+
+export const locationView = z.object({ code: z.string(), ...locationBody.shape }).meta({ id: "Location" });
+export const stockView = z.object({ id: z.int(), ...stockBody.shape }).meta({ id: "Stock" });
+export const channelView = z.object({ code: z.string(), ...channelBody.shape }).meta({ id: "Channel" });

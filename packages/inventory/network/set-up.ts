@@ -1,0 +1,60 @@
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { fold, invalid } from "#values";
+import type { Channel, Edit, Location, Stock } from "../rules/network.ts";
+import { referenced } from "../rules/references.ts";
+import { changeNetwork } from "./store.ts";
+
+export const DEFAULT_LOCATION = "default";
+export const DEFAULT_STOCK = 1;
+
+const FIRST_ENTRIES: Edit[] = [
+  { kind: "location", name: DEFAULT_LOCATION, value: { code: DEFAULT_LOCATION, name: "Default", enabled: true } },
+  { kind: "stock", name: DEFAULT_STOCK, value: { id: DEFAULT_STOCK, name: "Default", locations: [DEFAULT_LOCATION] } },
+  { kind: "channel", name: "base", value: { code: "base", stock: DEFAULT_STOCK } },
+];
+
+/** Gives a new shop its first location, stock and channel, and says whether the shop was new. */
+export function foundNetwork(shop: Shop): Promise<boolean> {
+  return changeNetwork(shop, (network) => {
+    const isNew = network.get("stock", DEFAULT_STOCK) === undefined;
+    return { edits: isNew ? FIRST_ENTRIES : [], result: isNew };
+  });
+}
+
+export function putLocation(shop: Shop, location: Location): Promise<Outcome<Location>> {
+  return changeNetwork(shop, (network) => {
+    const before = network.get("location", location.code);
+    const value = { ...location, code: before?.code ?? location.code };
+    return { edits: [{ kind: "location", name: value.code, value }], result: outcome(value, before) };
+  });
+}
+
+export function putStock(shop: Shop, stock: Stock): Promise<Outcome<Stock>> {
+  return changeNetwork(shop, (network) => {
+    const seen = new Set<string>();
+    const locations = stock.locations.map((code, at) => {
+      if (seen.has(fold(code))) throw invalid(["locations", at], `"${code}" is listed twice`);
+      seen.add(fold(code));
+      return referenced(network, "location", code, ["locations", at]).code;
+    });
+    const value = { ...stock, locations };
+    return {
+      edits: [{ kind: "stock", name: value.id, value }],
+      result: outcome(value, network.get("stock", value.id)),
+    };
+  });
+}
+
+export function putChannel(shop: Shop, channel: Channel): Promise<Outcome<Channel>> {
+  return changeNetwork(shop, (network) => {
+    referenced(network, "stock", channel.stock);
+    const before = network.get("channel", channel.code);
+    const value = { ...channel, code: before?.code ?? channel.code };
+    return { edits: [{ kind: "channel", name: value.code, value }], result: outcome(value, before) };
+  });
+}
+
+function outcome<T>(result: T, before: T | undefined): Outcome<T> {
+  return { result, repeated: before !== undefined };
+}

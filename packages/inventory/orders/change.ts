@@ -1,0 +1,67 @@
+import { commit, type Outcome, type Work } from "#commands";
+import type { Shop } from "#shop";
+import { fold, found, type Metadata } from "#values";
+import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
+import { type Books, loadBooks } from "../books/load.ts";
+import type { Stamp } from "../rules/ledger.ts";
+import type { Movement } from "../rules/movement.ts";
+import { movementsBetween, settledBy } from "../rules/orders/difference.ts";
+import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
+import { orderRevisions, orderToChange } from "./records.ts";
+
+export interface OrderCommand {
+  id: string;
+  orderId: string;
+  lines?: readonly Line[];
+  note?: string;
+  metadata?: Metadata;
+}
+
+export interface Edited {
+  order: Order;
+  type: ChangeType;
+  /** Beyond those that follow from the difference between the two revisions. */
+  movements?: Movement[];
+  /** The books that the edit was based on, if it read any. The change is then guarded by those very figures. */
+  books?: Books;
+}
+
+/** Runs a command on an order: `edit` gives the next revision, and the books follow it in the same commit. */
+export async function changeOrder(
+  shop: Shop,
+  kind: string,
+  command: OrderCommand,
+  edit: (order: Order, shop: Shop) => Edited | Promise<Edited>,
+): Promise<Outcome<Order>> {
+  const { id, orderId, note, metadata } = command;
+  const outcome = await commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
+    const before = await orderToChange(shop, orderId);
+    const edited = await edit(before, shop);
+    const movements = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
+    const books = edited.books ?? (await loadBooks(shop, booksFor(movements)));
+    const stamp = stampOf(shop, { commandId: id, note, metadata });
+    const change = { ...stamp, type: edited.type, settled: settledBy(movements) };
+    const revision = before.revision + 1;
+    return {
+      result: revision,
+      records: [orderRevisions.item({ ...edited.order, revision, change })],
+      work: workFor(books, movements, { stamp: { ...stamp, orderId }, lines: command.lines }),
+    };
+  });
+  const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
+  return { ...outcome, result: found(order, `order "${orderId}"`) };
+}
+
+/** Posts an order's movements. A refusal names the first of the request's `lines` that has the SKU. */
+export function workFor(books: Books, movements: Movement[], request: { stamp: Stamp; lines?: readonly Line[] }): Work {
+  const journal = new Journal(books, request.stamp);
+  const lineOf = new Map(request.lines?.map(({ sku }, at) => [fold(sku), at] as const).reverse());
+  const refused = new Set<string>();
+  for (const movement of movements) {
+    const at = lineOf.get(fold(movement.sku));
+    // After a SKU's first refusal, its later movements would only echo it.
+    if (refused.has(movement.sku)) continue;
+    if (!journal.post(movement, at === undefined ? ["lines"] : ["lines", at, "quantity"])) refused.add(movement.sku);
+  }
+  return journal.work();
+}

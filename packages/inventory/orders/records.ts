@@ -1,0 +1,56 @@
+import { finishOperation, operationHolding } from "#commands";
+import type { Shop } from "#shop";
+import { defineRecord, type Item, joinKey, sortable } from "#table";
+import { found, type Instant, toIso } from "#values";
+import { movementStepper } from "../books/journal.ts";
+import type { Order, OrderStatus } from "../rules/orders/order.ts";
+
+function orderPartition(id: string): string {
+  return joinKey("ORDER", id);
+}
+
+/** Each change adds a revision and none is overwritten, so a repeated command can be shown the order it saw. */
+export const orderRevisions = defineRecord<Pick<Order, "id" | "revision">, Order>({
+  type: "order",
+  key: ({ id, revision }) => ({ pk: orderPartition(id), sk: sortable(revision) }),
+});
+
+export interface OrderSummary extends Pick<Order, "id" | "revision" | "stock" | "channel" | "placedAt"> {
+  status: OrderStatus;
+  lineCount: number;
+  updatedAt: Instant;
+}
+
+export const ORDERS = "ORDERS";
+
+/** The list of orders, kept by the stream so that checkout pays for no index. */
+export const orderSummaries = defineRecord<Pick<Order, "id" | "placedAt">, OrderSummary>({
+  type: "orderSummary",
+  key: ({ id, placedAt }) => ({ pk: ORDERS, sk: joinKey(toIso(placedAt), id) }),
+});
+
+function newestFirst(shop: Shop, id: string): AsyncGenerator<Item> {
+  return shop.table.walk({ partition: orderPartition(id), descending: true }, { batchSize: 1 });
+}
+
+/** The order as it stands. A large change shows only once it is complete. */
+export async function findOrder(shop: Shop, id: string): Promise<Order | undefined> {
+  for await (const item of newestFirst(shop, id)) {
+    const order = orderRevisions.read(item);
+    if (order) return order;
+  }
+  return undefined;
+}
+
+export async function getOrder(shop: Shop, id: string): Promise<Order> {
+  return found(await findOrder(shop, id), `order "${id}"`);
+}
+
+/** The order to base a change on. A large change that is under way, or was cut off, is finished first. */
+export async function orderToChange(shop: Shop, id: string): Promise<Order> {
+  const { value: newest } = await newestFirst(shop, id).next();
+  const operation = operationHolding(newest);
+  if (operation === undefined) return found(orderRevisions.read(newest), `order "${id}"`);
+  await finishOperation(shop, movementStepper, operation);
+  return orderToChange(shop, id);
+}

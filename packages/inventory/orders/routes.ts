@@ -1,0 +1,86 @@
+import * as z from "zod";
+import type { Outcome } from "#commands";
+import { creatingRoute, listOf, paging, type Route, route } from "#http";
+import type { Shop } from "#shop";
+import type { ProblemCode } from "#values";
+import { stockIdText } from "../network/schemas.ts";
+import { ORDER_STATUSES, type Order } from "../rules/orders/order.ts";
+import { cancelOrder } from "./cancel.ts";
+import { placeOrderRoute } from "./checkout-route.ts";
+import { listOrders } from "./list.ts";
+import { getOrder } from "./records.ts";
+import { returnGoods } from "./return.ts";
+import { cancellationBody, orderParams, returnBody, shipmentBody } from "./schemas.ts";
+import { shipOrder } from "./ship.ts";
+import { orderSummaryView, orderView, viewOf, viewOfOutcome } from "./views.ts";
+
+interface OrderCommandRoute<Body> {
+  name: string;
+  collection: string;
+  summary: string;
+  body: z.ZodType<Body>;
+  problems: ProblemCode[];
+  run(shop: Shop, command: Body & { orderId: string }): Promise<Outcome<Order>>;
+}
+
+function orderCommand<Body>({ collection, run, problems, ...rest }: OrderCommandRoute<Body>): Route {
+  return creatingRoute({
+    ...rest,
+    method: "POST",
+    path: `/v1/orders/{orderId}/${collection}`,
+    scope: "orders:write",
+    params: orderParams,
+    response: orderView,
+    problems: ["not_found", "id_reused", ...problems],
+    handle: (shop, { params, body }) => run(shop, { ...body, ...params }).then(viewOfOutcome),
+  });
+}
+
+export const orderRoutes: Route[] = [
+  placeOrderRoute,
+  route({
+    name: "listOrders",
+    method: "GET",
+    path: "/v1/orders",
+    summary: "List orders, newest first, a moment behind",
+    scope: "orders:read",
+    query: z.strictObject({ status: z.enum(ORDER_STATUSES).optional(), stock: stockIdText.optional(), ...paging }),
+    response: listOf(orderSummaryView),
+    handle: (shop, { query }) => listOrders(shop, query),
+  }),
+  route({
+    name: "getOrder",
+    method: "GET",
+    path: "/v1/orders/{orderId}",
+    summary: "Read an order",
+    scope: "orders:read",
+    params: orderParams,
+    response: orderView,
+    problems: ["not_found"],
+    handle: (shop, { params }) => getOrder(shop, params.orderId).then(viewOf),
+  }),
+  orderCommand({
+    name: "cancelOrder",
+    collection: "cancellations",
+    summary: "Cancel some lines, or all that is open",
+    body: cancellationBody,
+    problems: ["exceeds_order"],
+    run: cancelOrder,
+  }),
+  orderCommand({
+    name: "shipOrder",
+    collection: "shipments",
+    summary: "Ship some lines, or all that is open",
+    body: shipmentBody,
+    problems: ["exceeds_order", "insufficient_stock"],
+    run: shipOrder,
+  }),
+  orderCommand({
+    name: "returnGoods",
+    collection: "returns",
+    summary: "Take shipped goods back",
+    body: returnBody,
+    problems: ["exceeds_order"],
+    run: returnGoods,
+  }),
+];

@@ -1,0 +1,41 @@
+import * as z from "zod";
+import { code, commandId, metadata, pathIdentifier, positiveQuantity, sku } from "#values";
+import { remarks } from "../levels/schemas.ts";
+import { stockId } from "../network/schemas.ts";
+
+const MAX_LINES = 2000;
+
+export const orderId = pathIdentifier(128);
+export const orderParams = z.object({ orderId });
+
+const lineFields = { sku, quantity: positiveQuantity };
+
+function linesOf<T>(line: z.ZodType<T>): z.ZodArray<z.ZodType<T>> {
+  return z.array(line).min(1).max(MAX_LINES);
+}
+
+export const lines = linesOf(z.strictObject(lineFields)).describe("Lines of the same SKU add up");
+
+export const placementBody = z.strictObject({
+  id: orderId,
+  stock: stockId.optional().describe("Give this or channel"),
+  channel: code.optional(),
+  lines,
+  metadata: metadata.optional(),
+});
+
+const commandFields = { id: commandId, ...remarks };
+
+export const cancellationBody = z.strictObject({ ...commandFields, lines: lines.optional() });
+
+export const shipmentBody = z.strictObject({
+  ...commandFields,
+  lines: linesOf(z.strictObject({ ...lineFields, location: code.optional() })).optional(),
+});
+
+export const returnBody = z.strictObject({
+  ...commandFields,
+  lines,
+  restock: z.boolean(),
+  location: code.optional().describe("Where to restock; by default, where the goods came from"),
+});

@@ -1,0 +1,60 @@
+import pMap from "p-map";
+import type { Projection, Shop } from "#shop";
+import { type Change, defineRecord, joinKey, newOrBelow, PARALLEL, type Range, sortable } from "#table";
+import { fold } from "#values";
+import { POSITION, readPosition } from "../books/position-records.ts";
+import { refreshPositions } from "../books/refresh.ts";
+import { loadPolicy } from "../network/store.ts";
+import { type Aggregate, aggregatesOf } from "../rules/aggregate.ts";
+import type { StockId } from "../rules/network.ts";
+import { isCurrent } from "../rules/position.ts";
+
+export function aggregatesIn(stock: StockId): Range {
+  return { partition: joinKey("SALABLE", stock) };
+}
+
+export function lowAggregates(stock?: StockId): Range {
+  return { index: "gsi1", partition: "LOW", prefix: stock === undefined ? undefined : sortable(stock) };
+}
+
+export const aggregates = defineRecord<Pick<Aggregate, "stock" | "sku">, Aggregate>({
+  type: "aggregate",
+  key: ({ stock, sku }) => ({ pk: aggregatesIn(stock).partition, sk: fold(sku) }),
+  indexes: ({ stock, sku, low }) => ({
+    gsi1: low && { pk: lowAggregates().partition, sk: joinKey(sortable(stock), fold(sku)) },
+  }),
+});
+
+/** Writes whole values guarded by the position's version, so a replayed or late record does no harm. */
+export const aggregateProjection: Projection = {
+  type: POSITION,
+  async project(shop: Shop, changes: Change[]): Promise<void> {
+    const policy = await loadPolicy(shop);
+    const positions = changes.flatMap(({ after }) => readPosition(after)?.position ?? []);
+    const oldestFirst = positions.toSorted((a, b) => a.version - b.version);
+    const { current = [], stale = [] } = Object.groupBy(oldestFirst, (one) =>
+      isCurrent(one, policy) ? "current" : "stale",
+    );
+
+    const states = current.flatMap((position) => aggregatesOf(position, policy.network));
+    const histories = Map.groupBy(states, ({ stock, sku }) => joinKey(stock, sku));
+    await pMap(histories.values(), (history) => storeInTurn(shop, history), PARALLEL);
+    // Refreshing a position brings it round again, under the present layout.
+    await refreshPositions(shop, [...new Set(stale.map(({ sku }) => sku))]);
+  },
+};
+
+async function storeInTurn(shop: Shop, history: Aggregate[]): Promise<void> {
+  // Figures in between are skipped, but not a turn such as selling out, which events are told of.
+  const turns = history.filter(({ salable, low }, at) => {
+    const next = history[at + 1];
+    return !next || next.salable !== salable || next.low !== low;
+  });
+  for (const aggregate of turns) {
+    const { version } = aggregate;
+    await shop.table.writeUnlessOutdated({
+      put: { ...aggregates.item(aggregate), version },
+      when: newOrBelow("version", version),
+    });
+  }
+}

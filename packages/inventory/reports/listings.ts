@@ -1,0 +1,51 @@
+import type { Shop } from "#shop";
+import type { Page, Paging } from "#table";
+import type { Quantity } from "#values";
+import { bookOf, loadBooks } from "../books/load.ts";
+import { loadNetwork } from "../network/store.ts";
+import type { Aggregate } from "../rules/aggregate.ts";
+import { figuresOf } from "../rules/level.ts";
+import type { StockId } from "../rules/network.ts";
+import { locationLayers, shareOf } from "../rules/position.ts";
+import { requested } from "../rules/references.ts";
+import { effective } from "../rules/settings.ts";
+import { aggregates, aggregatesIn, lowAggregates } from "./aggregates.ts";
+
+export async function listSalable(shop: Shop, stock: StockId, paging: Paging): Promise<Page<Aggregate>> {
+  requested(await loadNetwork(shop), "stock", stock);
+  return shop.table.page(aggregatesIn(stock), paging, (item) => {
+    const aggregate = aggregates.read(item);
+    return aggregate?.held ? aggregate : undefined;
+  });
+}
+
+export interface LowStock extends Aggregate {
+  /** The levels that are below their location's threshold. */
+  levels: { location: string; available: Quantity; notifyBelow: Quantity }[];
+}
+
+export async function listLowStock(shop: Shop, query: Paging & { stock?: StockId }): Promise<Page<LowStock>> {
+  if (query.stock !== undefined) requested(await loadNetwork(shop), "stock", query.stock);
+  const { items, next } = await shop.table.page(lowAggregates(query.stock), query, aggregates.read);
+  const books = await loadBooks(
+    shop,
+    items.map(({ sku }) => ({ sku, locations: "all" })),
+  );
+  const { policy } = books;
+  const withLevels = (aggregate: Aggregate): LowStock => {
+    const { position, levels } = bookOf(books, aggregate.sku);
+    const low = [...levels.values()].filter((level) => {
+      const share = shareOf(level, position, policy);
+      return share.low > 0 && share.stocks.includes(aggregate.stock);
+    });
+    return {
+      ...aggregate,
+      levels: low.map((level) => ({
+        location: level.location,
+        available: figuresOf(level, policy.plugins).available,
+        notifyBelow: effective(locationLayers(policy.network, position, level)).notifyBelow,
+      })),
+    };
+  };
+  return { items: items.map(withLevels), next };
+}

@@ -1,0 +1,58 @@
+import * as z from "zod";
+import { listOf, paging, type Route, route } from "#http";
+import { quantity, sku } from "#values";
+import { stockIdText } from "../network/schemas.ts";
+import { CHECKS } from "../rules/audit.ts";
+import { audit } from "./audit.ts";
+import { listLowStock, listSalable } from "./listings.ts";
+import { salableRoute, salableView } from "./salable.ts";
+
+export const reportRoutes: Route[] = [
+  salableRoute,
+  route({
+    name: "listSalable",
+    method: "GET",
+    path: "/v1/stocks/{id}/salable",
+    summary: "List the salable quantities of a stock, a moment behind",
+    scope: "inventory:read",
+    params: z.object({ id: stockIdText }),
+    query: z.strictObject(paging),
+    response: listOf(salableView),
+    problems: ["not_found"],
+    handle: (shop, { params, query }) => listSalable(shop, params.id, query),
+  }),
+  route({
+    name: "listLowStock",
+    method: "GET",
+    path: "/v1/reports/low-stock",
+    summary: "List the SKUs that run low, by stock, a moment behind",
+    scope: "inventory:read",
+    query: z.strictObject({ stock: stockIdText.optional(), ...paging }),
+    response: listOf(
+      z.object({
+        stock: z.int(),
+        ...salableView.shape,
+        levels: z.array(z.object({ location: z.string(), available: quantity, notifyBelow: quantity })),
+      }),
+    ),
+    problems: ["not_found"],
+    handle: (shop, { query }) => listLowStock(shop, query),
+  }),
+  route({
+    name: "audit",
+    method: "GET",
+    path: "/v1/audit",
+    summary: "Recompute a SKU's figures from its ledger entries and orders",
+    scope: "inventory:read",
+    query: z.strictObject({ sku }),
+    response: z.object({
+      sku: z.string(),
+      ok: z.boolean(),
+      complete: z.boolean().describe("False when orders were still on their way to the ledger: ask again"),
+      discrepancies: z.array(
+        z.object({ check: z.enum(CHECKS), subject: z.string(), expected: quantity, found: quantity }),
+      ),
+    }),
+    handle: (shop, { query }) => audit(shop, query.sku),
+  }),
+];

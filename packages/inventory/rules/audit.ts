@@ -1,0 +1,109 @@
+import { fold, ONE, type Quantity, sameName } from "#values";
+import type { AdjustmentEntry, ReservationEntry } from "./ledger.ts";
+import type { Level } from "./level.ts";
+import { hasLeft } from "./orders/fulfillment.ts";
+import { type Order, partsOf, stateOf } from "./orders/order.ts";
+import { isCurrent, type Policy, type Position, rebuilt } from "./position.ts";
+
+export const CHECKS = ["on_hand", "supply", "reserved", "bound", "order", "history"] as const;
+
+export interface Discrepancy {
+  check: (typeof CHECKS)[number];
+  /** The location, stock, set of stocks or order that is off. */
+  subject: string;
+  expected: Quantity;
+  found: Quantity;
+}
+
+/** Quantities summed by name. */
+export class Totals extends Map<string, Quantity> {
+  add(name: string | number, quantity: Quantity): void {
+    const total = (this.get(String(name)) ?? 0) + quantity;
+    if (total === 0) this.delete(String(name));
+    else this.set(String(name), total);
+  }
+}
+
+function totals<T>(items: Iterable<T>, entryOf: (item: T) => [string | number, Quantity]): Totals {
+  const sums = new Totals();
+  for (const item of items) sums.add(...entryOf(item));
+  return sums;
+}
+
+function differences(check: Discrepancy["check"], expected: Totals, found: Totals): Discrepancy[] {
+  return [...new Set([...expected.keys(), ...found.keys()])]
+    .map((subject) => ({ check, subject, expected: expected.get(subject) ?? 0, found: found.get(subject) ?? 0 }))
+    .filter((row) => row.expected !== row.found);
+}
+
+/** A SKU's ledger, summed as it is read, since it may be too long to hold. */
+export class LedgerSums {
+  readonly onHand = new Totals();
+  /** Only the orders whose entries do not cancel out. */
+  readonly openByOrder = new Totals();
+  reservationCount = 0;
+  readonly #revisions: Map<string, number>;
+
+  constructor(levels: readonly Level[]) {
+    this.#revisions = new Map(levels.map(({ location, revision }) => [fold(location), revision]));
+  }
+
+  add(entry: AdjustmentEntry | ReservationEntry): void {
+    if (entry.kind === "reservation") {
+      this.reservationCount++;
+      this.openByOrder.add(entry.orderId, -entry.quantity);
+    } else if (entry.revision <= (this.#revisions.get(fold(entry.location)) ?? Infinity)) {
+      // A later entry belongs to a change that came after the levels were read.
+      this.onHand.add(fold(entry.location), entry.quantity);
+    }
+  }
+}
+
+/** Levels against their entries, and the position against its levels. */
+export function auditSupply(position: Position, levels: Level[], ledger: LedgerSums, policy: Policy): Discrepancy[] {
+  const supplyOf = ({ pools }: Position): Totals =>
+    totals(pools, (pool) => [pool.stocks.join(), pool.supply - pool.owed]);
+  const onHand = totals(levels, (level) => [fold(level.location), level.onHand]);
+  return [
+    ...differences("on_hand", ledger.onHand, onHand),
+    ...(isCurrent(position, policy)
+      ? differences("supply", supplyOf(rebuilt(position, levels, policy)), supplyOf(position))
+      : []),
+  ];
+}
+
+/** The ledger, the position and the levels, each against the orders that the ledger shows as open. */
+export function auditReservations(
+  position: Position,
+  levels: Level[],
+  ledger: LedgerSums,
+  orders: Order[],
+): Discrepancy[] {
+  const [open, unrouted, bound] = [new Totals(), new Totals(), new Totals()];
+  for (const order of orders) {
+    const line = order.lines.find(({ sku }) => sameName(sku, position.sku));
+    if (!line) continue;
+    const parts = partsOf(order).get(line.sku) ?? [];
+    const state = stateOf(line, parts);
+    open.add(order.id, state.open);
+    unrouted.add(order.stock, state.unrouted);
+    for (const { fulfillment, units } of parts) {
+      if (!hasLeft(fulfillment)) bound.add(fold(fulfillment.location), units.quantity);
+    }
+  }
+  const entryCount = (count: number): Totals => totals([count], () => ["entries", count * ONE]);
+  return [
+    ...differences("history", entryCount(position.entries), entryCount(ledger.reservationCount)),
+    ...differences("order", open, ledger.openByOrder),
+    ...differences(
+      "reserved",
+      unrouted,
+      totals(Object.entries(position.reserved), (entry) => entry),
+    ),
+    ...differences(
+      "bound",
+      bound,
+      totals(levels, (level) => [fold(level.location), level.bound]),
+    ),
+  ];
+}

@@ -1,0 +1,66 @@
+import { fold, type Quantity } from "#values";
+import type { AdjustmentEntry, Stamp } from "./ledger.ts";
+import { blankLevel, type Level } from "./level.ts";
+import type { StockId } from "./network.ts";
+import { type Policy, type Position, withLevelChanged } from "./position.ts";
+
+/** One SKU's position and the levels that were read with it, and what a command has so far added to them. */
+export interface Book {
+  position: Position;
+  /** By folded location code. */
+  levels: ReadonlyMap<string, Level>;
+  newEntries: readonly AdjustmentEntry[];
+  /** How many more units others may reserve before what was decided from this book stops being true. */
+  slack: Quantity;
+}
+
+export interface Context {
+  policy: Policy;
+  stamp: Stamp;
+}
+
+export function openBook(position: Position, levels: readonly Level[]): Book {
+  const byCode = new Map(levels.map((level) => [fold(level.location), level]));
+  return { position, levels: byCode, newEntries: [], slack: Infinity };
+}
+
+export function levelIn(book: Book, location: string): Level {
+  return book.levels.get(fold(location)) ?? blankLevel(book.position.sku, location);
+}
+
+export interface LevelChange extends Partial<Pick<Level, "held" | "onHand" | "bound" | "inStock" | "settings">> {
+  location: string;
+  /** Required wherever on hand changes, which is what keeps the books in balance. */
+  entry?: Pick<AdjustmentEntry, "type" | "counterpart">;
+}
+
+export function withLevel(book: Book, { location, entry, ...change }: LevelChange, { policy, stamp }: Context): Book {
+  const before = levelIn(book, location);
+  const after = { ...before, ...change, revision: before.revision + 1, updatedAt: stamp.at };
+  const { sku, onHand, revision } = after;
+  const quantity = onHand - before.onHand;
+  if (quantity !== 0 && !entry) throw new Error("On hand cannot change without a ledger entry.");
+  return {
+    ...book,
+    position: withLevelChanged(book.position, before, after, policy),
+    levels: new Map(book.levels).set(fold(location), after),
+    newEntries: entry
+      ? [...book.newEntries, { ...stamp, ...entry, kind: "adjustment", sku, location, quantity, onHand, revision }]
+      : book.newEntries,
+  };
+}
+
+export function withReserved(book: Book, stock: StockId, change: Quantity): Book {
+  const { position } = book;
+  const reserved = { ...position.reserved, [stock]: (position.reserved[stock] ?? 0) + change };
+  return { ...book, position: { ...position, reserved } };
+}
+
+/** Notes that the stream will add, or now will not add, a reservation entry to the ledger. */
+export function withEntriesDue(book: Book, count: 1 | -1): Book {
+  return { ...book, position: { ...book.position, entries: book.position.entries + count } };
+}
+
+export function withSlack(book: Book, slack: Quantity): Book {
+  return { ...book, slack: Math.min(book.slack, Math.max(0, slack)) };
+}

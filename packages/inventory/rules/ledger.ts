@@ -1,0 +1,40 @@
+import type { Instant, Metadata, Quantity } from "#values";
+import type { StockId } from "./network.ts";
+
+/** Who made a change, when, and why. Every entry that the change causes carries it. */
+export interface Stamp {
+  at: Instant;
+  actor: string;
+  commandId?: string;
+  orderId?: string;
+  note?: string;
+  metadata?: Metadata;
+}
+
+interface Entry extends Stamp {
+  sku: string;
+  type: string;
+  quantity: Quantity;
+}
+
+export interface AdjustmentEntry extends Entry {
+  kind: "adjustment";
+  location: string;
+  /** The level's on hand and revision after the entry. */
+  onHand: Quantity;
+  revision: number;
+  /** The other side of a move. */
+  counterpart?: string;
+}
+
+/** Negative when units are reserved, positive when they are released or shipped. */
+export interface ReservationEntry extends Entry {
+  kind: "reservation";
+  stock: StockId;
+  orderId: string;
+  /** The order's revision, and the entry's place among those of that revision. */
+  revision: number;
+  ordinal: number;
+}
+
+export type LedgerEntry = AdjustmentEntry | ReservationEntry;

@@ -1,0 +1,99 @@
+import { type Address, digest, fold, type Metadata } from "#values";
+import type { Overrides } from "./settings.ts";
+
+export type StockId = number;
+
+export interface Location extends Address {
+  code: string;
+  name: string;
+  enabled: boolean;
+  metadata?: Metadata;
+}
+
+export interface Stock {
+  id: StockId;
+  name: string;
+  /** Codes, by priority. */
+  locations: string[];
+}
+
+export interface Channel {
+  code: string;
+  stock: StockId;
+}
+
+/** What a network is made of, by kind of entry. */
+export interface Entries {
+  location: Location;
+  stock: Stock;
+  channel: Channel;
+  globalSettings: Overrides;
+  stockSettings: Overrides;
+  locationSettings: Overrides;
+}
+
+export type EntryKind = keyof Entries;
+
+/** Sets one entry, or removes it when there is no value. */
+export type Edit = { [Kind in EntryKind]: { kind: Kind; name: string | number; value?: Entries[Kind] } }[EntryKind];
+
+export const GLOBAL = "all";
+
+export function entryName(name: string | number): string {
+  return fold(String(name));
+}
+
+/** The shop's set-up: locations, stocks, channels, and the settings that are wider than one SKU. Immutable. */
+export class Network {
+  readonly #entries = new Map<EntryKind, Map<string, unknown>>();
+  readonly #served = new Map<string, StockId[]>();
+  readonly hasLocationBackorders: boolean;
+
+  constructor(edits: Iterable<Edit>) {
+    for (const { kind, name, value } of edits) {
+      const ofKind = this.#entries.get(kind) ?? new Map<string, unknown>();
+      if (value === undefined) ofKind.delete(entryName(name));
+      else ofKind.set(entryName(name), value);
+      this.#entries.set(kind, ofKind);
+    }
+    for (const { id, locations } of this.all("stock").sort((a, b) => a.id - b.id)) {
+      for (const code of locations) this.#served.set(fold(code), [...this.stocksServedBy(code), id]);
+    }
+    this.hasLocationBackorders = this.all("locationSettings").some(({ backorders }) => backorders !== undefined);
+  }
+
+  with(edits: readonly Edit[]): Network {
+    const present = [...this.#entries].flatMap(([kind, ofKind]) =>
+      [...ofKind].map(([name, value]) => ({ kind, name, value }) as Edit),
+    );
+    return new Network([...present, ...edits]);
+  }
+
+  get<Kind extends EntryKind>(kind: Kind, name: string | number): Entries[Kind] | undefined {
+    return this.#entries.get(kind)?.get(entryName(name)) as Entries[Kind] | undefined;
+  }
+
+  all<Kind extends EntryKind>(kind: Kind): Entries[Kind][] {
+    return [...(this.#entries.get(kind)?.values() ?? [])] as Entries[Kind][];
+  }
+
+  /** In ascending order, whether or not the location is enabled. */
+  stocksServedBy(code: string): StockId[] {
+    return this.#served.get(fold(code)) ?? [];
+  }
+
+  /** The locations that a stock may sell and ship from, by priority. */
+  activeLocations(stock: StockId): Location[] {
+    const locations = this.get("stock", stock)?.locations.flatMap((code) => this.get("location", code) ?? []);
+    return locations?.filter(({ enabled }) => enabled) ?? [];
+  }
+
+  /** Changes exactly when positions have to be rebuilt: not for a new name, address, priority or channel. */
+  get layoutDigest(): string {
+    const links = [...this.#served].map(([code, stocks]) => [code, [stocks, this.get("location", code)?.enabled]]);
+    const settings = (["globalSettings", "stockSettings", "locationSettings"] as const).map((kind) =>
+      Object.fromEntries(this.#entries.get(kind) ?? []),
+    );
+    return digest([Object.fromEntries(links), settings]);
+  }
+}

@@ -1,0 +1,85 @@
+import { type Instant, type Metadata, type Quantity, sum } from "#values";
+import type { Stamp } from "../ledger.ts";
+import type { StockId } from "../network.ts";
+import { type Fulfillment, type FulfillmentLine, hasLeft } from "./fulfillment.ts";
+
+export interface Line {
+  sku: string;
+  quantity: Quantity;
+}
+
+export interface OrderLine extends Line {
+  cancelled?: Quantity;
+  backordered?: Quantity;
+  /** The SKU was not managed when the order was placed, so the line never touches the books. */
+  unmanaged?: true;
+}
+
+export type ChangeType = "placed" | "cancelled" | "shipped" | "returned";
+
+/** What made one revision of an order. */
+export interface OrderChange extends Omit<Stamp, "orderId"> {
+  type: ChangeType;
+  /** The reserved units that the change gave up, from which the stream writes the ledger's entries. */
+  settled?: Line[];
+}
+
+export interface Order {
+  id: string;
+  /** 0 is the order as it was placed. */
+  revision: number;
+  stock: StockId;
+  channel?: string;
+  placedAt: Instant;
+  /** One for each SKU. */
+  lines: OrderLine[];
+  fulfillments: Fulfillment[];
+  /** How many fulfillment ids have been given out. */
+  fulfillmentCount?: number;
+  metadata?: Metadata;
+  change: OrderChange;
+}
+
+/** The units of one order line that are in one fulfillment. */
+export interface Part {
+  fulfillment: Fulfillment;
+  units: FulfillmentLine;
+}
+
+/** By SKU, which fulfillments spell as the order does. */
+export function partsOf(order: Order): Map<string, Part[]> {
+  const parts = order.fulfillments.flatMap((fulfillment) => fulfillment.lines.map((units) => ({ fulfillment, units })));
+  return Map.groupBy(parts, ({ units }) => units.sku);
+}
+
+export interface LineState extends OrderLine {
+  cancelled: Quantity;
+  shipped: Quantity;
+  returned: Quantity;
+  /** Neither cancelled nor shipped. */
+  open: Quantity;
+  /** Open, and in no fulfillment yet. */
+  unrouted: Quantity;
+}
+
+export function stateOf(line: OrderLine, parts: readonly Part[] = []): LineState {
+  const { quantity, cancelled = 0 } = line;
+  const shipped = sum(parts, ({ fulfillment, units }) => (hasLeft(fulfillment) ? units.quantity : 0));
+  const returned = sum(parts, ({ units }) => units.returned ?? 0);
+  const unrouted = quantity - cancelled - sum(parts, ({ units }) => units.quantity);
+  return { ...line, cancelled, shipped, returned, open: quantity - cancelled - shipped, unrouted };
+}
+
+export function lineStates(order: Order): LineState[] {
+  const parts = partsOf(order);
+  return order.lines.map((line) => stateOf(line, parts.get(line.sku)));
+}
+
+export const ORDER_STATUSES = ["open", "shipped", "cancelled"] as const;
+export type OrderStatus = (typeof ORDER_STATUSES)[number];
+
+export function statusOf(order: Order): OrderStatus {
+  const lines = lineStates(order);
+  if (lines.some(({ open }) => open > 0)) return "open";
+  return lines.some(({ shipped }) => shipped > 0) ? "shipped" : "cancelled";
+}

@@ -1,0 +1,147 @@
+import { fold, type Instant, type Quantity } from "#values";
+import { figuresOf, type Level } from "./level.ts";
+import type { LevelPlugins } from "./level-plugins.ts";
+import { GLOBAL, type Network, type StockId } from "./network.ts";
+import { type Backorders, effective, type Layers, type Overrides } from "./settings.ts";
+
+/** The rules under which levels are summed. */
+export interface Policy {
+  network: Network;
+  /** Rises with each change of links, enabled flags or wider settings. */
+  layout: number;
+  plugins: LevelPlugins;
+}
+
+/** The sum of a SKU's levels at all the locations that serve the same set of stocks. */
+export interface Pool {
+  stocks: StockId[];
+  supply: Quantity;
+  /** How far levels stand below zero. It lowers what can be sold, yet takes no goods from another location. */
+  owed: Quantity;
+  /** How many levels there are, how many of them can sell, and how many of those run low. */
+  levels: number;
+  selling: number;
+  low: number;
+}
+
+/** What a position derives from the SKU's levels. */
+export interface Supply {
+  layout: number;
+  plugins?: string;
+  pools: Pool[];
+  /** The sum of the levels' revisions. Levels that add up to it are the very ones that the position was built from. */
+  levelRevisions: number;
+  /** On hand at all locations, signs ignored. Bounded, so that no sum loses a digit. */
+  volume: Quantity;
+  /** Backorder settings of the SKU at single locations, by folded code. */
+  backorders: [string, Backorders][];
+  /** Every stock that has ever held the SKU, and so has an aggregate to keep up. */
+  listedIn: StockId[];
+}
+
+export interface SkuSettings {
+  everywhere?: Overrides;
+  byStock?: Record<StockId, Overrides | undefined>;
+}
+
+/** All that the sale of one SKU needs. */
+export interface Position extends Supply {
+  sku: string;
+  settings: SkuSettings;
+  /** Open units by stock, less those that are already bound to a location. */
+  reserved: Record<StockId, Quantity>;
+  /** How many reservation entries the SKU's ledger holds once the stream has caught up. */
+  entries: number;
+  /** Rises with every change. 0 is a position that has never been stored. */
+  version: number;
+  changedAt: Instant;
+}
+
+function noSupply({ layout, plugins }: Policy): Supply {
+  return { layout, plugins: plugins.digest, pools: [], levelRevisions: 0, volume: 0, backorders: [], listedIn: [] };
+}
+
+export function blankPosition(sku: string, policy: Policy): Position {
+  return { ...noSupply(policy), sku, settings: {}, reserved: {}, entries: 0, version: 0, changedAt: 0 };
+}
+
+export function isCurrent(position: Position, policy: Policy): boolean {
+  return position.layout === policy.layout && position.plugins === policy.plugins.digest;
+}
+
+export function rebuilt(position: Position, levels: Iterable<Level>, policy: Policy): Position {
+  let next = { ...position, ...noSupply(policy), listedIn: position.listedIn };
+  for (const level of levels) next = tallied(next, level, 1, policy);
+  return next;
+}
+
+export function withLevelChanged(position: Position, before: Level, after: Level, policy: Policy): Position {
+  return tallied(tallied(position, before, -1, policy), after, 1, policy);
+}
+
+const POOL_SUMS = ["supply", "owed", "levels", "selling", "low"] as const;
+
+function tallied(position: Position, level: Level, sign: 1 | -1, policy: Policy): Position {
+  const share = shareOf(level, position, policy);
+  const isSame = (pool: Pool): boolean => pool.stocks.join() === share.stocks.join();
+  const pool = { ...share };
+  const before = position.pools.find(isSame);
+  for (const name of POOL_SUMS) pool[name] = (before?.[name] ?? 0) + sign * share[name];
+
+  const code = fold(level.location);
+  const backorders = position.backorders.filter(([other]) => other !== code);
+  if (sign > 0 && level.settings?.backorders) backorders.push([code, level.settings.backorders]);
+
+  const isWorthKeeping = pool.stocks.length > 0 && POOL_SUMS.some((name) => pool[name] !== 0);
+  return {
+    ...position,
+    pools: [...position.pools.filter((other) => !isSame(other)), ...(isWorthKeeping ? [pool] : [])],
+    levelRevisions: position.levelRevisions + sign * level.revision,
+    volume: position.volume + sign * Math.abs(level.onHand),
+    backorders,
+    listedIn: level.held ? [...new Set([...position.listedIn, ...share.stocks])] : position.listedIn,
+  };
+}
+
+/** What one level adds to its pool. */
+export function shareOf(level: Level, position: Position, policy: Policy): Pool {
+  const { network, plugins } = policy;
+  const stocks = network.stocksServedBy(level.location);
+  const levels = level.held ? 1 : 0;
+  if (!level.held || !level.inStock || !network.get("location", level.location)?.enabled) {
+    const promisedYetGone = Math.max(0, level.bound - Math.max(0, level.onHand));
+    return { stocks, supply: 0, owed: promisedYetGone, levels, selling: 0, low: 0 };
+  }
+  const { available, minimum } = figuresOf(level, plugins);
+  const { notifyBelow } = effective(locationLayers(network, position, level));
+  return {
+    stocks,
+    supply: Math.max(0, available - minimum),
+    owed: Math.max(0, Math.min(0, minimum) + level.bound - level.onHand),
+    levels,
+    selling: 1,
+    low: available < notifyBelow ? 1 : 0,
+  };
+}
+
+export function locationLayers(
+  network: Network,
+  { settings }: Pick<Position, "settings">,
+  level?: Pick<Level, "location" | "settings">,
+): Layers {
+  return {
+    skuAtPlace: level?.settings,
+    sku: settings.everywhere,
+    place: level && network.get("locationSettings", level.location),
+    global: network.get("globalSettings", GLOBAL),
+  };
+}
+
+export function stockLayers(network: Network, { settings }: Pick<Position, "settings">, stock?: StockId): Layers {
+  return {
+    skuAtPlace: stock === undefined ? undefined : settings.byStock?.[stock],
+    sku: settings.everywhere,
+    place: stock === undefined ? undefined : network.get("stockSettings", stock),
+    global: network.get("globalSettings", GLOBAL),
+  };
+}

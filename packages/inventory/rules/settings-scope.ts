@@ -1,0 +1,126 @@
+import { digest, fieldError, invalid, refuseIfAny } from "#values";
+import { type Book, type Context, levelIn, withLevel } from "./book.ts";
+import { type Edit, GLOBAL, type Network, type StockId } from "./network.ts";
+import { locationLayers, rebuilt, type SkuSettings, stockLayers } from "./position.ts";
+import { contradictionIn } from "./quantity-rules.ts";
+import {
+  effective,
+  type Layers,
+  layerOf,
+  partFor,
+  patched,
+  placeKindOf,
+  SETTING_NAMES,
+  type SettingName,
+  type Settings,
+  type SettingsPatch,
+} from "./settings.ts";
+
+/** What a change or a reading of settings is about. With nothing named, it is the whole shop. */
+export interface Scope {
+  sku?: string;
+  stock?: StockId;
+  location?: string;
+}
+
+export const SOURCES = ["skuAtStock", "skuAtLocation", "sku", "stock", "location", "global", "default"] as const;
+export type Source = (typeof SOURCES)[number];
+
+export interface Explained {
+  values: Settings;
+  sources: Record<SettingName, Source>;
+}
+
+/** The values in force at a place, for the SKU of `book` if there is one, and where each comes from. */
+export function explain(network: Network, { stock, location }: Scope, book?: Book): Explained {
+  const position = book?.position ?? { settings: {} };
+  const level = location === undefined ? undefined : ((book && levelIn(book, location)) ?? { location });
+  const layers = { stock: stockLayers(network, position, stock), location: locationLayers(network, position, level) };
+  const bySetting = <T>(of: (name: SettingName, layers: Layers) => T): Record<string, T> =>
+    Object.fromEntries(SETTING_NAMES.map((name) => [name, of(name, layers[placeKindOf(name)])]));
+  return {
+    values: bySetting((name, its) => effective(its)[name]) as unknown as Settings,
+    sources: bySetting(sourceOf) as Explained["sources"],
+  };
+}
+
+function sourceOf(name: SettingName, layers: Layers): Source {
+  const layer = layerOf(name, layers);
+  if (layer === "place") return placeKindOf(name);
+  if (layer === "skuAtPlace") return placeKindOf(name) === "stock" ? "skuAtStock" : "skuAtLocation";
+  return layer;
+}
+
+/** The edits for a change that names no SKU. */
+export function widerEdits(network: Network, place: Scope, patch: SettingsPatch): Edit[] {
+  refuseMisplaced(place, patch);
+  const { stock, location } = place;
+  const edit = (
+    kind: `${"global" | "stock" | "location"}Settings`,
+    name: string | number,
+    part: SettingsPatch,
+  ): Edit => ({
+    kind,
+    name,
+    value: patched(network.get(kind, name), part),
+  });
+  const edits = [
+    ...(stock === undefined ? [] : [edit("stockSettings", stock, partFor("stock", patch))]),
+    ...(location === undefined ? [] : [edit("locationSettings", location, partFor("location", patch))]),
+  ];
+  if (edits.length === 0) edits.push(edit("globalSettings", GLOBAL, patch));
+  refuseContradiction(network.with(edits), {}, { place, patch });
+  return edits;
+}
+
+interface Change {
+  place: Scope;
+  patch: SettingsPatch;
+}
+
+/** The book after a change to its SKU's settings. It must hold all the SKU's levels. */
+export function withSkuSettings(book: Book, change: Change, context: Context): Book {
+  const { place, patch } = change;
+  refuseMisplaced(place, patch);
+  const settings = patchedSkuSettings(book.position.settings, change);
+  refuseContradiction(context.policy.network, settings, change);
+
+  let next = book;
+  if (digest(settings) !== digest(book.position.settings)) {
+    next = { ...book, position: rebuilt({ ...book.position, settings }, book.levels.values(), context.policy) };
+  }
+  if (place.location === undefined) return next;
+  const before = levelIn(book, place.location).settings;
+  const after = patched(before, partFor("location", patch));
+  return digest(before) === digest(after)
+    ? next
+    : withLevel(next, { location: place.location, settings: after }, context);
+}
+
+function patchedSkuSettings(settings: SkuSettings, { place: { stock, location }, patch }: Change): SkuSettings {
+  if (stock !== undefined) {
+    const overrides = patched(settings.byStock?.[stock], partFor("stock", patch));
+    return { ...settings, byStock: { ...settings.byStock, [stock]: overrides } };
+  }
+  return location === undefined ? { ...settings, everywhere: patched(settings.everywhere, patch) } : settings;
+}
+
+function refuseMisplaced(place: Scope, patch: SettingsPatch): void {
+  if (place.stock === undefined && place.location === undefined) return;
+  const misplaced = (Object.keys(patch) as SettingName[]).filter((name) => place[placeKindOf(name)] === undefined);
+  const errors = misplaced.map((name) => fieldError(["values", name], `Is set per ${placeKindOf(name)}`));
+  refuseIfAny("invalid", errors);
+}
+
+const QUANTITY_RULES: readonly string[] = ["minSaleQty", "maxSaleQty", "qtyIncrement", "decimalQty"];
+
+/** Checks the rules wherever the change reaches, short of other SKUs' own settings, which are too many to read. */
+function refuseContradiction(network: Network, settings: SkuSettings, { place, patch }: Change): void {
+  const changed = Object.keys(patch).find((name) => QUANTITY_RULES.includes(name));
+  if (changed === undefined) return;
+  const reached = place.stock === undefined ? [undefined, ...network.all("stock").map(({ id }) => id)] : [place.stock];
+  for (const stock of reached) {
+    const contradiction = contradictionIn(effective(stockLayers(network, { settings }, stock)));
+    if (contradiction) throw invalid(["values", changed], stock ? `${contradiction} on stock ${stock}` : contradiction);
+  }
+}
