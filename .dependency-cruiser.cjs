@@ -1,0 +1,53 @@
+// Imports point one way. Each layer may import from itself and from the layers below it.
+const LAYERS = [
+  ["cli", "local", "sdk"].map((name) => `packages/${name}`),
+  ["infra"],
+  ["functions"],
+  ["access", "inventory", "jobs", "messages", "routing", "webhooks"].map((name) => `packages/${name}`),
+  ["commands", "http", "outbound", "plugins", "shop", "table", "values"].map((name) => `packages/${name}`),
+];
+
+const anyOf = (folders) => `^(${folders.join("|")})/`;
+
+module.exports = {
+  forbidden: [
+    ...LAYERS.slice(1).map((layer, above) => ({
+      name: "one-way",
+      severity: "error",
+      from: { path: anyOf(layer) },
+      to: { path: anyOf(LAYERS.slice(0, above + 1).flat()) },
+    })),
+    {
+      name: "every-package-has-a-layer",
+      severity: "error",
+      from: { path: "^packages/", pathNot: anyOf(LAYERS.flat()) },
+      to: {},
+    },
+    {
+      name: "through-the-index",
+      comment: "A package is reached through its index.ts, as #name.",
+      severity: "error",
+      from: { path: "^(packages/[^/]+|functions|infra)/" },
+      to: { path: "^packages/", pathNot: ["^$1/", "^packages/[^/]+/index\\.ts$"] },
+    },
+    {
+      name: "rules-are-pure",
+      comment: "A rule imports other rules, values and plugin forms: no SDK, no table, no clock.",
+      severity: "error",
+      from: { path: "/rules/" },
+      to: { pathNot: ["/rules/", "^packages/(values|plugins)/", "node_modules/zod/"] },
+    },
+    { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
+    {
+      name: "resolvable",
+      severity: "error",
+      from: {},
+      to: { couldNotResolve: true, dependencyTypesNot: ["type-only"] },
+    },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "node", "default"] },
+  },
+};

@@ -1,0 +1,18 @@
+import type { Context } from "aws-lambda";
+import { adminSecret, installAdminToken } from "#access";
+import { foundNetwork } from "#inventory";
+import { type Deployment, forInvocation, openShop } from "#shop";
+import { recordFormat } from "#table";
+
+export type SetupHandler = (event: unknown, context: Context) => Promise<{ isNew: boolean }>;
+
+/** Runs at each deployment and each local start, and is safe to run again. */
+export function createHandler(deployment: Deployment): SetupHandler {
+  const opened = openShop(deployment);
+  return async (_event, context) => {
+    const shop = forInvocation(opened, context);
+    await recordFormat(shop.table);
+    await installAdminToken(shop, await adminSecret(shop.environment));
+    return { isNew: await foundNetwork(shop) };
+  };
+}

@@ -1,0 +1,66 @@
+import { rmSync } from "node:fs";
+import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
+import type { ITable } from "aws-cdk-lib/aws-dynamodb";
+import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import { Architecture, Code, Function as LambdaFunction, Runtime } from "aws-cdk-lib/aws-lambda";
+import { LogGroup } from "aws-cdk-lib/aws-logs";
+import { Construct } from "constructs";
+import { LAYOUT } from "#table";
+import { bundle } from "./bundle.ts";
+import type { EnvironmentSettings } from "./environments.ts";
+import { FUNCTIONS, type FunctionName, type FunctionSpec } from "./topology.ts";
+
+export interface FunctionProps {
+  table: ITable;
+  settings: EnvironmentSettings;
+  configModule?: string;
+}
+
+/** One function with its own log group, and a role that allows only what the topology lists for it. */
+export function createFunction(parent: Construct, name: FunctionName, props: FunctionProps): LambdaFunction {
+  const { table, settings, configModule } = props;
+  const spec: FunctionSpec = FUNCTIONS[name];
+  const scope = new Construct(parent, name);
+  const logGroup = new LogGroup(scope, "Logs", {
+    retention: settings.logRetention,
+    removalPolicy: RemovalPolicy.DESTROY,
+  });
+  const role = new Role(scope, "Role", { assumedBy: new ServicePrincipal("lambda.amazonaws.com") });
+  logGroup.grantWrite(role);
+  role.addToPolicy(allow(spec.tableActions, [table.tableArn]));
+  if (spec.readsIndexes) {
+    role.addToPolicy(
+      allow(
+        ["Query"],
+        LAYOUT.indexes.map((index) => `${table.tableArn}/index/${index.name}`),
+      ),
+    );
+  }
+
+  Validations.of(scope).acknowledge({
+    id: "AwsSolutions-L1",
+    reason: "Node 24 is what the tests run on, and Lambda supports it until April 2028.",
+  });
+
+  const folder = bundle(name, configModule);
+  try {
+    return new LambdaFunction(scope, "Function", {
+      code: Code.fromAsset(folder),
+      handler: "index.handler",
+      runtime: Runtime.NODEJS_24_X,
+      architecture: Architecture.ARM_64,
+      memorySize: spec.memoryMb,
+      timeout: Duration.seconds(spec.timeoutSeconds),
+      environment: { STOCKYARD_TABLE: table.tableName },
+      role,
+      logGroup,
+    });
+  } finally {
+    // CDK has copied it into the assembly.
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function allow(actions: readonly string[], resources: string[]): PolicyStatement {
+  return new PolicyStatement({ actions: actions.map((action) => `dynamodb:${action}`), resources });
+}

@@ -1,0 +1,61 @@
+import { RemovalPolicy, Validations } from "aws-cdk-lib";
+import { AccessLogFormat } from "aws-cdk-lib/aws-apigateway";
+import { HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
+import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations";
+import type { IFunction } from "aws-cdk-lib/aws-lambda";
+import { LogGroup } from "aws-cdk-lib/aws-logs";
+import type { Construct } from "constructs";
+import type { Alarms } from "./alarms.ts";
+import type { EnvironmentSettings } from "./environments.ts";
+import { CHECKOUT_ROUTES } from "./topology.ts";
+
+const ACCESS_LOG = {
+  requestId: "$context.requestId",
+  at: "$context.requestTime",
+  method: "$context.httpMethod",
+  route: "$context.routeKey",
+  status: "$context.status",
+  latencyMs: "$context.responseLatency",
+  error: "$context.integrationErrorMessage",
+};
+
+interface Props {
+  functions: { api: IFunction; checkout: IFunction };
+  settings: EnvironmentSettings;
+  alarms: Alarms;
+}
+
+export function createHttpApi(scope: Construct, { functions, settings, alarms }: Props): HttpApi {
+  const httpApi = new HttpApi(scope, "HttpApi", {
+    apiName: scope.node.path.replaceAll("/", "-"),
+    defaultIntegration: new HttpLambdaIntegration("Api", functions.api),
+    createDefaultStage: false,
+  });
+  const integration = new HttpLambdaIntegration("Checkout", functions.checkout);
+  for (const { method, path } of CHECKOUT_ROUTES)
+    httpApi.addRoutes({ path, methods: [HttpMethod[method]], integration });
+
+  const logs = new LogGroup(scope, "AccessLogs", {
+    retention: settings.logRetention,
+    removalPolicy: RemovalPolicy.DESTROY,
+  });
+  new HttpStage(scope, "Stage", {
+    httpApi,
+    autoDeploy: true,
+    throttle: { rateLimit: settings.requestsPerSecond, burstLimit: 2 * settings.requestsPerSecond },
+    accessLogSettings: {
+      destination: new LogGroupLogDestination(logs),
+      format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
+    },
+  });
+  Validations.of(httpApi).acknowledge({
+    id: "AwsSolutions-APIG4",
+    reason: "The functions check the token within their first read. An authorizer's cache would delay revocation.",
+  });
+  alarms.add("ServerErrors", {
+    metric: httpApi.metricServerError({ statistic: "Sum" }),
+    above: 10,
+    meaning: "The API is answering with 5xx.",
+  });
+  return httpApi;
+}

@@ -1,0 +1,2 @@
+export { ENVIRONMENTS, type EnvironmentSettings } from "./environments.ts";
+export { Stockyard, type StockyardProps } from "./stockyard.ts";

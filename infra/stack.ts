@@ -1,0 +1,19 @@
+import { CfnOutput, Stack } from "aws-cdk-lib";
+import type { Construct } from "constructs";
+import { ENVIRONMENTS, type EnvironmentName } from "./environments.ts";
+import { Stockyard } from "./stockyard.ts";
+
+export function createStack(scope: Construct, environment: EnvironmentName, configModule?: string): Stack {
+  const settings = ENVIRONMENTS[environment];
+  const stack = new Stack(scope, `Stockyard-${environment}`, { terminationProtection: settings.protectData });
+  const stockyard = new Stockyard(stack, "Stockyard", { settings, configModule });
+  const outputs = {
+    ApiUrl: stockyard.httpApi.apiEndpoint,
+    AdminTokenSecret: stockyard.adminToken.secretArn,
+    AlarmTopic: stockyard.alarmTopic.topicArn,
+    StreamFailureBucket: stockyard.streamFailures.bucketName,
+    TableName: stockyard.table.tableName,
+  };
+  for (const [name, value] of Object.entries(outputs)) new CfnOutput(stack, name, { value });
+  return stack;
+}

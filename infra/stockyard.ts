@@ -1,0 +1,48 @@
+import type { HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
+import type { Table } from "aws-cdk-lib/aws-dynamodb";
+import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
+import type { Bucket } from "aws-cdk-lib/aws-s3";
+import type { Secret } from "aws-cdk-lib/aws-secretsmanager";
+import type { Topic } from "aws-cdk-lib/aws-sns";
+import { Construct } from "constructs";
+import { Alarms } from "./alarms.ts";
+import type { EnvironmentSettings } from "./environments.ts";
+import { createFunction } from "./function.ts";
+import { createHttpApi } from "./http-api.ts";
+import { setUpOnDeploy } from "./set-up.ts";
+import { connectStream } from "./stream-consumer.ts";
+import { createTable } from "./table.ts";
+import { FUNCTIONS, type FunctionName } from "./topology.ts";
+
+export interface StockyardProps {
+  settings: EnvironmentSettings;
+  /** The path of a module whose default export lists your plugins. It is bundled into every function. */
+  configModule?: string;
+}
+
+/** One whole Stockyard. No resource has a fixed name, so several can share an account. */
+export class Stockyard extends Construct {
+  readonly table: Table;
+  readonly functions: Record<FunctionName, LambdaFunction>;
+  readonly httpApi: HttpApi;
+  readonly adminToken: Secret;
+  readonly streamFailures: Bucket;
+  readonly alarmTopic: Topic;
+
+  constructor(scope: Construct, id: string, { settings, configModule }: StockyardProps) {
+    super(scope, id);
+    const alarms = new Alarms(this, "Alarms");
+    const table = createTable(this, settings);
+    const names = Object.keys(FUNCTIONS) as FunctionName[];
+    const functions = Object.fromEntries(
+      names.map((name) => [name, createFunction(this, name, { table, settings, configModule })]),
+    ) as Record<FunctionName, LambdaFunction>;
+
+    this.table = table;
+    this.functions = functions;
+    this.alarmTopic = alarms.topic;
+    this.httpApi = createHttpApi(this, { functions, settings, alarms });
+    this.adminToken = setUpOnDeploy(this, functions.setup);
+    this.streamFailures = connectStream(this, { table, consumer: functions.stream, settings, alarms });
+  }
+}

@@ -1,0 +1,28 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { start } from "./start.ts";
+
+function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError("A port is a whole number up to 65535.");
+}
+
+const program = new Command("stockyard").description("A serverless inventory back end");
+
+program
+  .command("start")
+  .description("Serve the API on this machine, with no AWS account")
+  .option("--port <port>", "where to listen, on 127.0.0.1", port, 3000)
+  .addOption(new Option("--data <folder>", "where to keep the data").default(".stockyard").conflicts("memory"))
+  .option("--memory", "keep nothing")
+  .option("--empty", "start a new shop without the demo")
+  .option("--config <file>", "the module that lists your plugins (default: stockyard.config.ts, if there is one)")
+  .action(start);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}
+// Work that was cut off may still hold a timer or a socket.
+process.exit();

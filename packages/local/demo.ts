@@ -1,0 +1,50 @@
+import type { Gateway } from "./gateway.ts";
+
+const LOCATIONS = {
+  newark: { name: "Newark warehouse", country: "US", postcode: "07102" },
+  reno: { name: "Reno warehouse", country: "US", postcode: "89501" },
+  brooklyn: { name: "Brooklyn store", country: "US", postcode: "11201" },
+};
+
+const ON_HAND: Record<string, Partial<Record<keyof typeof LOCATIONS, number>>> = {
+  MUG: { newark: 40, reno: 25, brooklyn: 6 },
+  TEAPOT: { newark: 3, brooklyn: 2 },
+  KETTLE: { reno: 12 },
+  "TEA/ASSAM 250G": { newark: 120, reno: 80, brooklyn: 15 },
+  STRAINER: { newark: 0, brooklyn: 1 },
+};
+
+const counts = Object.entries(ON_HAND).flatMap(([sku, levels]) =>
+  Object.entries(levels).map(([location, quantity]) => ({ sku, location, quantity })),
+);
+
+/** A tea shop that sells on the web from three locations, and over the counter from one of them. */
+const REQUESTS: [method: string, url: string, body: object][] = [
+  ...Object.entries(LOCATIONS).map(([code, body]): [string, string, object] => ["PUT", `/v1/locations/${code}`, body]),
+  ["PUT", "/v1/stocks/2", { name: "Web shop", locations: ["newark", "reno", "brooklyn"] }],
+  ["PUT", "/v1/stocks/3", { name: "Brooklyn counter", locations: ["brooklyn"] }],
+  ["PUT", "/v1/channels/web", { stock: 2 }],
+  ["PUT", "/v1/channels/counter", { stock: 3 }],
+  ["PATCH", "/v1/settings", { stock: 2, values: { onlyLeftBelow: 5 } }],
+  ["POST", "/v1/counts", { id: "demo-opening", counts }],
+  ["POST", "/v1/orders", { id: "demo-1", channel: "web", lines: [{ sku: "TEAPOT", quantity: 4 }] }],
+  ["POST", "/v1/orders", { id: "demo-2", channel: "web", lines: [{ sku: "KETTLE", quantity: 1 }] }],
+  ["POST", "/v1/orders/demo-2/shipments", { id: "demo-2-shipment" }],
+];
+
+export async function loadDemo(gateway: Gateway, token: string): Promise<void> {
+  const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
+  for (const [method, url, body] of REQUESTS) {
+    const answer = await gateway({ method, url, headers, body: Buffer.from(JSON.stringify(body)) });
+    if (answer.statusCode >= 300) throw new Error(`The demo shop failed at ${method} ${url}: ${answer.body}`);
+  }
+}
+
+export async function hasDemo(gateway: Gateway, token: string): Promise<boolean> {
+  const answer = await gateway({
+    method: "GET",
+    url: "/v1/orders/demo-1",
+    headers: { authorization: `Bearer ${token}` },
+  });
+  return answer.statusCode === 200;
+}

@@ -1,0 +1,5 @@
+export { freePort, type Server, startDynamoDb } from "./dynamodb-local.ts";
+export { type Emulation, emulate, localEnvironment } from "./emulation.ts";
+export { serveHttp } from "./http-server.ts";
+export { lambdaContext } from "./lambda-context.ts";
+export { type Runtime, startRuntime } from "./runtime.ts";

@@ -1,0 +1,67 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { DynamoDBRecord } from "aws-lambda";
+import type { Log, StreamHandler } from "#shop";
+import { STREAM } from "../../infra/topology.ts";
+import { lambdaContext } from "./lambda-context.ts";
+import type { Checkpoints, StreamBatch } from "./stream-reader.ts";
+
+const RETRY_PAUSE_MS = 100;
+
+export interface CheckpointStore {
+  read(): Checkpoints;
+  write(checkpoints: Checkpoints): void;
+}
+
+export function checkpointsInMemory(): CheckpointStore {
+  let kept: Checkpoints = {};
+  return {
+    read: () => kept,
+    write(checkpoints) {
+      kept = checkpoints;
+    },
+  };
+}
+
+/** Feeds a function as one of Lambda's event sources does. `pump` gives false when there was nothing to feed. */
+export interface EventSource {
+  pump(): Promise<boolean>;
+}
+
+interface Options {
+  read(checkpoints: Checkpoints): Promise<StreamBatch | undefined>;
+  handler: StreamHandler;
+  store: CheckpointStore;
+  log: Log;
+}
+
+export function streamSource({ read, handler, store, log }: Options): EventSource {
+  /** Replays from the first failure on, as Lambda does. A record that uses up its retries is dropped. */
+  async function deliver(batch: DynamoDBRecord[]): Promise<void> {
+    let Records = batch;
+    for (let retries = 0; Records.length > 0; retries++) {
+      const { batchItemFailures } = await handler({ Records }, lambdaContext());
+      const failed = new Set(batchItemFailures.map(({ itemIdentifier }) => itemIdentifier));
+      const first = Records.findIndex(({ dynamodb }) => failed.has(dynamodb?.SequenceNumber ?? ""));
+      if (first < 0) return;
+      Records = Records.slice(first);
+      if (retries === STREAM.retryAttempts) return bisect(Records);
+      await sleep(RETRY_PAUSE_MS);
+    }
+  }
+
+  async function bisect(records: DynamoDBRecord[]): Promise<void> {
+    if (records.length === 1) return log.error("A stream record was given up", { keys: records[0]?.dynamodb?.Keys });
+    await deliver(records.slice(0, records.length >> 1));
+    await deliver(records.slice(records.length >> 1));
+  }
+
+  return {
+    async pump(): Promise<boolean> {
+      const batch = await read(store.read());
+      if (!batch) return false;
+      await deliver(batch.records);
+      store.write(batch.checkpoints);
+      return true;
+    },
+  };
+}

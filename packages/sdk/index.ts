@@ -1,0 +1,20 @@
+// What a config module and its plugins import, as "stockyard".
+import type { Config } from "#shop";
+
+export * as z from "zod";
+export {
+  type AdjustmentType,
+  defineAdjustmentType,
+  defineMinimumResolver,
+  defineWithholder,
+  type LevelFacts,
+  type MinimumResolver,
+  type Withholder,
+} from "#inventory";
+export type { Plugin } from "#plugins";
+export type { Config } from "#shop";
+export { ONE, type Quantity, quantity, toUnits } from "#values";
+
+export function defineConfig(config: Config): Config {
+  return config;
+}

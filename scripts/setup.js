@@ -1,0 +1,22 @@
+// Installs the dependencies if any is missing or out of date. It runs before they exist, on Node 20 or later.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const root = new URL("..", import.meta.url);
+
+function packagesIn(lockFile) {
+  const url = new URL(lockFile, root);
+  return existsSync(url) ? JSON.parse(readFileSync(url, "utf8")).packages : {};
+}
+
+const installed = packagesIn("node_modules/.package-lock.json");
+const isComplete = Object.entries(packagesIn("package-lock.json")).every(
+  ([path, { version, optional }]) => path === "" || optional || installed[path]?.version === version,
+);
+
+if (!isComplete) {
+  console.error("Installing dependencies…");
+  const options = { cwd: fileURLToPath(root), stdio: "inherit", shell: process.platform === "win32" };
+  process.exit(spawnSync("npm", ["ci", "--include=dev"], options).status ?? 1);
+}
