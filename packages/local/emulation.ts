@@ -14,6 +14,8 @@ export interface EmulationOptions extends Omit<Deployment, "environment"> {
   endpoints: { dynamoDb: string };
   adminToken: string;
   log: Log;
+  /** More variables for the functions. */
+  environment?: Environment;
   checkpoints?: CheckpointStore;
 }
 
@@ -42,7 +44,7 @@ export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "na
 
 export async function emulate(options: EmulationOptions): Promise<Emulation> {
   const { name, adminToken, log, checkpoints = checkpointsInMemory() } = options;
-  const environment = { ...localEnvironment(options), STOCKYARD_ADMIN_TOKEN: adminToken };
+  const environment = { ...options.environment, ...localEnvironment(options), STOCKYARD_ADMIN_TOKEN: adminToken };
   const dynamoDbOptions = awsOptions(environment, "DYNAMODB");
   const streamArn = await ensureTable(new DynamoDBClient(dynamoDbOptions), name);
   const streams = new DynamoDBStreamsClient(dynamoDbOptions);
