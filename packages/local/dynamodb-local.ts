@@ -37,7 +37,7 @@ export async function startDynamoDb(dataFolder?: string): Promise<Server & { end
   const args = [
     "-XX:+UseSerialGC",
     `-Djava.library.path=${join(jarFolder(), "DynamoDBLocal_lib")}`,
-    ...["-jar", join(jarFolder(), "DynamoDBLocal.jar"), "-port", String(port), "-sharedDb", "-disableTelemetry"],
+    ...["-jar", join(jarFolder(), "DynamoDBLocal.jar"), "-port", String(port), "-disableTelemetry"],
     // By default any web page may call it. No page has this origin.
     ...["-cors", "http://nowhere.invalid"],
     ...(dataFolder ? ["-dbPath", dataFolder] : ["-inMemory"]),

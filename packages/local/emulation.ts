@@ -35,7 +35,8 @@ export interface Emulation {
 export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "name" | "endpoints">): Environment {
   return {
     AWS_REGION: "us-east-1",
-    AWS_ACCESS_KEY_ID: "local",
+    // DynamoDB Local keeps a database for each access key. In a shared one, every table's stream slows the others.
+    AWS_ACCESS_KEY_ID: name.replace(/\W/g, ""),
     AWS_SECRET_ACCESS_KEY: "local",
     AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamoDb,
     STOCKYARD_TABLE: name,
