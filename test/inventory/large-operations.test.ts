@@ -1,0 +1,115 @@
+import { randomBytes } from "node:crypto";
+import { describe, expect, it } from "vitest";
+import { crashAfter, isWrite } from "../support/faults.ts";
+import { each, expectProblem, linesOf, manySkus, openTestShop } from "../support/shop.ts";
+
+/** The distinct salable quantities of `skus`: one figure means that all moved together. */
+async function salables(shop, skus) {
+  const sample = skus.filter((_, at) => at % Math.ceil(skus.length / 99) === 0 || at === skus.length - 1);
+  const { items } = await shop.ok(
+    "GET",
+    `/v1/salable?stock=1&${sample.map((sku) => `sku=${encodeURIComponent(sku)}`).join("&")}`,
+  );
+  return [...new Set(items.map(({ quantity }) => quantity))];
+}
+
+/** Runs `meddle` on another function just before the shop's `nth` write. */
+function beforeWrite(shop, nth, meddle) {
+  let writes = 0;
+  return shop.intercept(async (call, send) => {
+    if (isWrite(call) && ++writes === nth) await meddle(await openTestShop({ name: shop.name }));
+    return send();
+  });
+}
+
+describe("work beyond one transaction", () => {
+  it("places and ships 2,000 lines of the longest SKUs, which do not compress", async () => {
+    const shop = await openTestShop();
+    const han = (bytes, at) => String.fromCharCode(0x4e00 + (bytes.readUInt16LE(2 * at) % 0x5000));
+    const skus = Array.from({ length: 2000 }, () => randomBytes(128)).map((bytes) =>
+      Array.from({ length: 64 }, (_, at) => han(bytes, at)).join(""),
+    );
+    for (const half of [skus.slice(0, 1000), skus.slice(1000)]) await shop.count(each(half, 3));
+    expect((await shop.order("o", each(skus, 2))).status).toBe(201);
+    expect(await shop.ship("o")).toMatchObject({ status: 201, body: { status: "shipped" } });
+    expect([await salables(shop, skus), await shop.onHand(skus[1999])]).toEqual([[1], { default: 1 }]);
+  });
+
+  it("gives everything back when the last line sells out half-way through", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(220);
+    await shop.count(each(skus, 1));
+    using _ = beforeWrite(shop, 3, (other) => other.order("quick", { [skus[219]]: 1 }));
+    expectProblem(await shop.order("large", each(skus, 1)), 409, "insufficient_stock", "lines[219].quantity");
+    expect(await salables(shop, skus.slice(0, 219))).toEqual([1]);
+    expectProblem(await shop.call("GET", "/v1/orders/large"), 404, "not_found");
+    await shop.expectBalanced(skus[0], skus[219]);
+  });
+
+  it("ships nothing when a count takes the last line's goods half-way through", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(110);
+    await shop.count(each(skus, 1));
+    await shop.order("o", each(skus, 1));
+    using _ = beforeWrite(shop, 3, (other) => other.count({ [skus[109]]: 0 }));
+    expectProblem(await shop.ship("o"), 409, "insufficient_stock");
+    expect(await shop.list(`/v1/levels?sku=${skus[0]}`)).toMatchObject([{ onHand: 1, available: 1 }]);
+    expect(await shop.ok("GET", "/v1/orders/o")).toMatchObject({ status: "open", fulfillments: [] });
+    await shop.expectBalanced(skus[0], skus[109]);
+  });
+
+  it("makes a cancellation wait for a shipment that is under way", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(60);
+    await shop.count(each(skus, 2));
+    await shop.order("o", each(skus, 1));
+    using _ = beforeWrite(shop, 2, async (other) => {
+      expect((await other.ok("GET", "/v1/orders/o")).status).toBe("open");
+      expect((await other.cancel("o")).body.status).toBe("shipped");
+    });
+    expect((await shop.ship("o")).status).toBe(201);
+    expect(await salables(shop, skus)).toEqual([1]);
+  });
+
+  it("reserves once for simultaneous copies of one large order, and for one of two that compete", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(120);
+    await shop.count(each(skus, 2));
+    const statuses = async (orders) => (await Promise.all(orders)).map(({ status }) => status).sort();
+    expect(await statuses([1, 2, 3].map(() => shop.order("twin", each(skus, 1))))).toEqual([200, 200, 201]);
+    expect(await statuses([shop.order("a", each(skus, 1)), shop.order("b", each(skus.toReversed(), 1))])).toEqual([
+      201, 409,
+    ]);
+    expect(await salables(shop, skus)).toEqual([0]);
+  });
+
+  it("is finished by a retry, whichever write it crashed after", async () => {
+    const shop = await openTestShop();
+    const [wide, narrow] = [manySkus(101, "W"), manySkus(34, "N")];
+    await shop.count(each(wide, 50));
+    const counts = (round) => narrow.map((sku) => ({ sku, location: "default", quantity: 10 + round }));
+    const commands = (round) => [
+      ["/v1/orders", { stock: 1, lines: linesOf(each(wide, 1)) }],
+      [`/v1/orders/${round}/cancellations`, {}],
+      ["/v1/counts", { counts: counts(round) }],
+      ["/v1/orders", { id: `n${round}`, stock: 1, lines: linesOf(each(narrow, 1)) }],
+      [`/v1/orders/n${round}/shipments`, {}],
+    ];
+    let crashes = 1;
+    for (let round = 1; crashes > 0; round++) {
+      crashes = 0;
+      for (const [url, fields] of commands(round)) {
+        const body = { id: String(round), ...fields };
+        const crash = crashAfter(round);
+        {
+          using _ = shop.intercept(crash);
+          await shop.call("POST", url, body);
+        }
+        crashes += Number(crash.crashed);
+        expect((await shop.call("POST", url, body)).status, `${url} after write ${round}`).toBe(200);
+      }
+      expect([await salables(shop, wide), await salables(shop, narrow)]).toEqual([[50], [9 + round]]);
+    }
+    await shop.expectBalanced(wide[0], wide[100], narrow[0], narrow[33]);
+  });
+});

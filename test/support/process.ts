@@ -1,0 +1,62 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { onTestFinished, vi } from "vitest";
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+export const EVENTUALLY = { timeout: 120_000, interval: 100 };
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "stockyard-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Runs a command in a process group of its own, as a terminal does. */
+export function launch(command, args, { env = {}, cwd = ROOT } = {}) {
+  const child = spawn(command, args, {
+    cwd,
+    detached: true,
+    env: { ...process.env, STOCKYARD_ADMIN_TOKEN: "", ...env },
+  });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on("data", (text) => {
+      output += text;
+    });
+  }
+  function signalGroup(signal) {
+    try {
+      return process.kill(-child.pid, signal);
+    } catch {
+      return false;
+    }
+  }
+  onTestFinished(() => signalGroup("SIGKILL"));
+  return {
+    child,
+    signalGroup,
+    output: () => output,
+    /** Settles once every process that holds its output has gone. */
+    exited: once(child, "close").then(([code]) => code),
+    printed: (pattern) =>
+      vi.waitFor(() => pattern.exec(output) ?? Promise.reject(new Error(`No ${pattern} in:\n${output}`)), EVENTUALLY),
+  };
+}
+
+export function stockyard(args, options?) {
+  return launch(process.execPath, [join(ROOT, "bin/stockyard.js"), ...args], options);
+}
+
+/** Waits for a started service's greeting, and gives a way to call it. */
+export async function whenReady(service) {
+  const [, url, token] = await service.printed(/ready at (\S+)\nAdmin token: (\S+)/);
+  async function call(method, path, body?) {
+    const headers = { authorization: `Bearer ${token}`, "content-type": "application/json" };
+    const response = await fetch(url + path, { method, headers, body: body && JSON.stringify(body) });
+    return { status: response.status, body: await response.json().catch(() => undefined) };
+  }
+  return { ...service, url, token, call };
+}
