@@ -1,4 +1,6 @@
-import { adjustmentTypes } from "#inventory";
+import { adjustmentTypes, expireHold, refreshAllPositions } from "#inventory";
+import { wakeQueue } from "#jobs";
 import type { Plugin } from "#plugins";
+import { deliverWebhook } from "#webhooks";
 
-export const BUILT_INS: Plugin[] = [...adjustmentTypes];
+export const BUILT_INS: Plugin[] = [...adjustmentTypes, expireHold, refreshAllPositions, wakeQueue, deliverWebhook];

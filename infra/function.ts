@@ -14,6 +14,7 @@ export interface FunctionProps {
   table: ITable;
   settings: EnvironmentSettings;
   configModule?: string;
+  environment?: Record<string, string>;
 }
 
 /** One function with its own log group, and a role that allows only what the topology lists for it. */
@@ -51,7 +52,7 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
       architecture: Architecture.ARM_64,
       memorySize: spec.memoryMb,
       timeout: Duration.seconds(spec.timeoutSeconds),
-      environment: { STOCKYARD_TABLE: table.tableName },
+      environment: { ...props.environment, STOCKYARD_TABLE: table.tableName },
       role,
       logGroup,
     });

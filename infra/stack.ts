@@ -1,15 +1,20 @@
 import { CfnOutput, Stack } from "aws-cdk-lib";
 import type { Construct } from "constructs";
 import { ENVIRONMENTS, type EnvironmentName } from "./environments.ts";
-import { Stockyard } from "./stockyard.ts";
+import { Stockyard, type StockyardProps } from "./stockyard.ts";
 
-export function createStack(scope: Construct, environment: EnvironmentName, configModule?: string): Stack {
+export function createStack(
+  scope: Construct,
+  environment: EnvironmentName,
+  props: Omit<StockyardProps, "settings"> = {},
+): Stack {
   const settings = ENVIRONMENTS[environment];
   const stack = new Stack(scope, `Stockyard-${environment}`, { terminationProtection: settings.protectData });
-  const stockyard = new Stockyard(stack, "Stockyard", { settings, configModule });
+  const stockyard = new Stockyard(stack, "Stockyard", { ...props, settings });
   const outputs = {
     ApiUrl: stockyard.httpApi.apiEndpoint,
     AdminTokenSecret: stockyard.adminToken.secretArn,
+    CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,
     StreamFailureBucket: stockyard.streamFailures.bucketName,
     TableName: stockyard.table.tableName,

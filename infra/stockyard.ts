@@ -4,11 +4,14 @@ import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import type { Bucket } from "aws-cdk-lib/aws-s3";
 import type { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import type { Topic } from "aws-cdk-lib/aws-sns";
+import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { Alarms } from "./alarms.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import { createFunction } from "./function.ts";
 import { createHttpApi } from "./http-api.ts";
+import { createQueue } from "./queues.ts";
+import { runEachMinute, watchSystemJobs } from "./schedules.ts";
 import { setUpOnDeploy } from "./set-up.ts";
 import { connectStream } from "./stream-consumer.ts";
 import { createTable } from "./table.ts";
@@ -18,6 +21,8 @@ export interface StockyardProps {
   settings: EnvironmentSettings;
   /** The path of a module whose default export lists your plugins. It is bundled into every function. */
   configModule?: string;
+  /** More variables for every function, such as `STOCKYARD_ALLOWED_NETWORKS` or what your plugins need. */
+  environment?: Record<string, string>;
 }
 
 /** One whole Stockyard. No resource has a fixed name, so several can share an account. */
@@ -25,17 +30,20 @@ export class Stockyard extends Construct {
   readonly table: Table;
   readonly functions: Record<FunctionName, LambdaFunction>;
   readonly httpApi: HttpApi;
+  /** Grant your producers `sqs:SendMessage` on it. */
+  readonly commandQueue: Queue;
   readonly adminToken: Secret;
   readonly streamFailures: Bucket;
   readonly alarmTopic: Topic;
 
-  constructor(scope: Construct, id: string, { settings, configModule }: StockyardProps) {
+  constructor(scope: Construct, id: string, props: StockyardProps) {
     super(scope, id);
+    const { settings } = props;
     const alarms = new Alarms(this, "Alarms");
     const table = createTable(this, settings);
     const names = Object.keys(FUNCTIONS) as FunctionName[];
     const functions = Object.fromEntries(
-      names.map((name) => [name, createFunction(this, name, { table, settings, configModule })]),
+      names.map((name) => [name, createFunction(this, name, { ...props, table })]),
     ) as Record<FunctionName, LambdaFunction>;
 
     this.table = table;
@@ -44,5 +52,9 @@ export class Stockyard extends Construct {
     this.httpApi = createHttpApi(this, { functions, settings, alarms });
     this.adminToken = setUpOnDeploy(this, functions.setup);
     this.streamFailures = connectStream(this, { table, consumer: functions.stream, settings, alarms });
+    for (const name of ["jobs", "delays"] as const) createQueue(this, name, { functions, settings, alarms });
+    this.commandQueue = createQueue(this, "commands", { functions, settings, alarms });
+    runEachMinute(this, { functions, alarms });
+    watchSystemJobs(this, { functions, alarms });
   }
 }

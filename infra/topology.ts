@@ -1,10 +1,15 @@
 // What runs, and what sets it off. The CDK construct and the local runtime are both built from this file.
 import * as api from "../functions/api/index.ts";
 import * as checkout from "../functions/checkout/index.ts";
+import * as commands from "../functions/commands/index.ts";
+import * as cron from "../functions/cron/index.ts";
 import * as setup from "../functions/setup/index.ts";
 import * as stream from "../functions/stream/index.ts";
+import * as sweeper from "../functions/sweeper/index.ts";
+import * as worker from "../functions/worker/index.ts";
 
-type TableAction = "BatchGetItem" | "Query" | "PutItem" | "UpdateItem" | "DeleteItem" | "BatchWriteItem";
+type TableAction =
+  "BatchGetItem" | "Query" | "PutItem" | "UpdateItem" | "DeleteItem" | "BatchWriteItem" | "ConditionCheckItem";
 
 export interface FunctionSpec {
   timeoutSeconds: number;
@@ -15,6 +20,8 @@ export interface FunctionSpec {
 }
 
 const READ_WRITE = ["BatchGetItem", "Query", "PutItem", "UpdateItem", "DeleteItem"] as const;
+
+const WITH_BATCHES = [...READ_WRITE, "BatchWriteItem"] as const;
 
 // API Gateway gives up after 30 seconds.
 const HTTP_TIMEOUT_SECONDS = 29;
@@ -28,6 +35,16 @@ export const FUNCTIONS = {
     timeoutSeconds: 120,
     memoryMb: 1024,
     tableActions: ["BatchGetItem", "Query", "PutItem", "UpdateItem", "BatchWriteItem"],
+  },
+  worker: { ...worker, timeoutSeconds: 120, memoryMb: 1024, tableActions: WITH_BATCHES, readsIndexes: true },
+  cron: { ...cron, timeoutSeconds: 180, memoryMb: 1024, tableActions: WITH_BATCHES, readsIndexes: true },
+  commands: { ...commands, timeoutSeconds: 60, memoryMb: 1024, tableActions: WITH_BATCHES },
+  sweeper: {
+    ...sweeper,
+    timeoutSeconds: 55,
+    memoryMb: 1024,
+    tableActions: [...READ_WRITE, "ConditionCheckItem"],
+    readsIndexes: true,
   },
   setup: {
     ...setup,
@@ -49,3 +66,40 @@ export const STREAM = {
   // Without a limit, one bad record would hold up its shard for a day.
   retryAttempts: 8,
 } as const;
+
+export interface QueueSpec {
+  fifo: boolean;
+  consumer: "worker" | "commands";
+  producer?: FunctionName;
+}
+
+/**
+ * Only the stream function sends to a queue. Lambda ends a chain of about 16 hops between functions and queues, and a
+ * chain of jobs, which passes through the table each time, never becomes one.
+ */
+export const QUEUES = {
+  jobs: { fifo: true, consumer: "worker", producer: "stream" },
+  // A FIFO queue cannot delay a single message.
+  delays: { fifo: false, consumer: "worker", producer: "stream" },
+  commands: { fifo: true, consumer: "commands" },
+} as const satisfies Record<string, QueueSpec>;
+
+export type QueueName = keyof typeof QUEUES;
+
+export const QUEUE_BATCH_SIZE = 10;
+
+export function queueSettings(name: QueueName): {
+  variable: string;
+  visibilitySeconds: number;
+  maxReceiveCount: number;
+} {
+  return {
+    variable: `STOCKYARD_${name.toUpperCase()}_QUEUE`,
+    visibilitySeconds: 6 * FUNCTIONS[QUEUES[name].consumer].timeoutSeconds,
+    // Messages that only stood behind a failing one use up receives too.
+    maxReceiveCount: 10,
+  };
+}
+
+/** These run once a minute. */
+export const SCHEDULED = ["sweeper", "cron"] as const;

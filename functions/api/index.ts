@@ -1,7 +1,10 @@
 import { authenticate, tokenRoutes } from "#access";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
-import { levelRoutes, networkRoutes, orderRoutes, reportRoutes, settingsRoutes } from "#inventory";
+import { inventoryEvents, levelRoutes, networkRoutes, orderRoutes, reportRoutes, settingsRoutes } from "#inventory";
+import { jobRoutes, leaseRoutes, queueRoutes } from "#jobs";
+import { messageRoutes } from "#messages";
 import { type Deployment, openShop } from "#shop";
+import { webhookRoutes } from "#webhooks";
 import { BUILT_INS } from "../built-ins.ts";
 
 export const routes: Route[] = withServiceRoutes([
@@ -10,6 +13,11 @@ export const routes: Route[] = withServiceRoutes([
   ...levelRoutes,
   ...reportRoutes,
   ...orderRoutes,
+  ...queueRoutes,
+  ...jobRoutes,
+  ...leaseRoutes,
+  ...messageRoutes,
+  ...webhookRoutes(inventoryEvents),
   ...tokenRoutes,
 ]);
 

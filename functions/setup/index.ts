@@ -1,8 +1,10 @@
 import type { Context } from "aws-lambda";
 import { adminSecret, installAdminToken } from "#access";
 import { foundNetwork } from "#inventory";
+import { foundQueues } from "#jobs";
 import { type Deployment, forInvocation, openShop } from "#shop";
 import { recordFormat } from "#table";
+import { WEBHOOK_QUEUE } from "#webhooks";
 
 export type SetupHandler = (event: unknown, context: Context) => Promise<{ isNew: boolean }>;
 
@@ -13,6 +15,7 @@ export function createHandler(deployment: Deployment): SetupHandler {
     const shop = forInvocation(opened, context);
     await recordFormat(shop.table);
     await installAdminToken(shop, await adminSecret(shop.environment));
+    await foundQueues(shop, [WEBHOOK_QUEUE]);
     return { isNew: await foundNetwork(shop) };
   };
 }

@@ -1,7 +1,14 @@
-import { aggregateProjection, orderProjection } from "#inventory";
+import { aggregateProjection, inventoryEvents, orderProjection } from "#inventory";
+import { jobDispatch } from "#jobs";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#shop";
+import { webhookProjection } from "#webhooks";
 
-export const projections: Projection[] = [aggregateProjection, orderProjection];
+export const projections: Projection[] = [
+  jobDispatch,
+  aggregateProjection,
+  orderProjection,
+  ...inventoryEvents.map(webhookProjection),
+];
 
 export function createHandler(deployment: Deployment): StreamHandler {
   return streamHandler(openShop(deployment), projections);

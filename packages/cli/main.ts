@@ -1,9 +1,25 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { start } from "./start.ts";
+import { work } from "./work.ts";
 
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError("A port is a whole number up to 65535.");
+}
+
+const configOption = new Option(
+  "--config <file>",
+  "the module that lists your plugins (default: stockyard.config.ts, if there is one)",
+);
+
+/** Adds the flags that say which shop a command is for. */
+function onShop(command: Command): Command {
+  return command
+    .option("--data <folder>", "the data folder of a running local shop", ".stockyard")
+    .addOption(
+      new Option("--table <name>", "the table of a deployed shop, reached with your AWS credentials").conflicts("data"),
+    )
+    .addOption(configOption);
 }
 
 const program = new Command("stockyard").description("A serverless inventory back end");
@@ -15,8 +31,10 @@ program
   .addOption(new Option("--data <folder>", "where to keep the data").default(".stockyard").conflicts("memory"))
   .option("--memory", "keep nothing")
   .option("--empty", "start a new shop without the demo")
-  .option("--config <file>", "the module that lists your plugins (default: stockyard.config.ts, if there is one)")
+  .addOption(configOption)
   .action(start);
+
+onShop(program.command("work <queue>")).description("Run a queue's jobs with your plugins until stopped").action(work);
 
 try {
   await program.parseAsync();

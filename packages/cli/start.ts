@@ -20,6 +20,7 @@ export async function start(flags: Flags): Promise<void> {
     dataFolder: flags.memory ? undefined : flags.data,
     demo: !flags.empty,
     adminToken: process.env.STOCKYARD_ADMIN_TOKEN || undefined,
+    environment: process.env,
     config: await loadConfig(flags.config),
   });
   console.log(greeting(runtime));
@@ -29,7 +30,7 @@ export async function start(flags: Flags): Promise<void> {
   if (!stop.aborted) throw new Error(`DynamoDB Local stopped.\n${crash}`);
 }
 
-function greeting({ url, adminToken, hasDemo }: Runtime): string {
+function greeting({ url, adminToken, commandQueueUrl, hasDemo }: Runtime): string {
   const isOwnChoice = adminToken === process.env.STOCKYARD_ADMIN_TOKEN;
   // A token that the user chose may be one that must not end up in a log.
   const token = isOwnChoice ? "$STOCKYARD_ADMIN_TOKEN" : adminToken;
@@ -39,6 +40,7 @@ function greeting({ url, adminToken, hasDemo }: Runtime): string {
   return `
 Stockyard is ready at ${url}
 Admin token: ${token}
+SQS command queue: ${commandQueueUrl}
 
 Try:
   curl -H "Authorization: Bearer ${token}" ${request}

@@ -1,14 +1,15 @@
-import { randomBytes } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import type { Shop } from "#shop";
-import { Contention, type Item, isNew, joinKey, type Key, MAX_TRANSACTION_ITEMS, type Write } from "#table";
-import { digest, fieldError, Problem } from "#values";
+import { Contention, expiring, type Item, isNew, joinKey, type Key, MAX_TRANSACTION_ITEMS, type Write } from "#table";
+import { DAY, digest, fieldError, Problem } from "#values";
 import { beginOperation, finishOperation, operationHolding } from "./operation.ts";
 import type { Stepper, Work } from "./steps.ts";
 
 export interface Command {
   /** Each kind has ids of its own, so order 1001 and count 1001 do not meet. */
   kind: string;
-  id: string;
+  /** Without one, the command is safe only against its own retries, and its receipt is soon dropped. */
+  id?: string;
   /** Hashed to tell a repeat from a reused id. Keep defaults out of it: a later one would change the hash. */
   content: unknown;
   /** Needed by a command whose work can outgrow one transaction. */
@@ -21,6 +22,9 @@ export interface Decision<Result> {
   result: Result;
   /** New items. The command is decided again if one of their keys has been taken meanwhile. */
   records?: Item[];
+  /** For a change that always fits one transaction. */
+  writes?: Write[];
+  /** For one that may not. */
   work?: Work;
 }
 
@@ -47,9 +51,15 @@ export function commit<Result>(
   command: Command,
   decide: (shop: Shop) => Promise<Decision<Result>>,
 ): Promise<Outcome<Result>> {
-  const place = command.receipt ?? { pk: joinKey("COMMAND", command.kind, command.id), sk: "RECEIPT", type: "receipt" };
-  // The nonce lets a call whose answer was lost recognise its own receipt.
-  const blank = { ...place, hash: digest(command.content), nonce: randomBytes(6).toString("base64url") };
+  const { kind, id = randomUUID() } = command;
+  const place = command.receipt ?? { pk: joinKey("COMMAND", kind, id), sk: "RECEIPT", type: "receipt" };
+  const blank = {
+    ...place,
+    hash: digest(command.content),
+    // The nonce lets a call whose answer was lost recognise its own receipt.
+    nonce: randomBytes(6).toString("base64url"),
+    ...(command.id === undefined && expiring(shop.now() + DAY)),
+  };
 
   return shop.table.retrying(async () => {
     const table = shop.table.provided(place, (taken) => {
@@ -61,7 +71,7 @@ export function commit<Result>(
       .catch((error: unknown) => earlierReceipt(shop, place, error))
       .then((item) => settled(shop, command, item));
     if (receipt.hash !== blank.hash) {
-      const message = `The id "${command.id}" was used for a different ${command.kind}.`;
+      const message = `The id "${id}" was used for a different ${kind}.`;
       throw new Problem("id_reused", message, [fieldError(["id"], "Used before, with other content")]);
     }
     return { result: receipt.data as Result, repeated: receipt.nonce !== blank.nonce };
@@ -71,7 +81,7 @@ export function commit<Result>(
 async function carryOut(shop: Shop, command: Command, receipt: Item, decision: Decision<unknown>): Promise<Item> {
   const { work } = decision;
   const records = [receipt, ...(decision.records ?? [])];
-  const writes = [...records.map((put): Write => ({ put, when: isNew })), ...(work?.writes ?? [])];
+  const writes = [...records.map((put): Write => ({ put, when: isNew })), ...(work?.writes ?? decision.writes ?? [])];
   if (writes.length <= MAX_TRANSACTION_ITEMS || !work || !command.stepper) {
     await shop.table.write(writes);
     return receipt;

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Shop } from "#shop";
+import { allToTheEnd, type Shop } from "#shop";
 import {
   busy,
   defineRecord,
@@ -11,7 +11,7 @@ import {
   packData,
   type Write,
 } from "#table";
-import { type Instant, Problem } from "#values";
+import { type Instant, Problem, SECOND } from "#values";
 import { leadingSteps, type Stepper, type Work } from "./steps.ts";
 
 /** What a large operation will do. Written once. */
@@ -31,6 +31,8 @@ export interface Progress {
   movedAt: Instant;
 }
 
+// Longer than an HTTP request lasts. Were someone still at it after all, the two would only share the steps.
+const ABANDONED_AFTER = 30 * SECOND;
 const UNFINISHED = "OPERATIONS";
 const PLACEHOLDER = "placeholder";
 
@@ -124,4 +126,17 @@ function stepsLeft(stepper: Stepper, { claims, effects }: Plan, done: number, un
 export async function unfinishedOperations(shop: Shop): Promise<Progress[]> {
   const items = await shop.table.all({ partition: UNFINISHED });
   return items.flatMap((item) => progresses.read(item) ?? []);
+}
+
+/** Finishes the operations that no one has moved for a while, as after a crash. */
+export async function finishAbandoned(shop: Shop, steppers: readonly Stepper[]): Promise<void> {
+  const abandoned = (await unfinishedOperations(shop)).filter(({ movedAt }) => shop.now() - movedAt >= ABANDONED_AFTER);
+  await allToTheEnd(
+    abandoned.map(async (progress) => {
+      const stepper = steppers.find(({ id }) => id === progress.stepper);
+      if (!stepper) throw new Error(`No stepper is called ${progress.stepper}.`);
+      await finishOperation(shop, stepper, progress.id);
+      shop.log.warn("An abandoned operation was finished", { operation: progress.id });
+    }),
+  );
 }

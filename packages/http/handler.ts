@@ -1,11 +1,12 @@
 import middy, { type MiddlewareObj } from "@middy/core";
 import type { APIGatewayProxyEventV2, Context } from "aws-lambda";
+import type * as z from "zod";
 import { forInvocation, logWith, type Shop } from "#shop";
 import { busy } from "#table";
 import { Problem, parseJson } from "#values";
 import { parseQuery } from "./query.ts";
 import { type HttpResponse, jsonResponse, problemResponse, toProblem } from "./responses.ts";
-import type { Route } from "./route.ts";
+import { mayBeLeftOut, type Route } from "./route.ts";
 import { router } from "./router.ts";
 import { grants } from "./scopes.ts";
 
@@ -31,7 +32,9 @@ export function httpHandler(shop: Shop, { routes, authenticate }: Api): HttpHand
         throw new Problem("forbidden", `This route needs the scope ${route.scope}.`);
       }
       const query = parseQuery(route, event.rawQueryString);
-      return jsonResponse(await route.run(asCaller, { params, query, body: route.body && readBody(event) }));
+      return jsonResponse(
+        await route.run(asCaller, { params, query, body: route.body && readBody(event, route.body) }),
+      );
     } finally {
       // A route that read nothing by key has not yet had the token checked against the table.
       await asCaller.table.checkPreconditions();
@@ -46,7 +49,8 @@ export function httpHandler(shop: Shop, { routes, authenticate }: Api): HttpHand
     .use(problemDocuments(shop));
 }
 
-function readBody({ body, isBase64Encoded }: APIGatewayProxyEventV2): unknown {
+function readBody({ body, isBase64Encoded }: APIGatewayProxyEventV2, schema: z.ZodType): unknown {
+  if (!body && mayBeLeftOut(schema)) return undefined;
   if (!body) throw new Problem("unreadable", "The request needs a JSON body.");
   return parseJson(isBase64Encoded ? decodeUtf8(Buffer.from(body, "base64")) : body);
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { PROBLEMS, type ProblemCode, problemDocument } from "#values";
-import type { Route } from "./route.ts";
+import { mayBeLeftOut, type Route } from "./route.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 type Describe = (schema: z.ZodType) => JsonSchema;
@@ -44,7 +44,7 @@ function operation(route: Route, describe: Describe): Record<string, unknown> {
     tags: [route.scope.split(":")[0]],
     security: route.scope === "open" ? [] : [{ token: [route.scope] }],
     parameters: [...parameters(route.params, "path", describe), ...parameters(route.query, "query", describe)],
-    requestBody: route.body && { required: true, content: content(route.body) },
+    requestBody: route.body && { required: !mayBeLeftOut(route.body), content: content(route.body) },
     responses: Object.fromEntries([...successes, ...refusals]),
   };
 }

@@ -46,6 +46,10 @@ type Definition<Params, Query, Body, Result, Handled> = Description &
     handle(shop: Shop, input: Input<Params, Query, Body>): Promise<Handled> | Handled;
   };
 
+export function mayBeLeftOut(body: z.ZodType): boolean {
+  return body.safeParse(undefined).success;
+}
+
 const nothing = z.strictObject({});
 
 function build<Params, Query, Body, Result, Handled>(

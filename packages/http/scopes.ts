@@ -1,4 +1,4 @@
-const AREAS = ["inventory", "orders", "setup", "tokens"] as const;
+const AREAS = ["inventory", "orders", "setup", "jobs", "messages", "webhooks", "tokens"] as const;
 
 /** Grants every scope, also those that later releases add. */
 export const ALL_SCOPES = "*";

@@ -1,8 +1,11 @@
 export { movementStepper } from "./books/journal.ts";
+export { refreshAllPositions } from "./books/refresh-job.ts";
+export { inventoryEvents } from "./events.ts";
 export { levelRoutes } from "./levels/routes.ts";
 export { networkRoutes } from "./network/routes.ts";
 export { foundNetwork } from "./network/set-up.ts";
 export { placeOrderRoute } from "./orders/checkout-route.ts";
+export { expireHold } from "./orders/holds.ts";
 export { orderProjection } from "./orders/projection.ts";
 export { orderRoutes } from "./orders/routes.ts";
 export { aggregateProjection } from "./reports/aggregates.ts";

@@ -1,7 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { newSecret } from "#access";
+import type { Environment } from "#shop";
 import type { CheckpointStore } from "./stream-source.ts";
+
+const RUNNING = "running.json";
 
 /** Where a local shop keeps what must survive a restart. */
 export interface DataFolder {
@@ -9,46 +12,70 @@ export interface DataFolder {
   checkpoints: CheckpointStore;
   /** The table has only the token's hash, so the token that each start prints is kept here. */
   adminToken(): string;
+  /** Tells other commands, such as `stockyard work`, where the servers are. */
+  announce(environment: Environment): void;
   close(): void;
+}
+
+interface Running {
+  pid: number;
+  environment?: Environment;
+}
+
+function read(path: string): string | undefined {
+  return existsSync(path) ? readFileSync(path, "utf8") : undefined;
+}
+
+/** Renaming is atomic, so a kill never leaves half a file. */
+function write(path: string, content: string): string {
+  writeFileSync(`${path}.new`, content, { mode: 0o600 });
+  renameSync(`${path}.new`, path);
+  return content;
+}
+
+function runningIn(folder: string): Running | undefined {
+  const running: Running | undefined = JSON.parse(read(join(folder, RUNNING)) ?? "null") ?? undefined;
+  return running && running.pid !== process.pid && isAlive(running.pid) ? running : undefined;
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    // A killed process that no one has reaped yet still takes signals.
+    return !/\) Z /.test(read(`/proc/${pid}/stat`) ?? "");
+  } catch {
+    return false;
+  }
 }
 
 export function openDataFolder(name: string): DataFolder {
   const path = resolve(name);
+  const file = (fileName: string): string => join(path, fileName);
   mkdirSync(path, { recursive: true });
-  const read = (file: string): string | undefined =>
-    existsSync(join(path, file)) ? readFileSync(join(path, file), "utf8") : undefined;
-  const write = (file: string, content: string): string => {
-    // Renaming is atomic, so a kill never leaves half a file.
-    writeFileSync(join(path, `${file}.new`), content, { mode: 0o600 });
-    renameSync(join(path, `${file}.new`), join(path, file));
-    return content;
-  };
-
-  const holder = Number(read("pid"));
-  if (holder > 0 && holder !== process.pid && isRunning(holder)) {
+  const holder = runningIn(path);
+  if (holder) {
     throw new Error(
-      `Process ${holder} is using ${path}. Stop it, or delete ${join(path, "pid")} if it is not Stockyard.`,
+      `Process ${holder.pid} is using ${path}. Stop it, or delete ${file(RUNNING)} if it is not Stockyard.`,
     );
   }
-  write("pid", String(process.pid));
+  const announce = (environment?: Environment): string =>
+    write(file(RUNNING), JSON.stringify({ pid: process.pid, environment }));
+  announce();
   return {
     path,
     checkpoints: {
-      read: () => JSON.parse(read("stream.json") ?? "{}"),
-      write: (checkpoints) => write("stream.json", JSON.stringify(checkpoints)),
+      read: () => JSON.parse(read(file("stream.json")) ?? "{}"),
+      write: (checkpoints) => write(file("stream.json"), JSON.stringify(checkpoints)),
     },
-    adminToken: () => read("admin-token")?.trim() ?? write("admin-token", newSecret()),
-    close: () => rmSync(join(path, "pid"), { force: true }),
+    adminToken: () => read(file("admin-token"))?.trim() ?? write(file("admin-token"), newSecret()),
+    announce,
+    close: () => rmSync(file(RUNNING), { force: true }),
   };
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-    // A killed process that no one has reaped yet still takes signals.
-    const stat = `/proc/${pid}/stat`;
-    return !existsSync(stat) || !/\) Z /.test(readFileSync(stat, "utf8"));
-  } catch {
-    return false;
-  }
+/** How to reach the shop that is being served from a data folder. */
+export function runningEnvironment(folder: string): Environment {
+  const environment = runningIn(folder)?.environment;
+  if (environment) return environment;
+  throw new Error(`No shop is running from ${resolve(folder)}. Start one, or name a deployed table with --table.`);
 }

@@ -1,17 +1,21 @@
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBStreamsClient } from "@aws-sdk/client-dynamodb-streams";
+import { SQSClient } from "@aws-sdk/client-sqs";
 import { awsOptions, type Deployment, type Environment, type Log } from "#shop";
-import { FUNCTIONS, type FunctionName } from "../../infra/topology.ts";
+import { FUNCTIONS, type FunctionName, QUEUES, type QueueName, queueSettings } from "../../infra/topology.ts";
 import { ensureTable } from "./create-table.ts";
 import { type Gateway, gateway } from "./gateway.ts";
 import { lambdaContext } from "./lambda-context.ts";
+import type { EventSource } from "./polling.ts";
+import { queueSource } from "./queue-source.ts";
+import { ensureQueues, type LocalQueue } from "./sqs-local.ts";
 import { type Checkpoints, readStream, type StreamBatch } from "./stream-reader.ts";
-import { type CheckpointStore, checkpointsInMemory, type EventSource, streamSource } from "./stream-source.ts";
+import { type CheckpointStore, checkpointsInMemory, streamSource } from "./stream-source.ts";
 
 export interface EmulationOptions extends Omit<Deployment, "environment"> {
   /** Names the table, so that several shops can share the servers. */
   name: string;
-  endpoints: { dynamoDb: string };
+  endpoints: { dynamoDb: string; sqs: string };
   adminToken: string;
   log: Log;
   /** More variables for the functions. */
@@ -26,7 +30,8 @@ export interface Emulation {
   environment: Environment;
   handlers: Handlers;
   gateway: Gateway;
-  sources: { stream: EventSource };
+  queues: Record<QueueName, LocalQueue>;
+  sources: Record<QueueName | "stream", EventSource>;
   readStream(checkpoints: Checkpoints): Promise<StreamBatch | undefined>;
   /** Whether this was the shop's first start. */
   isNew: boolean;
@@ -39,14 +44,21 @@ export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "na
     AWS_ACCESS_KEY_ID: name.replace(/\W/g, ""),
     AWS_SECRET_ACCESS_KEY: "local",
     AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamoDb,
+    AWS_SESSION_TOKEN: "",
+    AWS_ENDPOINT_URL_SQS: endpoints.sqs,
     STOCKYARD_TABLE: name,
   };
 }
 
 export async function emulate(options: EmulationOptions): Promise<Emulation> {
   const { name, adminToken, log, checkpoints = checkpointsInMemory() } = options;
-  const environment = { ...options.environment, ...localEnvironment(options), STOCKYARD_ADMIN_TOKEN: adminToken };
-  const dynamoDbOptions = awsOptions(environment, "DYNAMODB");
+  const place = localEnvironment(options);
+  const sqs = new SQSClient(awsOptions(place, "SQS"));
+  const queues = await ensureQueues(sqs, name);
+  const queueNames = Object.keys(QUEUES) as QueueName[];
+  const queueUrls = Object.fromEntries(queueNames.map((queue) => [queueSettings(queue).variable, queues[queue].url]));
+  const environment = { ...options.environment, ...place, ...queueUrls, STOCKYARD_ADMIN_TOKEN: adminToken };
+  const dynamoDbOptions = awsOptions(place, "DYNAMODB");
   const streamArn = await ensureTable(new DynamoDBClient(dynamoDbOptions), name);
   const streams = new DynamoDBStreamsClient(dynamoDbOptions);
   const read = (from: Checkpoints): Promise<StreamBatch | undefined> => readStream(streams, streamArn, from);
@@ -55,11 +67,19 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
     Object.entries(FUNCTIONS).map(([name, { createHandler }]) => [name, createHandler({ ...options, environment })]),
   ) as Handlers;
   const { isNew } = await handlers.setup({}, lambdaContext());
+  const queueSources = queueNames.map((queue) => [
+    queue,
+    queueSource(sqs, queues[queue], handlers[QUEUES[queue].consumer]),
+  ]);
   return {
     environment,
+    queues,
     handlers,
     gateway: gateway(handlers),
-    sources: { stream: streamSource({ read, handler: handlers.stream, store: checkpoints, log }) },
+    sources: {
+      stream: streamSource({ read, handler: handlers.stream, store: checkpoints, log }),
+      ...Object.fromEntries(queueSources),
+    },
     readStream: read,
     isNew,
   };

@@ -1,5 +1,7 @@
-export { freePort, type Server, startDynamoDb } from "./dynamodb-local.ts";
+export { runningEnvironment } from "./data-folder.ts";
+export { type Server, startDynamoDb } from "./dynamodb-local.ts";
 export { type Emulation, emulate, localEnvironment } from "./emulation.ts";
 export { serveHttp } from "./http-server.ts";
 export { lambdaContext } from "./lambda-context.ts";
 export { type Runtime, startRuntime } from "./runtime.ts";
+export { startSqs } from "./sqs-local.ts";

@@ -1,12 +1,19 @@
 import { Logger } from "@aws-lambda-powertools/logger";
 import { newSecret } from "#access";
-import type { Config } from "#shop";
+import { wakeAllQueues } from "#jobs";
+import { type Config, type Environment, type Log, openShop } from "#shop";
+import { SCHEDULED } from "../../infra/topology.ts";
 import { openDataFolder } from "./data-folder.ts";
 import { hasDemo, loadDemo } from "./demo.ts";
 import { startDynamoDb } from "./dynamodb-local.ts";
-import { emulate } from "./emulation.ts";
+import { type Emulation, emulate, localEnvironment } from "./emulation.ts";
 import { serveHttp } from "./http-server.ts";
-import { poll } from "./polling.ts";
+import { lambdaContext } from "./lambda-context.ts";
+import { poll, repeat } from "./polling.ts";
+import { startSqs } from "./sqs-local.ts";
+
+// AWS runs them once a minute, which is long to wait at a keyboard.
+const SCHEDULE_PAUSE_MS = 5000;
 
 export interface RuntimeOptions {
   port: number;
@@ -15,11 +22,13 @@ export interface RuntimeOptions {
   demo: boolean;
   adminToken?: string;
   config: Config;
+  environment: Environment;
 }
 
 export interface Runtime extends AsyncDisposable {
   url: string;
   adminToken: string;
+  commandQueueUrl: string;
   hasDemo: boolean;
   /** Settles, with its last words, if DynamoDB Local ends. */
   databaseEnded: Promise<string>;
@@ -33,25 +42,39 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const dynamoDb = await startDynamoDb(folder?.path);
   started.defer(dynamoDb.stop);
 
+  const sqs = await startSqs();
+  started.defer(sqs.stop);
+
   const log = new Logger({ serviceName: "stockyard" });
   const adminToken = options.adminToken ?? folder?.adminToken() ?? newSecret();
-  const { gateway, sources, isNew } = await emulate({
-    name: "stockyard",
-    endpoints: { dynamoDb: dynamoDb.endpoint },
-    config: options.config,
-    checkpoints: folder?.checkpoints,
-    adminToken,
-    log,
-  });
-  if (isNew && options.demo) await loadDemo(gateway, adminToken);
+  const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint } };
+  const { config, environment } = options;
+  const emulation = await emulate({ ...place, config, environment, checkpoints: folder?.checkpoints, adminToken, log });
+  const { gateway } = emulation;
+  folder?.announce(localEnvironment(place));
+  if (emulation.isNew && options.demo) await loadDemo(gateway, adminToken);
+  // The messages of the last run were in its memory. Their jobs are still in the table.
+  if (!emulation.isNew) await wakeAllQueues(openShop({ environment: emulation.environment, config, log }));
 
-  const polling = new AbortController();
-  started.defer(() => polling.abort());
-  for (const source of Object.values(sources)) void poll(source, log, polling.signal);
-  const facts = { adminToken, hasDemo: await hasDemo(gateway, adminToken), databaseEnded: dynamoDb.ended };
+  const background = new AbortController();
+  started.defer(() => background.abort());
+  runInBackground(emulation, log, background.signal);
+  const facts = {
+    adminToken,
+    commandQueueUrl: emulation.queues.commands.url,
+    hasDemo: await hasDemo(gateway, adminToken),
+    databaseEnded: dynamoDb.ended,
+  };
   const http = await serveHttp(gateway, options.port);
   started.defer(http.stop);
 
   const running = started.move();
   return { ...facts, url: http.endpoint, [Symbol.asyncDispose]: () => running.disposeAsync() };
+}
+
+function runInBackground({ sources, handlers }: Emulation, log: Log, signal: AbortSignal): void {
+  for (const source of Object.values(sources)) poll(source, log, signal);
+  for (const name of SCHEDULED) {
+    void repeat(() => handlers[name]({}, lambdaContext()).then(() => SCHEDULE_PAUSE_MS), log, signal);
+  }
 }

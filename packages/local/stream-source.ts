@@ -3,6 +3,7 @@ import type { DynamoDBRecord } from "aws-lambda";
 import type { Log, StreamHandler } from "#shop";
 import { STREAM } from "../../infra/topology.ts";
 import { lambdaContext } from "./lambda-context.ts";
+import type { EventSource } from "./polling.ts";
 import type { Checkpoints, StreamBatch } from "./stream-reader.ts";
 
 const RETRY_PAUSE_MS = 100;
@@ -20,11 +21,6 @@ export function checkpointsInMemory(): CheckpointStore {
       kept = checkpoints;
     },
   };
-}
-
-/** Feeds a function as one of Lambda's event sources does. `pump` gives false when there was nothing to feed. */
-export interface EventSource {
-  pump(): Promise<boolean>;
 }
 
 interface Options {

@@ -11,8 +11,18 @@ export {
   type MinimumResolver,
   type Withholder,
 } from "#inventory";
+export {
+  defineJobType,
+  enqueue,
+  failure,
+  type Job,
+  type JobContext,
+  type JobResult,
+  type JobType,
+  success,
+} from "#jobs";
 export type { Plugin } from "#plugins";
-export type { Config } from "#shop";
+export type { Config, Shop } from "#shop";
 export { ONE, type Quantity, quantity, toUnits } from "#values";
 
 export function defineConfig(config: Config): Config {

@@ -15,7 +15,7 @@ export function awsOptions(environment: Environment, service: string): AwsOption
     endpoint: environment[`AWS_ENDPOINT_URL_${service}`],
     credentials:
       accessKeyId && secretAccessKey
-        ? { accessKeyId, secretAccessKey, sessionToken: environment.AWS_SESSION_TOKEN }
+        ? { accessKeyId, secretAccessKey, sessionToken: environment.AWS_SESSION_TOKEN || undefined }
         : undefined,
     // Left to its defaults, the SDK waits for a lost answer until the function is killed.
     requestHandler: { connectionTimeout: 5000, requestTimeout: 10_000, throwOnRequestTimeout: true },

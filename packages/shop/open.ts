@@ -6,7 +6,7 @@ import { type PluginEntry, Plugins } from "#plugins";
 import { inKnownFormat, Table } from "#table";
 import { awsOptions, required } from "./aws.ts";
 import { logWith } from "./log.ts";
-import type { Environment, Shop } from "./shop.ts";
+import { type Environment, type Shop, SYSTEM } from "./shop.ts";
 
 /** The default export of a user's config module. */
 export interface Config {
@@ -30,7 +30,7 @@ export function openShop(deployment: Deployment, builtIns: readonly PluginEntry[
     table: new Table({ client, name: required(environment, "STOCKYARD_TABLE"), patienceMs }),
     plugins: new Plugins([...builtIns, ...(config.plugins ?? [])]),
     log: deployment.log ?? new Logger({ serviceName: "stockyard" }),
-    caller: { id: "system", scopes: [] },
+    caller: SYSTEM,
     environment,
     now: deployment.now ?? Date.now,
     memory: new Map(),

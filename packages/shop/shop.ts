@@ -11,6 +11,9 @@ export interface Caller {
   scopes: readonly string[];
 }
 
+/** The caller when Stockyard acts by itself, as in a job. */
+export const SYSTEM: Caller = { id: "system", scopes: [] };
+
 /** Everything that a use case may reach. Each request works on its own copy, with its caller, log and table view. */
 export interface Shop {
   table: Table;

@@ -6,4 +6,5 @@ export { type Page, type Paging, pageOf, type Range } from "./query.ts";
 export * from "./record.ts";
 export * from "./stream.ts";
 export * from "./table.ts";
+export * from "./unit-of-work.ts";
 export { atMost, type Condition, equals, isNew, newOrBelow, type Write } from "./writes.ts";

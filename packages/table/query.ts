@@ -8,8 +8,6 @@ export interface Range {
   partition: string;
   /** Only sort keys that start with this. */
   prefix?: string;
-  /** Only sort keys before this. */
-  before?: string;
   descending?: boolean;
 }
 
@@ -31,16 +29,17 @@ function keyNames(range: Range): { partitionKey: string; sortKey: string } {
 
 export function queryInput(tableName: string, range: Range): QueryCommandInput {
   const { partitionKey, sortKey } = keyNames(range);
-  const bound = range.prefix || range.before;
-  const sortCondition = range.prefix ? "begins_with(#sort, :bound)" : "#sort < :bound";
+  const { prefix } = range;
   return {
     TableName: tableName,
     IndexName: range.index,
     ConsistentRead: range.index === undefined,
     ScanIndexForward: !range.descending,
-    KeyConditionExpression: bound ? `#partition = :partition AND ${sortCondition}` : "#partition = :partition",
-    ExpressionAttributeNames: { "#partition": partitionKey, ...(bound && { "#sort": sortKey }) },
-    ExpressionAttributeValues: { ":partition": range.partition, ...(bound && { ":bound": bound }) },
+    KeyConditionExpression: prefix
+      ? "#partition = :partition AND begins_with(#sort, :prefix)"
+      : "#partition = :partition",
+    ExpressionAttributeNames: { "#partition": partitionKey, ...(prefix && { "#sort": sortKey }) },
+    ExpressionAttributeValues: { ":partition": range.partition, ...(prefix && { ":prefix": prefix }) },
   };
 }
 

@@ -36,6 +36,11 @@ function stillAt(revision: number | undefined): Condition | undefined {
   return revision === undefined ? undefined : equals("revision", revision);
 }
 
+/** The attribute that has DynamoDB erase an item. */
+export function expiring(at: Instant): Record<string, number> {
+  return { [LAYOUT.expiry]: Math.ceil(at / 1000) };
+}
+
 export function defineRecord<Id extends object, T extends Id>(definition: RecordDefinition<Id, T>): RecordKind<Id, T> {
   const { type, key } = definition;
 
@@ -47,8 +52,7 @@ export function defineRecord<Id extends object, T extends Id>(definition: Record
       if (indexKey) Object.assign(stored, { [partitionKey]: indexKey.pk, [sortKey]: indexKey.sk });
     }
     const expiresAt = definition.expiresAt?.(value);
-    if (expiresAt !== undefined) stored[LAYOUT.expiry] = Math.ceil(expiresAt / 1000);
-    return stored;
+    return expiresAt === undefined ? stored : { ...stored, ...expiring(expiresAt) };
   }
 
   function read(stored: Item | undefined): T | undefined {

@@ -20,6 +20,8 @@ export const PARALLEL = { concurrency: 16 } as const;
 
 const DEFAULT_PATIENCE_MS = 15_000;
 const MAX_SKIPPED_PER_PAGE = 2000;
+// Lambda returns 6 MB at most, and the answer is escaped once more on its way.
+const MAX_PAGE_BYTES = 2 * 1024 * 1024;
 
 interface Precondition {
   key: Key;
@@ -121,16 +123,18 @@ export class Table {
     return Array.fromAsync(this.walk(range));
   }
 
-  /** One page of what `pick` keeps. A page ends early, with a cursor, rather than skip without bound. */
+  /** One page of what `pick` keeps. A page ends early, with a cursor, rather than skip or grow without bound. */
   async page<T>(range: Range, { limit, cursor }: Paging, pick: (item: Item) => T | undefined): Promise<Page<T>> {
     const start = cursor === undefined ? undefined : startKey(range, cursor);
     const items: T[] = [];
     let last: Item | undefined;
-    let skipped = 0;
+    let [skipped, bytes] = [0, 0];
     for await (const item of this.walk(range, { start, batchSize: limit + 1 })) {
       const value = pick(item);
-      const full = value === undefined ? ++skipped > MAX_SKIPPED_PER_PAGE : items.length === limit;
-      if (full && last) return { items, next: cursorAfter(range, last) };
+      if (value === undefined) skipped++;
+      else bytes += Buffer.byteLength(JSON.stringify(value));
+      const isFull = (value !== undefined && items.length === limit) || bytes > MAX_PAGE_BYTES;
+      if ((isFull || skipped > MAX_SKIPPED_PER_PAGE) && last) return { items, next: cursorAfter(range, last) };
       if (value !== undefined) items.push(value);
       last = item;
     }

@@ -1,31 +1,46 @@
 import { randomUUID } from "node:crypto";
 import { DeleteTableCommand } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
-import { expect, inject, onTestFinished } from "vitest";
-import { emulate, localEnvironment } from "#local";
+import { expect, inject, onTestFinished, vi } from "vitest";
+import { emulate, lambdaContext, localEnvironment, startSqs } from "#local";
 import { awsOptions } from "#shop";
 import { tappedClient } from "./faults.ts";
 
 export const ADMIN_TOKEN = "test-admin-token";
 export const START = Date.parse("2026-11-27T09:00:00Z");
 
+/** What the shops of one test share: the clock, which SQS follows too, and the SQS server. */
+let surroundings: Promise<object> | undefined;
+
+async function surround() {
+  vi.setSystemTime(START);
+  const sqs = await startSqs();
+  onTestFinished(async () => {
+    surroundings = undefined;
+    vi.useRealTimers();
+    await sqs.stop();
+  });
+  return { ...inject("endpoints"), sqs: sqs.endpoint };
+}
+
 /**
  * An empty shop on its own table: the real handlers behind the local gateway, on a clock that only `advance` moves.
- * Nothing runs in the background; `drain` does what the pollers would. Options go to `emulate`.
+ * Nothing runs in the background; `drain` does what the pollers would. Options go to `emulate`. With the `name` of an
+ * open shop, it is a second set of functions on the same table.
  */
 export async function openTestShop(options = {}) {
-  const place = { name: options.name ?? `test-${randomUUID()}`, endpoints: inject("endpoints") };
+  surroundings ??= surround();
+  const place = { name: options.name ?? `test-${randomUUID()}`, endpoints: await surroundings };
   const { client, intercept } = tappedClient(awsOptions(localEnvironment(place), "DYNAMODB"));
   const logs = [];
   const record = (level) => (message, fields) => logs.push({ level, message, ...fields });
-  let now = START;
   const emulation = await emulate({
     ...place,
     adminToken: ADMIN_TOKEN,
     config: {},
     dynamoDb: client,
     log: { info: record("info"), warn: record("warn"), error: record("error") },
-    now: () => now,
+    now: () => Date.now(),
     ...options,
   });
   if (emulation.isNew) onTestFinished(() => client.send(new DeleteTableCommand({ TableName: place.name })));
@@ -92,9 +107,11 @@ export async function openTestShop(options = {}) {
     drain,
     intercept,
     callsDuring,
-    now: () => now,
-    advance(ms) {
-      now += ms;
+    advance: (ms) => vi.setSystemTime(Date.now() + ms),
+    /** One run of the sweeper, and all that follows from it. */
+    async sweep() {
+      await emulation.handlers.sweeper({}, lambdaContext());
+      await drain();
     },
   };
 }

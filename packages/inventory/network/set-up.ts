@@ -1,7 +1,8 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { fold, invalid } from "#values";
-import type { Channel, Edit, Location, Stock } from "../rules/network.ts";
+import { levelPlugins } from "../rules/level-plugins.ts";
+import { type Channel, type Edit, GLOBAL, type Location, type Stock } from "../rules/network.ts";
 import { referenced } from "../rules/references.ts";
 import { changeNetwork } from "./store.ts";
 
@@ -14,11 +15,15 @@ const FIRST_ENTRIES: Edit[] = [
   { kind: "channel", name: "base", value: { code: "base", stock: DEFAULT_STOCK } },
 ];
 
-/** Gives a new shop its first location, stock and channel, and says whether the shop was new. */
+/**
+ * Gives a new shop its first location, stock and channel, and says whether the shop was new. It also notes the
+ * deployed level plugins, so that a change among them has every position rebuilt.
+ */
 export function foundNetwork(shop: Shop): Promise<boolean> {
+  const deployed: Edit = { kind: "levelPlugins", name: GLOBAL, value: levelPlugins(shop.plugins).digest };
   return changeNetwork(shop, (network) => {
     const isNew = network.get("stock", DEFAULT_STOCK) === undefined;
-    return { edits: isNew ? FIRST_ENTRIES : [], result: isNew };
+    return { edits: isNew ? [...FIRST_ENTRIES, deployed] : [deployed], result: isNew };
   });
 }
 

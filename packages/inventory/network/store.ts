@@ -1,9 +1,11 @@
+import { jobItem } from "#jobs";
 import { defineMemory, type Shop } from "#shop";
 import { Contention, defineRecord, type Item, joinKey, type Key, type Write } from "#table";
-import { digest, sum } from "#values";
+import { digest, type Instant, sum } from "#values";
 import { levelPlugins } from "../rules/level-plugins.ts";
 import { type Edit, entryName, Network } from "../rules/network.ts";
 import type { Policy } from "../rules/position.ts";
+import { REFRESH_JOB } from "./refresh-request.ts";
 
 const NETWORK = "NETWORK";
 
@@ -15,7 +17,7 @@ interface Head {
   checksum: number;
 }
 
-type Entry = Edit & { revision: number };
+type Entry = Edit & { revision: number; changedAt: Instant };
 
 const heads = defineRecord<object, Head>({ type: "network", key: () => ({ pk: NETWORK, sk: "HEAD" }) });
 
@@ -98,7 +100,7 @@ async function store(shop: Shop, before: Snapshot, edits: Edit[]): Promise<Snaps
   const entries = new Map(before.entries);
   const writes = edits.map((edit): Write => {
     const key = networkEntries.key(edit);
-    const entry = { ...edit, revision };
+    const entry = { ...edit, revision, changedAt: shop.now() };
     if (edit.value === undefined) entries.delete(key.sk);
     else entries.set(key.sk, entry);
     return edit.value === undefined ? { delete: key } : { put: networkEntries.item(entry) };
@@ -110,6 +112,7 @@ async function store(shop: Shop, before: Snapshot, edits: Edit[]): Promise<Snaps
     layout: before.head.layout + (relaid ? 1 : 0),
     checksum: sum(entries.values(), (entry) => entry.revision),
   };
+  if (relaid) writes.push({ put: jobItem(REFRESH_JOB, { payload: { layout: head.layout }, now: shop.now() }) });
   await shop.table.write([heads.save(head, before.head.revision > 0 ? before.head : undefined), ...writes]);
   return snapshotOf(shop, head, entries);
 }

@@ -1,6 +1,6 @@
 import { commit, type Outcome, type Work } from "#commands";
 import type { Shop } from "#shop";
-import { fold, found, type Metadata } from "#values";
+import { digest, fold, found, type Metadata } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks } from "../books/load.ts";
 import type { Stamp } from "../rules/ledger.ts";
@@ -10,7 +10,8 @@ import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
 export interface OrderCommand {
-  id: string;
+  /** Only a change that is the same however often it is made may go without. */
+  id?: string;
   orderId: string;
   lines?: readonly Line[];
   note?: string;
@@ -37,6 +38,7 @@ export async function changeOrder(
   const outcome = await commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
     const before = await orderToChange(shop, orderId);
     const edited = await edit(before, shop);
+    if (digest(edited.order) === digest(before)) return { result: before.revision };
     const movements = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
     const books = edited.books ?? (await loadBooks(shop, booksFor(movements)));
     const stamp = stampOf(shop, { commandId: id, note, metadata });

@@ -3,8 +3,8 @@ import type { Projection, Shop } from "#shop";
 import { type Change, newOrBelow, PARALLEL } from "#table";
 import { ledgerEntries } from "../books/ledger-records.ts";
 import { reservationEntries } from "../rules/orders/history.ts";
-import { type Order, statusOf } from "../rules/orders/order.ts";
-import { orderRevisions, orderSummaries } from "./records.ts";
+import type { Order } from "../rules/orders/order.ts";
+import { orderRevisions, orderSummaries, summaryOf } from "./records.ts";
 
 /** Writes each SKU's reservation history and the list of orders. A revision may come twice, or late. */
 export const orderProjection: Projection = {
@@ -18,8 +18,6 @@ export const orderProjection: Projection = {
 };
 
 function summarize(shop: Shop, order: Order): Promise<void> {
-  const { id, revision, stock, channel, placedAt, lines, change } = order;
-  const status = statusOf(order);
-  const summary = { id, revision, stock, channel, placedAt, status, lineCount: lines.length, updatedAt: change.at };
-  return shop.table.writeUnlessOutdated({ put: orderSummaries.item(summary), when: newOrBelow("revision", revision) });
+  const put = orderSummaries.item(summaryOf(order));
+  return shop.table.writeUnlessOutdated({ put, when: newOrBelow("revision", order.revision) });
 }

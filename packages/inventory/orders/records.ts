@@ -3,7 +3,7 @@ import type { Shop } from "#shop";
 import { defineRecord, type Item, joinKey, sortable } from "#table";
 import { found, type Instant, toIso } from "#values";
 import { movementStepper } from "../books/journal.ts";
-import type { Order, OrderStatus } from "../rules/orders/order.ts";
+import { type Order, type OrderStatus, statusOf } from "../rules/orders/order.ts";
 
 function orderPartition(id: string): string {
   return joinKey("ORDER", id);
@@ -19,6 +19,20 @@ export interface OrderSummary extends Pick<Order, "id" | "revision" | "stock" | 
   status: OrderStatus;
   lineCount: number;
   updatedAt: Instant;
+}
+
+export function summaryOf(order: Order): OrderSummary {
+  const { id, revision, stock, channel, placedAt, lines, change } = order;
+  return {
+    id,
+    revision,
+    stock,
+    channel,
+    placedAt,
+    status: statusOf(order),
+    lineCount: lines.length,
+    updatedAt: change.at,
+  };
 }
 
 export const ORDERS = "ORDERS";

@@ -7,10 +7,11 @@ import { stockIdText } from "../network/schemas.ts";
 import { ORDER_STATUSES, type Order } from "../rules/orders/order.ts";
 import { cancelOrder } from "./cancel.ts";
 import { placeOrderRoute } from "./checkout-route.ts";
+import { confirmOrder } from "./holds.ts";
 import { listOrders } from "./list.ts";
 import { getOrder } from "./records.ts";
 import { returnGoods } from "./return.ts";
-import { cancellationBody, orderParams, returnBody, shipmentBody } from "./schemas.ts";
+import { cancellationBody, confirmationBody, orderParams, returnBody, shipmentBody } from "./schemas.ts";
 import { shipOrder } from "./ship.ts";
 import { orderSummaryView, orderView, viewOf, viewOfOutcome } from "./views.ts";
 
@@ -60,6 +61,14 @@ export const orderRoutes: Route[] = [
     handle: (shop, { params }) => getOrder(shop, params.orderId).then(viewOf),
   }),
   orderCommand({
+    name: "confirmOrder",
+    collection: "confirmations",
+    summary: "Make a hold permanent",
+    body: confirmationBody,
+    problems: ["hold_expired", "hold_cancelled"],
+    run: confirmOrder,
+  }),
+  orderCommand({
     name: "cancelOrder",
     collection: "cancellations",
     summary: "Cancel some lines, or all that is open",
@@ -72,7 +81,7 @@ export const orderRoutes: Route[] = [
     collection: "shipments",
     summary: "Ship some lines, or all that is open",
     body: shipmentBody,
-    problems: ["exceeds_order", "insufficient_stock"],
+    problems: ["exceeds_order", "insufficient_stock", "hold_expired", "hold_cancelled"],
     run: shipOrder,
   }),
   orderCommand({

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { MAX_DELAY_SECONDS } from "#jobs";
 import { code, commandId, metadata, pathIdentifier, positiveQuantity, sku } from "#values";
 import { remarks } from "../levels/schemas.ts";
 import { stockId } from "../network/schemas.ts";
@@ -21,10 +22,18 @@ export const placementBody = z.strictObject({
   stock: stockId.optional().describe("Give this or channel"),
   channel: code.optional(),
   lines,
+  expiresInSeconds: z
+    .int()
+    .min(1)
+    .max(MAX_DELAY_SECONDS)
+    .optional()
+    .describe("Makes the order a hold, which lapses unless confirmed"),
   metadata: metadata.optional(),
 });
 
 const commandFields = { id: commandId, ...remarks };
+
+export const confirmationBody = z.strictObject(commandFields);
 
 export const cancellationBody = z.strictObject({ ...commandFields, lines: lines.optional() });
 

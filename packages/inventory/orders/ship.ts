@@ -6,6 +6,7 @@ import { loadBooks } from "../books/load.ts";
 import type { Network, StockId } from "../rules/network.ts";
 import { fillFrom } from "../rules/offers.ts";
 import { movementsBetween } from "../rules/orders/difference.ts";
+import { confirm } from "../rules/orders/hold.ts";
 import { lineStates, type Order } from "../rules/orders/order.ts";
 import { addedUp } from "../rules/orders/place.ts";
 import { type Parcel, Shipment, type ShipmentLine } from "../rules/orders/ship.ts";
@@ -28,7 +29,7 @@ export function shipOrder(shop: Shop, command: ShipmentCommand): Promise<Outcome
       ...line,
       location: line.location && shippingLocation(network, order.stock, line.location, ["lines", at, "location"]),
     }));
-    const shipment = new Shipment(order, lines, shop.now());
+    const shipment = new Shipment(confirm(order, shop.now()), lines, shop.now());
     const soFar = new Journal(books, stampOf(shop));
     for (const movement of movementsBetween(order, shipment.orderSoFar)) soFar.force(movement);
 

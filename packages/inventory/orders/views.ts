@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Outcome } from "#commands";
 import { instant, metadata, quantity } from "#values";
 import { FULFILLMENT_STATUSES, type Fulfillment } from "../rules/orders/fulfillment.ts";
-import { lineStates, ORDER_STATUSES, type Order, statusOf } from "../rules/orders/order.ts";
+import { HOLD_STATES, lineStates, ORDER_STATUSES, type Order, statusOf } from "../rules/orders/order.ts";
 
 export const fulfillmentView = z
   .object({
@@ -29,6 +29,7 @@ export const orderSummaryView = z.object({ ...headFields, lineCount: z.int() }).
 export const orderView = z
   .object({
     ...headFields,
+    hold: z.object({ state: z.enum(HOLD_STATES), expiresAt: instant }).optional(),
     lines: z.array(
       z.object({
         sku: z.string(),

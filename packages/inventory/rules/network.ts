@@ -30,6 +30,8 @@ export interface Entries {
   globalSettings: Overrides;
   stockSettings: Overrides;
   locationSettings: Overrides;
+  /** The digest of the level plugins that were last deployed. */
+  levelPlugins: string;
 }
 
 export type EntryKind = keyof Entries;
@@ -91,7 +93,7 @@ export class Network {
   /** Changes exactly when positions have to be rebuilt: not for a new name, address, priority or channel. */
   get layoutDigest(): string {
     const links = [...this.#served].map(([code, stocks]) => [code, [stocks, this.get("location", code)?.enabled]]);
-    const settings = (["globalSettings", "stockSettings", "locationSettings"] as const).map((kind) =>
+    const settings = (["globalSettings", "stockSettings", "locationSettings", "levelPlugins"] as const).map((kind) =>
       Object.fromEntries(this.#entries.get(kind) ?? []),
     );
     return digest([Object.fromEntries(links), settings]);

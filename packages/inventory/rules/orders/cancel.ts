@@ -8,5 +8,8 @@ export function cancel(order: Order, lines: readonly Line[] | undefined, now: In
   for (const { line, quantity } of draft.match(lines, { of: ({ open }) => open, toBe: "cancelled" })) {
     line.cancelled = (line.cancelled ?? 0) + quantity;
   }
+  const { hold } = draft.order;
+  if (hold?.state === "active" && draft.order.lines.every((line) => line.cancelled === line.quantity))
+    hold.state = "cancelled";
   return draft.snapshot();
 }

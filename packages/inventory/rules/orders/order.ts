@@ -15,7 +15,16 @@ export interface OrderLine extends Line {
   unmanaged?: true;
 }
 
-export type ChangeType = "placed" | "cancelled" | "shipped" | "returned";
+export const CHANGE_TYPES = ["placed", "confirmed", "expired", "cancelled", "shipped", "returned"] as const;
+export type ChangeType = (typeof CHANGE_TYPES)[number];
+
+export const HOLD_STATES = ["active", "confirmed", "cancelled", "expired"] as const;
+
+/** An order that lapses unless it is confirmed in time. It leaves `active` once, and for good. */
+export interface Hold {
+  state: (typeof HOLD_STATES)[number];
+  expiresAt: Instant;
+}
 
 /** What made one revision of an order. */
 export interface OrderChange extends Omit<Stamp, "orderId"> {
@@ -31,6 +40,7 @@ export interface Order {
   stock: StockId;
   channel?: string;
   placedAt: Instant;
+  hold?: Hold;
   /** One for each SKU. */
   lines: OrderLine[];
   fulfillments: Fulfillment[];
@@ -75,10 +85,12 @@ export function lineStates(order: Order): LineState[] {
   return order.lines.map((line) => stateOf(line, parts.get(line.sku)));
 }
 
-export const ORDER_STATUSES = ["open", "shipped", "cancelled"] as const;
+export const ORDER_STATUSES = ["held", "open", "shipped", "cancelled", "expired"] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
 
 export function statusOf(order: Order): OrderStatus {
+  if (order.hold?.state === "active") return "held";
+  if (order.hold?.state === "expired") return "expired";
   const lines = lineStates(order);
   if (lines.some(({ open }) => open > 0)) return "open";
   return lines.some(({ shipped }) => shipped > 0) ? "shipped" : "cancelled";

@@ -1,0 +1,16 @@
+import { levelRoutes, orderRoutes } from "#inventory";
+import { jobRoutes } from "#jobs";
+import { type Commands, commandConsumer } from "#messages";
+import { type Deployment, openShop, type QueueHandler } from "#shop";
+import { BUILT_INS } from "../built-ins.ts";
+
+/** Every inventory, order and job command of the HTTP API, under the name of its operation there. */
+export const commands: Commands = Object.fromEntries(
+  [...levelRoutes, ...orderRoutes, ...jobRoutes]
+    .filter(({ problems }) => problems?.includes("id_reused"))
+    .map((route) => [route.name, route]),
+);
+
+export function createHandler(deployment: Deployment): QueueHandler {
+  return commandConsumer(openShop(deployment, BUILT_INS), commands);
+}

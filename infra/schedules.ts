@@ -1,0 +1,45 @@
+import { Duration, Stack } from "aws-cdk-lib";
+import { Rule, Schedule } from "aws-cdk-lib/aws-events";
+import { LambdaFunction as LambdaTarget } from "aws-cdk-lib/aws-events-targets";
+import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
+import { FilterPattern, MetricFilter } from "aws-cdk-lib/aws-logs";
+import type { Construct } from "constructs";
+import type { Alarms } from "./alarms.ts";
+import { type FunctionName, SCHEDULED } from "./topology.ts";
+
+interface Props {
+  functions: Record<FunctionName, LambdaFunction>;
+  alarms: Alarms;
+}
+
+export function runEachMinute(scope: Construct, { functions, alarms }: Props): void {
+  const rule = new Rule(scope, "EachMinute", { schedule: Schedule.rate(Duration.minutes(1)) });
+  for (const name of SCHEDULED) {
+    // The next minute's run is the retry.
+    functions[name].configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });
+    rule.addTarget(new LambdaTarget(functions[name]));
+    alarms.add(`${name}Errors`, {
+      metric: functions[name].metricErrors(),
+      above: 2,
+      meaning: `Most runs of the ${name} function are failing.`,
+    });
+  }
+}
+
+/** Hold expiry and rebuilds are jobs of the system queue. One that fails for good needs a person. */
+export function watchSystemJobs(scope: Construct, { functions, alarms }: Props): void {
+  const failed = new MetricFilter(scope, "FailedSystemJobs", {
+    logGroup: functions.worker.logGroup,
+    filterPattern: FilterPattern.all(
+      FilterPattern.stringValue("$.queue", "=", "system"),
+      FilterPattern.stringValue("$.state", "=", "failure"),
+    ),
+    metricNamespace: `Stockyard/${Stack.of(scope).stackName}`,
+    metricName: "FailedSystemJobs",
+  });
+  alarms.add("FailedSystemJobs", {
+    metric: failed.metric({ statistic: "Sum" }),
+    above: 0,
+    meaning: "A job of the system queue failed for good.",
+  });
+}

@@ -1,0 +1,25 @@
+import type * as z from "zod";
+import { defineJobType, type JobType, jobItem, success } from "#jobs";
+import { REFRESH_JOB } from "../network/refresh-request.ts";
+import { loadPolicy } from "../network/store.ts";
+import { listSkus } from "./position-records.ts";
+import { refreshPositions } from "./refresh.ts";
+
+const SKUS_PER_RUN = 200;
+
+/** Rebuilds the positions that no request has touched since the layout changed, a page of SKUs at a time. */
+export const refreshAllPositions: JobType<z.infer<typeof REFRESH_JOB.payload>> = defineJobType({
+  ...REFRESH_JOB,
+  label: "Rebuild positions after a change of links or settings",
+  internal: true,
+  async run({ layout, cursor }, { shop }) {
+    if ((await loadPolicy(shop)).layout > layout) return success("A later change has a job of its own.");
+    const { items, next } = await listSkus(shop.table, { limit: SKUS_PER_RUN, cursor });
+    await refreshPositions(
+      shop,
+      items.map(({ sku }) => sku),
+    );
+    if (next) await shop.table.putAll([jobItem(REFRESH_JOB, { payload: { layout, cursor: next }, now: shop.now() })]);
+    return success(`Looked at ${items.length} SKUs.`);
+  },
+});

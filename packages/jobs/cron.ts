@@ -1,0 +1,15 @@
+import { allToTheEnd, type Shop } from "#shop";
+import { SECOND } from "#values";
+import { allQueues } from "./queues.ts";
+import { runNextJob } from "./run.ts";
+
+/** Drains each `cron` queue, starting no job once the queue's time budget is spent. */
+export async function drainCronQueues(shop: Shop): Promise<void> {
+  const drains = (await allQueues(shop))
+    .filter(({ processor }) => processor === "cron")
+    .map(async ({ name, timeBudgetSeconds }) => {
+      const stopAt = shop.now() + timeBudgetSeconds * SECOND;
+      while (shop.now() < stopAt && (await runNextJob(shop, name)));
+    });
+  await allToTheEnd(drains);
+}

@@ -1,0 +1,14 @@
+export { drainCronQueues } from "./cron.ts";
+export { jobDispatch } from "./dispatch.ts";
+export { arrivalStepper, enqueue, enqueueBatch } from "./enqueue.ts";
+export { jobItem } from "./job-item.ts";
+export { jobRoutes } from "./job-routes.ts";
+export { defineJobType, failure, type JobContext, type JobType, success } from "./job-type.ts";
+export { leaseRoutes } from "./lease-routes.ts";
+export { queueRoutes } from "./queue-routes.ts";
+export { foundQueues, getQueue, wakeAllQueues } from "./queues.ts";
+export { type Job, type JobResult, MAX_DELAY_SECONDS } from "./rules/job.ts";
+export { runNextJob } from "./run.ts";
+export { applyRetention, sweepDueJobs } from "./sweep.ts";
+export { wakeQueue } from "./wake.ts";
+export { jobWorker } from "./worker.ts";

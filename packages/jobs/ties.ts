@@ -1,0 +1,73 @@
+// A job's ties to others: its fingerprint, and its place in a chain. They change in the job's own transaction.
+import { Contention, type Key, type UnitOfWork } from "#table";
+import type { Instant } from "#values";
+import { fingerprintLocks, jobs, lanes } from "./records.ts";
+import { isFinished, type Job, redispatched } from "./rules/job.ts";
+
+export function keysOfTies({ queue, fingerprint, orderingKey }: Job): Key[] {
+  return [
+    ...(fingerprint === undefined ? [] : [fingerprintLocks.key({ queue, fingerprint })]),
+    ...(orderingKey === undefined ? [] : [lanes.key({ queue, orderingKey })]),
+  ];
+}
+
+/** A job that another record points to. If it is gone or done, the two reads straddled a transaction. */
+async function tiedJob(unit: UnitOfWork, id: string): Promise<Job> {
+  const job = await unit.get(jobs, { id });
+  if (!job || isFinished(job)) throw new Contention("A related job has just ended");
+  return job;
+}
+
+/** The job that has the same fingerprint, if any. */
+export async function twinOf(unit: UnitOfWork, { queue, fingerprint }: Job): Promise<Job | undefined> {
+  const lock = fingerprint === undefined ? undefined : await unit.get(fingerprintLocks, { queue, fingerprint });
+  if (!lock) return undefined;
+  const twin = lock.deletedJob ?? (await unit.get(jobs, { id: lock.jobId }));
+  return twin?.permanent ? twin : tiedJob(unit, lock.jobId);
+}
+
+/** Stores a job with its fingerprint, at the end of its ordering key's chain or else right behind `ahead`. */
+export async function admit(unit: UnitOfWork, job: Job, ahead?: Job): Promise<Job> {
+  const { id, queue, fingerprint, orderingKey } = job;
+  const lane = orderingKey === undefined ? undefined : await unit.get(lanes, { queue, orderingKey });
+  const before = ahead ?? (lane && (await tiedJob(unit, lane.lastJobId)));
+  const followedBy = before?.followedBy;
+  if (!ahead && followedBy) throw new Contention("The chain has just grown");
+
+  if (fingerprint !== undefined) unit.put(fingerprintLocks, { queue, fingerprint, revision: 0, jobId: id });
+  if (before) unit.put(jobs, { ...before, followedBy: id });
+  if (followedBy) unit.put(jobs, { ...(await tiedJob(unit, followedBy)), waitsFor: id });
+  else if (orderingKey !== undefined) unit.put(lanes, { queue, orderingKey, revision: 0, lastJobId: id });
+  return unit.put(jobs, { ...job, waitsFor: before?.id, followedBy });
+}
+
+/** Frees an ending job's fingerprint and closes its chain over the gap. */
+async function untie(unit: UnitOfWork, job: Job, now: Instant): Promise<void> {
+  const { queue, fingerprint, orderingKey, waitsFor, followedBy } = job;
+  await unit.prefetch(keysOfTies(job));
+  if (fingerprint !== undefined && !job.permanent && !job.replacedBy)
+    unit.remove(fingerprintLocks, { queue, fingerprint });
+  if (waitsFor) unit.put(jobs, { ...(await tiedJob(unit, waitsFor)), followedBy });
+  if (followedBy) {
+    const next = { ...(await tiedJob(unit, followedBy)), waitsFor };
+    unit.put(jobs, waitsFor ? next : redispatched(next, now));
+  } else if (orderingKey !== undefined) {
+    if (waitsFor) unit.put(lanes, { queue, orderingKey, revision: 0, lastJobId: waitsFor });
+    else unit.remove(lanes, { queue, orderingKey });
+  }
+}
+
+/** Stores the next state of a job that was not finished before. */
+export async function advance(unit: UnitOfWork, next: Job, now: Instant): Promise<Job> {
+  if (!isFinished(next)) return unit.put(jobs, next);
+  await untie(unit, next, now);
+  return unit.put(jobs, { ...next, waitsFor: undefined, followedBy: undefined });
+}
+
+export async function erase(unit: UnitOfWork, job: Job, now: Instant): Promise<void> {
+  const { id, queue, fingerprint } = job;
+  if (!isFinished(job)) await untie(unit, job, now);
+  const lock = job.permanent && fingerprint !== undefined && (await unit.get(fingerprintLocks, { queue, fingerprint }));
+  if (lock && lock.jobId === id) unit.put(fingerprintLocks, { ...lock, deletedJob: job });
+  unit.remove(jobs, job);
+}

@@ -1,0 +1,2 @@
+export { type Commands, commandConsumer } from "./consumer.ts";
+export { messageRoutes } from "./routes.ts";

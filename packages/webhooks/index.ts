@@ -1,0 +1,4 @@
+export { deliverWebhook } from "./deliver.ts";
+export { webhookProjection } from "./fan-out.ts";
+export { WEBHOOK_QUEUE } from "./records.ts";
+export { webhookRoutes } from "./routes.ts";
