@@ -21,7 +21,9 @@ async function createQueue(sqs: SQSClient, name: string, fifo: boolean, attribut
   const QueueName = fifo ? `${name}.fifo` : name;
   const Attributes = { ...attributes, ...(fifo && { FifoQueue: "true" }) };
   const { QueueUrl = "" } = await sqs.send(new CreateQueueCommand({ QueueName, Attributes }));
-  return { url: QueueUrl, arn: `arn:aws:sqs:${await sqs.config.region()}:000000000000:${QueueName}` };
+  // Its own host name for the queue is under .localhost, which not every system resolves.
+  const url = Object.assign(new URL(QueueUrl), { hostname: "127.0.0.1" }).href;
+  return { url, arn: `arn:aws:sqs:${await sqs.config.region()}:000000000000:${QueueName}` };
 }
 
 export async function ensureQueues(sqs: SQSClient, prefix: string): Promise<Record<QueueName, LocalQueue>> {

@@ -2,6 +2,14 @@ import { Match } from "aws-cdk-lib/assertions";
 import { describe, expect, it } from "vitest";
 import { templateOf } from "../support/template.ts";
 
+/** The logical ids of the policies that allow a matching action. */
+function allowedTo(action) {
+  const actionsOf = ({ Properties }) => Properties.PolicyDocument.Statement.flatMap(({ Action }) => Action);
+  return Object.entries(templateOf("prod").findResources("AWS::IAM::Policy"))
+    .filter(([, policy]) => actionsOf(policy).some((one) => one.match(action)))
+    .map(([id]) => id);
+}
+
 describe("the stack", () => {
   it("protects production data, and leaves dev easy to throw away", () => {
     templateOf("prod").hasResource("AWS::DynamoDB::Table", {
@@ -39,11 +47,37 @@ describe("the stack", () => {
     });
   });
 
+  it("gives each queue a dead-letter queue of its kind, partial failures, and six times its consumer's timeout", () => {
+    const { Resources } = templateOf("prod").toJSON();
+    const sources = Object.values(templateOf("prod").findResources("AWS::Lambda::EventSourceMapping"))
+      .map(({ Properties }) => ({
+        ...Properties,
+        queue: Resources[Properties.EventSourceArn["Fn::GetAtt"][0]].Properties,
+      }))
+      .filter(({ StartingPosition }) => !StartingPosition);
+    expect(sources.map(({ queue }) => queue.FifoQueue ?? false).sort()).toEqual([false, true, true]);
+    for (const { queue, FunctionName, FunctionResponseTypes } of sources) {
+      expect(FunctionResponseTypes).toEqual(["ReportBatchItemFailures"]);
+      expect(queue.VisibilityTimeout).toBe(6 * Resources[FunctionName.Ref].Properties.Timeout);
+      expect(Resources[queue.RedrivePolicy.deadLetterTargetArn["Fn::GetAtt"][0]].Properties.FifoQueue).toBe(
+        queue.FifoQueue,
+      );
+    }
+  });
+
+  it("lets only the stream function send to a queue, so no chain of jobs can trip Lambda's recursion guard", () => {
+    expect(allowedTo("sqs:SendMessage")).toEqual([expect.stringContaining("stream")]);
+  });
+
+  it("runs the sweeper and the cron queues each minute", () => {
+    templateOf("prod").hasResourceProperties("AWS::Events::Rule", {
+      ScheduleExpression: "rate(1 minute)",
+      Targets: ["sweeper", "cron"].map((name) => ({ Arn: { "Fn::GetAtt": [Match.stringLikeRegexp(name), "Arn"] } })),
+    });
+  });
+
   it("gives no role a wildcard action or a scan, and the admin token to the set-up function alone", () => {
-    const policies = Object.entries(templateOf("prod").findResources("AWS::IAM::Policy"));
-    const actionsOf = ({ Properties }) => Properties.PolicyDocument.Statement.flatMap(({ Action }) => Action);
-    expect(policies.flatMap(([, policy]) => actionsOf(policy)).filter((action) => /\*|Scan/.test(action))).toEqual([]);
-    const readers = policies.filter(([, policy]) => actionsOf(policy).includes("secretsmanager:GetSecretValue"));
-    expect(readers.map(([id]) => id)).toEqual([expect.stringContaining("setup")]);
+    expect(allowedTo(/\*|Scan/)).toEqual([]);
+    expect(allowedTo("secretsmanager:GetSecretValue")).toEqual([expect.stringContaining("setup")]);
   });
 });
