@@ -1,0 +1,35 @@
+import { type Configured, type Plugin, type PluginChoice, type Plugins, pluginChoice } from "#plugins";
+import { fieldError, type Path, refuseIfAny, validate } from "#values";
+import type { RoutingAlgorithm } from "./rules/algorithm.ts";
+import { distance, fewestShipments, priority } from "./rules/algorithms.ts";
+import { google } from "./rules/places/google.ts";
+import { type DistanceProvider, offline } from "./rules/places/provider.ts";
+import { remote } from "./rules/remote.ts";
+
+export const routingPlugins: Plugin[] = [priority, distance, fewestShipments, remote, offline, google];
+
+export interface ChosenAlgorithm extends Configured<RoutingAlgorithm> {
+  provider: Configured<DistanceProvider>;
+}
+
+export function chooseAlgorithm(plugins: Plugins, choice: PluginChoice, path: Path): ChosenAlgorithm {
+  const algorithm = plugins.choose<RoutingAlgorithm>("routingAlgorithm", choice, path);
+  const settings: Record<string, unknown> = Object(algorithm.settings);
+  const unset = (algorithm.plugin.requires ?? []).filter((name) => settings[name] === undefined);
+  refuseIfAny(
+    "invalid",
+    unset.map((name) => fieldError([...path, "settings", name], "Required")),
+  );
+  const nested = [...path, "settings", "distanceProvider"];
+  const provider = validate(pluginChoice, settings.distanceProvider ?? { id: offline.id }, nested);
+  return { ...algorithm, provider: chooseProvider(plugins, provider, nested) };
+}
+
+export function chooseProvider(plugins: Plugins, choice: PluginChoice, path: Path): Configured<DistanceProvider> {
+  return plugins.choose<DistanceProvider>("distanceProvider", choice, path);
+}
+
+/** Refuses a choice that `planRoute` would refuse, with errors at `path`. */
+export function checkAlgorithm(plugins: Plugins, choice: PluginChoice, path: Path): void {
+  chooseAlgorithm(plugins, choice, path);
+}

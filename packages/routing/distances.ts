@@ -1,0 +1,85 @@
+import pMap from "p-map";
+import type { Configured, PluginChoice } from "#plugins";
+import type { Shop } from "#shop";
+import { PARALLEL } from "#table";
+import type { Address } from "#values";
+import { chooseProvider } from "./choice.ts";
+import { asNoAnswer } from "./failure.ts";
+import { NoAnswer } from "./rules/no-answer.ts";
+import type { Coordinates } from "./rules/places/great-circle.ts";
+import type { DistanceProvider } from "./rules/places/provider.ts";
+import { byPriority, type RoutingRequest } from "./rules/request.ts";
+import { Surveyor } from "./surveyor.ts";
+
+const MAX_CODES_IN_NOTE = 10;
+
+/** Every match for an address, best first. Throws `NoAnswer` if the provider fails. */
+export async function geocode(shop: Shop, provider: PluginChoice, address: Address): Promise<Coordinates[]> {
+  const matches = await survey(shop, chosen(shop, provider), (surveyor) => surveyor.locate(address));
+  return matches.map(({ latitude, longitude }) => ({ latitude, longitude }));
+}
+
+/** Undefined if there is no way. Throws `NoAnswer` if the provider fails. */
+export async function measureKm(
+  shop: Shop,
+  provider: PluginChoice,
+  { from, to }: { from: Coordinates; to: Coordinates },
+): Promise<number | undefined> {
+  return (await survey(shop, chosen(shop, provider), (surveyor) => surveyor.measure([from], to)))[0];
+}
+
+/** Kilometres to the destination, for each candidate that has a way there. */
+export async function distancesFor(
+  shop: Shop,
+  provider: Configured<DistanceProvider>,
+  request: RoutingRequest,
+  note: (sentence: string) => void,
+): Promise<Map<string, number>> {
+  const distances = await survey(shop, provider, (surveyor) => measureCandidates(surveyor, request));
+  const without = byPriority(request).filter((code) => !distances.has(code));
+  if (without.length === 0) return distances;
+  if (distances.size === 0) throw new NoAnswer("No location could be placed, or has a way to the destination");
+  const more = without.length > MAX_CODES_IN_NOTE ? ` and ${without.length - MAX_CODES_IN_NOTE} more` : "";
+  note(`Could not be placed, or no way to the destination: ${without.slice(0, MAX_CODES_IN_NOTE).join(", ")}${more}.`);
+  return distances;
+}
+
+async function measureCandidates(surveyor: Surveyor, request: RoutingRequest): Promise<Map<string, number>> {
+  const { candidates, destination } = request;
+  if (!destination) throw new NoAnswer("There is no destination");
+  const shared = sharedCountry([destination, ...candidates]);
+  const place = async (address: Address): Promise<Coordinates | undefined> =>
+    (await surveyor.locate({ ...address, country: address.country ?? shared }))[0];
+
+  const target = await place(destination);
+  if (!target) throw new NoAnswer("The destination could not be placed");
+  const origins = await pMap(candidates, place, PARALLEL);
+  const placed = candidates.filter((_, at) => origins[at]);
+  const kilometres = await surveyor.measure(
+    origins.filter((origin) => origin !== undefined),
+    target,
+  );
+  return new Map(placed.flatMap(({ code }, at) => (kilometres[at] === undefined ? [] : [[code, kilometres[at]]])));
+}
+
+/** A shop that works in one country often leaves it out. Where several are in play, a guess could mislead. */
+function sharedCountry(addresses: readonly Address[]): string | undefined {
+  const [only, another] = new Set(addresses.flatMap(({ country }) => country?.toUpperCase() ?? []));
+  return another ? undefined : only;
+}
+
+function chosen(shop: Shop, provider: PluginChoice): Configured<DistanceProvider> {
+  return chooseProvider(shop.plugins, provider, ["distanceProvider"]);
+}
+
+async function survey<T>(
+  shop: Shop,
+  provider: Configured<DistanceProvider>,
+  work: (surveyor: Surveyor) => Promise<T>,
+): Promise<T> {
+  try {
+    return await work(new Surveyor(shop, provider));
+  } catch (error) {
+    throw asNoAnswer(shop, provider.plugin, error);
+  }
+}
