@@ -6,7 +6,7 @@ import type { Address } from "#values";
 import { chooseProvider } from "./choice.ts";
 import { asNoAnswer } from "./failure.ts";
 import { NoAnswer } from "./rules/no-answer.ts";
-import type { Coordinates } from "./rules/places/great-circle.ts";
+import { type Coordinates, coordinatesOf } from "./rules/places/great-circle.ts";
 import type { DistanceProvider } from "./rules/places/provider.ts";
 import { byPriority, type RoutingRequest } from "./rules/request.ts";
 import { Surveyor } from "./surveyor.ts";
@@ -53,7 +53,9 @@ async function measureCandidates(surveyor: Surveyor, request: RoutingRequest): P
 
   const target = await place(destination);
   if (!target) throw new NoAnswer("The destination could not be placed");
-  const origins = await pMap(candidates, place, PARALLEL);
+  const unplaced = candidates.filter((candidate) => !coordinatesOf(candidate));
+  const found = new Map(await pMap(unplaced, async (one) => [one, await place(one)] as const, PARALLEL));
+  const origins = candidates.map((candidate) => coordinatesOf(candidate) ?? found.get(candidate));
   const placed = candidates.filter((_, at) => origins[at]);
   const kilometres = await surveyor.measure(
     origins.filter((origin) => origin !== undefined),

@@ -41,6 +41,8 @@ export const fewestShipments = defineRoutingAlgorithm({
 
 async function nearestFirst(request: RoutingRequest, context: RoutingContext): Promise<string[]> {
   const distances = await context.distances();
-  const far = (code: string): number => distances.get(code) ?? Number.MAX_VALUE;
-  return byPriority(request).sort((a, b) => far(a) - far(b));
+  return request.candidates
+    .map(({ code }) => ({ code, km: distances.get(code) ?? Number.MAX_VALUE }))
+    .sort((a, b) => a.km - b.km)
+    .map(({ code }) => code);
 }

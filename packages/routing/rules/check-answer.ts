@@ -29,8 +29,11 @@ export function checkedAllocation(request: RoutingRequest, answer: Recommendatio
 type Speller = (name: string) => string;
 
 function speller(names: readonly string[], what: string): Speller {
-  const spellings = new Map(names.map((name) => [fold(name), name]));
+  const exact = new Set(names);
+  let spellings: Map<string, string> | undefined;
   return (name) => {
+    if (exact.has(name)) return name;
+    spellings ??= new Map(names.map((known) => [fold(known), known]));
     const spelling = spellings.get(fold(String(name)));
     if (spelling === undefined) throw new NoAnswer(`The answer names "${name}", which is not ${what}`);
     return spelling;

@@ -58,7 +58,7 @@ export class Gazetteer {
     const longer = [...this.#byCity].flatMap(([name, places]) =>
       name !== city && name.startsWith(city) ? places : [],
     );
-    const matches = [...(this.#byCity.get(city) ?? []), ...longer];
+    const matches = [...largestFirst(this.#byCity.get(city) ?? []), ...longer];
     // Many states have a Springfield. One that is named has the last word, even if it has no such city.
     const inRegion = new Set(this.#inRegion(region));
     const kept = inRegion.size > 0 ? matches.filter((place) => inRegion.has(place)) : matches;
@@ -73,6 +73,11 @@ export class Gazetteer {
     ]);
     return this.#byRegion.get(region) ?? [];
   }
+}
+
+/** Of cities with one name, that with the most postcodes is the likeliest to be meant. */
+function largestFirst(namesakes: readonly Place[]): Place[] {
+  return [...Map.groupBy(namesakes, ({ region }) => region).values()].sort((a, b) => b.length - a.length).flat();
 }
 
 // Spreadsheets drop leading zeros, from postal files and from addresses alike.
