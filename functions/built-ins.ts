@@ -1,6 +1,15 @@
-import { adjustmentTypes, expireHold, refreshAllPositions } from "#inventory";
+import { adjustmentTypes, expireHold, refreshAllPositions, routeLater } from "#inventory";
 import { wakeQueue } from "#jobs";
 import type { Plugin } from "#plugins";
+import { routingPlugins } from "#routing";
 import { deliverWebhook } from "#webhooks";
 
-export const BUILT_INS: Plugin[] = [...adjustmentTypes, expireHold, refreshAllPositions, wakeQueue, deliverWebhook];
+export const BUILT_INS: Plugin[] = [
+  ...adjustmentTypes,
+  ...routingPlugins,
+  routeLater,
+  expireHold,
+  refreshAllPositions,
+  wakeQueue,
+  deliverWebhook,
+];

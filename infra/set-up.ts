@@ -4,7 +4,7 @@ import { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import { Trigger } from "aws-cdk-lib/triggers";
 import type { Construct } from "constructs";
 
-/** Makes the first admin token, and has each deployment run the function that stores its hash. */
+/** Makes the first admin token, and runs the set-up function whenever a deployment changes that function. */
 export function setUpOnDeploy(scope: Construct, setup: LambdaFunction): Secret {
   const adminToken = new Secret(scope, "AdminToken", {
     description: "Stockyard's first admin token",

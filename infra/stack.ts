@@ -17,6 +17,7 @@ export function createStack(
     CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,
     StreamFailureBucket: stockyard.streamFailures.bucketName,
+    SetUpFunction: stockyard.functions.setup.functionName,
     TableName: stockyard.table.tableName,
   };
   for (const [name, value] of Object.entries(outputs)) new CfnOutput(stack, name, { value });

@@ -1,6 +1,15 @@
 import { authenticate, tokenRoutes } from "#access";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
-import { inventoryEvents, levelRoutes, networkRoutes, orderRoutes, reportRoutes, settingsRoutes } from "#inventory";
+import {
+  fulfillmentRoutes,
+  inventoryEvents,
+  levelRoutes,
+  networkRoutes,
+  orderRoutes,
+  reportRoutes,
+  routingRoutes,
+  settingsRoutes,
+} from "#inventory";
 import { jobRoutes, leaseRoutes, queueRoutes } from "#jobs";
 import { messageRoutes } from "#messages";
 import { type Deployment, openShop } from "#shop";
@@ -13,6 +22,8 @@ export const routes: Route[] = withServiceRoutes([
   ...levelRoutes,
   ...reportRoutes,
   ...orderRoutes,
+  ...routingRoutes,
+  ...fulfillmentRoutes,
   ...queueRoutes,
   ...jobRoutes,
   ...leaseRoutes,

@@ -8,7 +8,7 @@ import { WEBHOOK_QUEUE } from "#webhooks";
 
 export type SetupHandler = (event: unknown, context: Context) => Promise<{ isNew: boolean }>;
 
-/** Runs at each deployment and each local start, and is safe to run again. */
+/** Runs with each new release and each local start, and is safe to run at any time. */
 export function createHandler(deployment: Deployment): SetupHandler {
   const opened = openShop(deployment);
   return async (_event, context) => {

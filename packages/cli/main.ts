@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { importPostcodes } from "./geonames.ts";
 import { start } from "./start.ts";
 import { work } from "./work.ts";
 
@@ -35,6 +36,10 @@ program
   .action(start);
 
 onShop(program.command("work <queue>")).description("Run a queue's jobs with your plugins until stopped").action(work);
+
+onShop(program.command("geonames").description("Manage the places that distances go by").command("import <file>"))
+  .description("Load a country's GeoNames postal file, as .txt or .zip")
+  .action(importPostcodes);
 
 try {
   await program.parseAsync();

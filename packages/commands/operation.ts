@@ -22,7 +22,7 @@ interface Plan extends Omit<Work, "writes"> {
 }
 
 /** How far it has come. Every step's transaction moves this on, which is why no step is ever made twice. */
-export interface Progress {
+interface Progress {
   id: string;
   revision: number;
   stepper: string;
@@ -123,14 +123,24 @@ function stepsLeft(stepper: Stepper, { claims, effects }: Plan, done: number, un
   return claims.slice(0, done).toReversed().map(undo);
 }
 
-export async function unfinishedOperations(shop: Shop): Promise<Progress[]> {
+async function allProgress(shop: Shop): Promise<Progress[]> {
   const items = await shop.table.all({ partition: UNFINISHED });
   return items.flatMap((item) => progresses.read(item) ?? []);
 }
 
+/** A stepper's unfinished operations, each with all its steps, made or not. */
+export async function unfinishedOperations<Step, Context>(
+  shop: Shop,
+  stepper: Stepper<Step, Context>,
+): Promise<{ id: string; steps: Step[] }[]> {
+  const unfinished = (await allProgress(shop)).filter((progress) => progress.stepper === stepper.id);
+  const stored = (await shop.table.getMany(unfinished.map(plans.key))).flatMap((item) => plans.read(item) ?? []);
+  return stored.map(({ id, claims, effects }) => ({ id, steps: [...claims, ...effects] as Step[] }));
+}
+
 /** Finishes the operations that no one has moved for a while, as after a crash. */
 export async function finishAbandoned(shop: Shop, steppers: readonly Stepper[]): Promise<void> {
-  const abandoned = (await unfinishedOperations(shop)).filter(({ movedAt }) => shop.now() - movedAt >= ABANDONED_AFTER);
+  const abandoned = (await allProgress(shop)).filter(({ movedAt }) => shop.now() - movedAt >= ABANDONED_AFTER);
   await allToTheEnd(
     abandoned.map(async (progress) => {
       const stepper = steppers.find(({ id }) => id === progress.stepper);

@@ -1,6 +1,9 @@
 export { movementStepper } from "./books/journal.ts";
 export { refreshAllPositions } from "./books/refresh-job.ts";
 export { inventoryEvents } from "./events.ts";
+export { routeLater } from "./fulfillment/route-order.ts";
+export { fulfillmentRoutes } from "./fulfillment/routes.ts";
+export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
 export { networkRoutes } from "./network/routes.ts";
 export { foundNetwork } from "./network/set-up.ts";

@@ -16,13 +16,13 @@ interface Placing<Payload> {
 }
 
 /** A job to store in the transaction of the change that causes it. It needs no read, and so has no fingerprint. */
-export function jobItem<Payload extends Json>(
+export function jobItem<Payload extends Record<string, Json | undefined>>(
   type: Pick<JobType<Payload>, "id" | "payload" | "maxRetries" | "retryDelaySeconds" | "backoff">,
   { payload, now, availableAt = now, queue = SYSTEM_QUEUE }: Placing<Payload>,
 ): Item {
   const { id, maxRetries, retryDelaySeconds, backoff } = type;
   const job = newJob(
-    { type: id, payload, maxRetries, retryDelaySeconds, backoff },
+    { type: id, payload: payload as Json, maxRetries, retryDelaySeconds, backoff },
     { id: timeOrderedId(), queue, now },
   );
   return jobs.item({ ...job, availableAt });

@@ -8,13 +8,13 @@ import type { Gateway } from "./gateway.ts";
 
 // Lambda takes no larger event.
 const MAX_BODY_BYTES = 6 * 1024 * 1024;
-// A hundred SKUs of 64 characters in any script, percent-encoded.
-const MAX_HEADER_BYTES = 64 * 1024;
+// API Gateway takes no more in the request line and the headers together.
+const MAX_HEAD_BYTES = 10_240;
 const DRAIN_LIMIT_MS = 1500;
 
 export async function serveHttp(gateway: Gateway, port: number): Promise<Server> {
   const server = createServer(
-    { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 },
+    { maxHeaderSize: 8 * MAX_HEAD_BYTES, keepAliveTimeout: 65_000 },
     async (request, response) => {
       const answer = await forward(request, gateway).catch((error: unknown) => problemResponse(toProblem(error)));
       const body = Buffer.from(answer.body ?? "", answer.isBase64Encoded ? "base64" : "utf8");
@@ -45,6 +45,9 @@ async function forward(request: IncomingMessage, gateway: Gateway): Promise<Http
     if (bytes <= MAX_BODY_BYTES) parts.push(part);
   }
   if (bytes > MAX_BODY_BYTES) throw new Problem("too_large", `The body is larger than ${MAX_BODY_BYTES} bytes.`);
+  if ([request.url, ...request.rawHeaders].join("  ").length > MAX_HEAD_BYTES) {
+    throw new Problem("too_large", `The URL and headers are longer than API Gateway's ${MAX_HEAD_BYTES} bytes.`);
+  }
   const headers = Object.entries(request.headersDistinct).map(([name, values = []]) => [name, values.join(",")]);
   const { method = "GET", url = "/" } = request;
   return gateway({ method, url, headers: Object.fromEntries(headers), body: Buffer.concat(parts) });

@@ -31,7 +31,7 @@ interface Options {
 }
 
 export function streamSource({ read, handler, store, log }: Options): EventSource {
-  /** Replays from the first failure on, as Lambda does. A record that uses up its retries is dropped. */
+  /** Replays from the first failure on, as Lambda does. What is left when the retries are used up is dropped. */
   async function deliver(batch: DynamoDBRecord[]): Promise<void> {
     let Records = batch;
     for (let retries = 0; Records.length > 0; retries++) {
@@ -40,15 +40,9 @@ export function streamSource({ read, handler, store, log }: Options): EventSourc
       const first = Records.findIndex(({ dynamodb }) => failed.has(dynamodb?.SequenceNumber ?? ""));
       if (first < 0) return;
       Records = Records.slice(first);
-      if (retries === STREAM.retryAttempts) return bisect(Records);
+      if (retries === STREAM.retryAttempts) return log.error("Stream records were given up", { count: Records.length });
       await sleep(RETRY_PAUSE_MS);
     }
-  }
-
-  async function bisect(records: DynamoDBRecord[]): Promise<void> {
-    if (records.length === 1) return log.error("A stream record was given up", { keys: records[0]?.dynamodb?.Keys });
-    await deliver(records.slice(0, records.length >> 1));
-    await deliver(records.slice(records.length >> 1));
   }
 
   return {

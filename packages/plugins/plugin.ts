@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { json } from "#values";
 
 /** The form that every plugin has, built-in or not. Each kind adds its own typed functions. */
 export interface Plugin<Settings = unknown> {
@@ -24,5 +25,5 @@ export interface Configured<P extends Plugin = Plugin> {
 }
 
 /** How a request picks a plugin and fills in its part of the form. */
-export const pluginChoice = z.strictObject({ id: z.string().max(64), settings: z.unknown().optional() });
+export const pluginChoice = z.strictObject({ id: z.string().max(64), settings: json(4096).optional() });
 export type PluginChoice = z.infer<typeof pluginChoice>;

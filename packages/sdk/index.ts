@@ -22,6 +22,14 @@ export {
   success,
 } from "#jobs";
 export type { Plugin } from "#plugins";
+export {
+  type DistanceProvider,
+  defineDistanceProvider,
+  defineRoutingAlgorithm,
+  NoAnswer,
+  type RoutingAlgorithm,
+  type RoutingRequest,
+} from "#routing";
 export type { Config, Shop } from "#shop";
 export { ONE, type Quantity, quantity, toUnits } from "#values";
 

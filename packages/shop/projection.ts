@@ -1,5 +1,5 @@
 import type { Context, DynamoDBBatchResponse, DynamoDBRecord, DynamoDBStreamEvent } from "aws-lambda";
-import { type Change, toChange } from "#table";
+import { type Change, isPassing, toChange } from "#table";
 import { forInvocation } from "./open.ts";
 import type { Shop } from "./shop.ts";
 
@@ -16,23 +16,33 @@ export type StreamHandler = (event: DynamoDBStreamEvent, context: Context) => Pr
 export function streamHandler(shop: Shop, projections: readonly Projection[]): StreamHandler {
   return async ({ Records }, context) => {
     const invoked = forInvocation(shop, context);
-    const failed = await Promise.all(
-      projections.map(async (projection) => {
-        const records = Records.filter((record) => typesIn(record).includes(projection.type));
-        try {
-          if (records.length > 0) await projection.project(invoked, records.map(toChange));
-          return [];
-        } catch (error) {
-          invoked.log.error("A projection failed", { type: projection.type, error });
-          return records.slice(0, 1);
-        }
-      }),
+    const outcomes = projections.map((projection) =>
+      failuresOf(
+        invoked,
+        projection,
+        Records.filter((record) => typesIn(record).includes(projection.type)),
+      ),
     );
     // Lambda replays everything from the lowest of these on.
-    return {
-      batchItemFailures: failed.flat().map(({ dynamodb }) => ({ itemIdentifier: dynamodb?.SequenceNumber ?? "" })),
-    };
+    const failed = new Set((await Promise.all(outcomes)).flat().map(({ dynamodb }) => dynamodb?.SequenceNumber ?? ""));
+    return { batchItemFailures: [...failed].map((itemIdentifier) => ({ itemIdentifier })) };
   };
+}
+
+/** In the end Lambda gives up on all that follows a failing record, so the sound ones are projected around it. */
+async function failuresOf(shop: Shop, projection: Projection, records: DynamoDBRecord[]): Promise<DynamoDBRecord[]> {
+  try {
+    if (records.length > 0) await projection.project(shop, records.map(toChange));
+    return [];
+  } catch (error) {
+    if (records.length === 1 || isPassing(error)) {
+      shop.log.error("A projection failed", { type: projection.type, keys: records[0]?.dynamodb?.Keys, error });
+      return records.slice(0, 1);
+    }
+    const middle = records.length >> 1;
+    const early = await failuresOf(shop, projection, records.slice(0, middle));
+    return [...early, ...(await failuresOf(shop, projection, records.slice(middle)))];
+  }
 }
 
 function typesIn({ dynamodb }: DynamoDBRecord): (string | undefined)[] {

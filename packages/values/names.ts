@@ -1,8 +1,8 @@
 import * as z from "zod";
 
-/** The form in which SKUs and codes are compared. Upper case comes first so that ς and σ, or ß and SS, meet. */
+/** The form in which SKUs and codes are compared. The way through upper case lets ς and σ meet, and ẞ, ß and SS. */
 export function fold(name: string): string {
-  return name.toUpperCase().toLowerCase().normalize("NFC");
+  return name.toLowerCase().toUpperCase().toLowerCase().normalize("NFC");
 }
 
 export function sameName(a: string, b: string): boolean {

@@ -83,6 +83,26 @@ describe("work beyond one transaction", () => {
     expect(await salables(shop, skus)).toEqual([0]);
   });
 
+  it("does not let a count or shipment that was cut off land on top of a newer count", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(40);
+    async function cutOffThenRecounted(url, body, quantity) {
+      {
+        using _ = shop.intercept(crashAfter(2));
+        await shop.call("POST", url, body);
+      }
+      await shop.count(each(skus, quantity));
+      expect([(await shop.call("POST", url, body)).status, await salables(shop, skus)]).toEqual([200, [quantity]]);
+    }
+    await cutOffThenRecounted(
+      "/v1/counts",
+      { id: "c", counts: skus.map((sku) => ({ sku, location: "default", quantity: 10 })) },
+      5,
+    );
+    await shop.order("o", each(skus, 5));
+    await cutOffThenRecounted("/v1/orders/o/shipments", { id: "s" }, 0);
+  });
+
   it("is finished by a retry, whichever write it crashed after", async () => {
     const shop = await openTestShop();
     const [wide, narrow] = [manySkus(101, "W"), manySkus(34, "N")];

@@ -50,6 +50,18 @@ describe("adjustments", () => {
     expect(await shop.onHand("MUG")).toEqual({ default: 2, x: 3 });
   });
 
+  it("lets no sale or move take what open orders need, while a loss is booked as found", async () => {
+    const shop = await openTestShop();
+    await shop.stocks({ 1: ["default", "annex"], 2: ["x"] });
+    await shop.count({ MUG: 5 });
+    await shop.order("o", { MUG: 4 });
+    const status = async (type, quantity, to?) => (await shop.adjust({ sku: "MUG", type, quantity, to })).status;
+    expect([await status("sell", 2), await status("move", 2, "x"), await status("sell", 1)]).toEqual([409, 409, 201]);
+    expect([await status("move", 2, "annex"), await status("decrease", 1), await shop.salable("MUG")]).toEqual([
+      201, 201, -1,
+    ]);
+  });
+
   it("names the types that exist when given another", async () => {
     const answer = await (await openTestShop()).adjust({ sku: "MUG", type: "theft", quantity: 1 });
     expectProblem(answer, 422, "invalid", "type");
@@ -104,7 +116,7 @@ describe("counts", () => {
 
   it("keeps SKUs apart by everything but letter case", async () => {
     const shop = await openTestShop();
-    const skus = ["01234", "1234", "a#b", "a%23b", "A/B, large & blue+", "Größe 茶 🍵"];
+    const skus = ["01234", "1234", "a#b", "a%23b", "A/B, large & blue+", "Größe 茶 🍵", "STRAẞE"];
     await shop.count(Object.fromEntries(skus.map((sku, at) => [sku, at + 1])));
     for (const [at, sku] of skus.entries())
       expect(await shop.salableAnswer(sku.toUpperCase())).toMatchObject({ sku, quantity: at + 1 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { FAULTS } from "../support/faults.ts";
 import { expectProblem, openTestShop } from "../support/shop.ts";
 
 describe("locations, stocks and channels", () => {
@@ -60,6 +61,16 @@ describe("locations, stocks and channels", () => {
     await shop.cancel("o");
     expect([(await remove("stocks/2")).status, (await remove("locations/spare")).status]).toEqual([204, 204]);
     expect((await remove("locations/used")).body.detail).toContain("Disable it");
+  });
+
+  it("gives the right answer to a change whose write got through unanswered", async () => {
+    const shop = await openTestShop();
+    using _ = shop.intercept(FAULTS.lostResponse);
+    const statuses = [
+      await shop.call("PUT", "/v1/channels/web", { stock: 1 }),
+      await shop.call("DELETE", "/v1/channels/web"),
+    ];
+    expect(statuses.map(({ status }) => status)).toEqual([201, 204]);
   });
 
   it("loses none of many changes made at once", async () => {

@@ -70,7 +70,9 @@ describe("orders", () => {
     await shop.ship("o", part(3));
     await shop.takeBack("o", { ...part(1), restock: true });
     const { body } = await shop.takeBack("o", { ...part(1), restock: false });
-    expect(body.lines).toEqual([{ sku: "MUG", quantity: 6, open: 2, shipped: 3, cancelled: 1, returned: 2 }]);
+    expect(body.lines).toEqual([
+      { sku: "MUG", quantity: 6, open: 2, unrouted: 2, shipped: 3, cancelled: 1, returned: 2 },
+    ]);
 
     const excessive = [
       shop.cancel("o", part(3)),
@@ -78,6 +80,7 @@ describe("orders", () => {
       shop.takeBack("o", { ...part(2), restock: true }),
     ];
     for (const answer of await Promise.all(excessive)) expectProblem(answer, 409, "exceeds_order", "lines[0].quantity");
+    expectProblem(await shop.cancel("o", part(0.5)), 422, "quantity_rule", "lines[0].quantity");
     expectProblem(await shop.ship("o", { lines: linesOf({ POT: 1 }) }), 422, "invalid", "lines[0].sku");
     expect([await shop.onHand("MUG"), await shop.salable("MUG")]).toEqual([{ default: 8 }, 6]);
     await shop.expectBalanced("MUG");

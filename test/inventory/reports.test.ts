@@ -39,17 +39,18 @@ describe("what the stream keeps", () => {
     await expectProjected(shop);
   });
 
-  it("reports where to resume when a projection fails, and loses nothing", async () => {
+  it("reports the record that fails, projects those around it, and loses nothing", async () => {
     const shop = await busyShop();
     const { records } = await shop.readStream({});
     {
-      using _ = shop.intercept((call, send) =>
-        call.name === "BatchWriteItem" ? Promise.reject(new Error("Broken")) : send(),
-      );
-      const firstOrder = records.find(({ dynamodb }) => dynamodb.NewImage?.type.S === "order");
+      const isOrderB = ({ name, input }) =>
+        name === "BatchWriteItem" && JSON.stringify(input).includes("#b#000000000000");
+      using _ = shop.intercept((call, send) => (isOrderB(call) ? Promise.reject(new Error("Broken")) : send()));
+      const { dynamodb } = records.find((record) => record.dynamodb.Keys.pk.S === "ORDER#b");
       expect(await shop.handlers.stream({ Records: records }, lambdaContext())).toEqual({
-        batchItemFailures: [{ itemIdentifier: firstOrder.dynamodb.SequenceNumber }],
+        batchItemFailures: [{ itemIdentifier: dynamodb.SequenceNumber }],
       });
+      expect(await shop.list("/v1/ledger?sku=MUG&kind=reservation")).toHaveLength(3);
     }
     await shop.drain();
     await expectProjected(shop);
@@ -93,7 +94,7 @@ describe("the audit", () => {
 
   it("says that it is incomplete while orders are on their way to the ledger", async () => {
     const shop = await busyShop();
-    expect(await audit(shop)).toEqual({ sku: "MUG", ok: true, complete: false, discrepancies: [] });
+    expect(await audit(shop)).toEqual({ sku: "MUG", ok: true, complete: false, pendingEntries: 4, discrepancies: [] });
   });
 
   it("finds a level that its entries do not add up to", async () => {

@@ -114,6 +114,10 @@ describe("settings", () => {
       salable: true,
       backorderNotice: true,
     });
+    expect(await shop.ok("GET", "/v1/settings?stock=2")).toMatchObject({
+      values: { backorders: "notify" },
+      sources: { backorders: "location" },
+    });
     await shop.ok("PUT", "/v1/locations/y", { name: "y", enabled: false });
     expect(await shop.salableAnswer("MUG", 2)).toMatchObject({ salable: false });
   });

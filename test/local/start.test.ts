@@ -46,6 +46,7 @@ describe("stockyard start", () => {
     const [line] = await service.printed(/^\{.*\/v1\/adjustments.*\}$/m);
     expect(JSON.parse(line)).toMatchObject({ level: "INFO", status: 201, requestId: expect.any(String) });
     expect((await service.call("POST", "/v1/counts", "x".repeat(7_000_000))).body.code).toBe("too_large");
+    expect((await service.call("GET", `/v1/salable?${"sku=A&".repeat(2000)}`)).body.code).toBe("too_large");
   });
 
   it("says how to install Java when it is missing and cannot be installed", async () => {

@@ -63,21 +63,23 @@ const KINDS = {
       sku,
       location,
       to: location,
-      type: fc.constantFrom("increase", "sell", "move"),
+      type: fc.constantFrom("increase", "decrease", "sell", "move"),
       quantity: quantity(4),
     }),
     async run({ model, send }, { to, ...adjustment }) {
       const { sku, location, type, quantity } = adjustment;
       if (type === "move" && to === location) return;
-      const isPossible = type === "increase" || quantity <= model.onHand(sku, location);
+      const [levelsBefore, shortBefore] = [structuredClone(model.levels), model.shortfall(sku)];
+      model.level(sku, location).onHand += type === "increase" ? quantity : -quantity;
+      if (type === "move") model.level(sku, to).onHand += quantity;
+      const strandsOrders = type !== "decrease" && model.shortfall(sku) > shortBefore;
+      const isPossible = model.onHand(sku, location) >= 0 && !strandsOrders;
       await send(
         "/v1/adjustments",
         { ...wire([adjustment])[0], ...(type === "move" && { to }) },
         isPossible ? 201 : 409,
       );
-      if (!isPossible) return;
-      model.level(sku, location).onHand += type === "increase" ? quantity : -quantity;
-      if (type === "move") model.level(sku, to).onHand += quantity;
+      if (!isPossible) model.levels = levelsBefore;
     },
   },
   order: {

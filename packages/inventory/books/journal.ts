@@ -2,12 +2,13 @@ import type { Stepper, Work } from "#commands";
 import type { Shop } from "#shop";
 import type { Write } from "#table";
 import { type FieldError, fieldError, fold, type Path, type ProblemCode, refuseIfAny } from "#values";
-import type { Book, Context } from "../rules/book.ts";
+import { type Book, type Context, withSlack } from "../rules/book.ts";
 import type { AdjustmentEntry, Stamp } from "../rules/ledger.ts";
 import { inverseOf, locationsOf, type Movement } from "../rules/movement.ts";
 import type { Policy } from "../rules/position.ts";
 import { post } from "../rules/posting.ts";
 import { refusalOf } from "../rules/refusals.ts";
+import { slackOf, strandsOrders } from "../rules/stranding.ts";
 import { type Books, bookOf, loadBooks, type Wanted } from "./load.ts";
 import { saveBook } from "./save.ts";
 
@@ -60,6 +61,17 @@ export class Journal {
     if (after === before) return;
     this.#changed.set(fold(movement.sku), after);
     this.#movements.push(movement);
+  }
+
+  /** Refuses what has been posted if it takes, from `location`, units that open orders need. */
+  spareOrders({ sku, location }: { sku: string; location: string }, path: Path): void {
+    const after = this.book(sku);
+    const { position } = after;
+    if (strandsOrders(bookOf(this.#books, sku).position, position)) {
+      const message = `${position.sku}: open orders need these units at ${location}`;
+      this.refuse("insufficient_stock", fieldError(path, message, { sku: position.sku, location }));
+    }
+    this.#changed.set(fold(sku), withSlack(after, slackOf(position, this.policy.network.stocksServedBy(location))));
   }
 
   refuse(code: ProblemCode, error: FieldError): void {

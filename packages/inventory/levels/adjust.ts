@@ -3,10 +3,12 @@ import type { Shop } from "#shop";
 import { invalid, type Metadata, type Quantity, sameName } from "#values";
 import { Journal, stampOf } from "../books/journal.ts";
 import { loadBooks } from "../books/load.ts";
+import { letEarlierWorkFinish } from "../books/under-way.ts";
 import type { AdjustmentType } from "../rules/adjustment-types.ts";
 import { levelIn } from "../rules/book.ts";
 import type { AdjustmentEntry } from "../rules/ledger.ts";
 import { checkedQuantity } from "../rules/level-plugins.ts";
+import { type Movement, transfer } from "../rules/movement.ts";
 import { referenced } from "../rules/references.ts";
 
 export interface Adjustment {
@@ -30,15 +32,15 @@ export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: s
     const location = referenced(network, "location", command.location).code;
     const to = command.to && referenced(network, "location", command.to, ["to"]).code;
 
+    await letEarlierWorkFinish(shop, [sku]);
     const journal = new Journal(books, stampOf(shop, { commandId: id, note, metadata }));
     const { onHand } = levelIn(journal.book(sku), location);
     const quantity = checkedQuantity(plugin, plugin.change({ quantity: command.quantity, onHand }, settings));
-    journal.post({ kind: "adjust", sku, type, location, quantity, counterpart: to }, ["quantity"]);
-    if (to) {
-      journal.post({ kind: "adjust", sku, type, location: to, quantity: -quantity, counterpart: location }, [
-        "quantity",
-      ]);
-    }
+    const movements: Movement[] = to
+      ? transfer({ sku, type, from: location, to, quantity: 0 - quantity })
+      : [{ kind: "adjust", sku, type, location, quantity }];
+    for (const movement of movements) journal.post(movement, ["quantity"]);
+    if (plugin.sparesOrders) journal.spareOrders({ sku, location }, ["quantity"]);
     return { work: journal.work(), result: { id, entries: journal.newEntries } };
   });
 }

@@ -4,6 +4,7 @@ import { joinKey } from "#table";
 import { fieldError, fold, type Metadata, type Quantity } from "#values";
 import { Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { loadBooks } from "../books/load.ts";
+import { letEarlierWorkFinish } from "../books/under-way.ts";
 import { levelIn } from "../rules/book.ts";
 import { countChanges } from "../rules/posting.ts";
 
@@ -26,6 +27,10 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
   return commit(shop, { kind: "count", id, content: command, stepper: movementStepper }, async (shop) => {
     const wanted = counts.map(({ sku, location }) => ({ sku, locations: [location] }));
     const journal = new Journal(await loadBooks(shop, wanted), stampOf(shop, { commandId: id, note, metadata }));
+    await letEarlierWorkFinish(
+      shop,
+      counts.map(({ sku }) => sku),
+    );
     const summary = { id, created: 0, updated: 0, unchanged: 0 };
     const rowOf = new Map<string, number>();
 

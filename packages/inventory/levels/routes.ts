@@ -48,7 +48,7 @@ export const levelRoutes: Route[] = [
     summary: "Stop holding a SKU at a location",
     scope: "inventory:write",
     query: z.strictObject({ sku, location: code }),
-    problems: ["not_found"],
+    problems: ["not_found", "in_use"],
     handle: (shop, { query }) => removeLevel(shop, query),
   }),
   route({

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { integerText } from "#http";
+import { pluginChoice } from "#plugins";
 import { addressFields, code, displayName, metadata } from "#values";
 
 const MAX_LOCATIONS_PER_STOCK = 5000;
@@ -17,6 +18,7 @@ export const locationBody = z.strictObject({
 export const stockBody = z.strictObject({
   name: displayName,
   locations: z.array(code).max(MAX_LOCATIONS_PER_STOCK).describe("Codes, by priority"),
+  algorithm: pluginChoice.optional().describe("The routing algorithm for requests that name none, with its settings"),
 });
 
 export const channelBody = z.strictObject({ stock: stockId });

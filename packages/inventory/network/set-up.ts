@@ -1,4 +1,5 @@
 import type { Outcome } from "#commands";
+import { checkAlgorithm } from "#routing";
 import type { Shop } from "#shop";
 import { fold, invalid } from "#values";
 import { levelPlugins } from "../rules/level-plugins.ts";
@@ -36,6 +37,7 @@ export function putLocation(shop: Shop, location: Location): Promise<Outcome<Loc
 }
 
 export function putStock(shop: Shop, stock: Stock): Promise<Outcome<Stock>> {
+  if (stock.algorithm) checkAlgorithm(shop.plugins, stock.algorithm, ["algorithm"]);
   return changeNetwork(shop, (network) => {
     const seen = new Set<string>();
     const locations = stock.locations.map((code, at) => {

@@ -85,13 +85,17 @@ export function changeNetwork<Result>(
   shop: Shop,
   decide: (network: Network) => NetworkChange<Result> | Promise<NetworkChange<Result>>,
 ): Promise<Result> {
+  let attempted: NetworkChange<Result> | undefined;
   return shop.table.retrying(async () => {
     const before = await snapshotAt(shop, await shop.table.get(NETWORK_HEAD));
     const { network } = before.policy;
-    const { edits, result } = await decide(network);
-    const real = edits.filter(({ kind, name, value }) => digest(network.get(kind, name)) !== digest(value));
-    if (real.length > 0) remember(shop, await store(shop, before, real));
-    return result;
+    const isNews = ({ kind, name, value }: Edit): boolean => digest(network.get(kind, name)) !== digest(value);
+    // Our last write may have got through although its answer was lost.
+    if (attempted && !attempted.edits.some(isNews)) return attempted.result;
+    attempted = await decide(network);
+    const edits = attempted.edits.filter(isNews);
+    if (edits.length > 0) remember(shop, await store(shop, before, edits));
+    return attempted.result;
   });
 }
 

@@ -1,12 +1,13 @@
 import { commit, type Outcome, type Work } from "#commands";
 import type { Shop } from "#shop";
-import { digest, fold, found, type Metadata } from "#values";
+import { digest, found, type Metadata } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks } from "../books/load.ts";
 import type { Stamp } from "../rules/ledger.ts";
 import type { Movement } from "../rules/movement.ts";
 import { movementsBetween, settledBy } from "../rules/orders/difference.ts";
 import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
+import { pathsBySku, type Request } from "../rules/orders/requests.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
 export interface OrderCommand {
@@ -25,6 +26,8 @@ export interface Edited {
   movements?: Movement[];
   /** The books that the edit was based on, if it read any. The change is then guarded by those very figures. */
   books?: Books;
+  /** The request's lines, if they are not at `lines`. */
+  requests?: readonly Request[];
 }
 
 /** Runs a command on an order: `edit` gives the next revision, and the books follow it in the same commit. */
@@ -47,7 +50,7 @@ export async function changeOrder(
     return {
       result: revision,
       records: [orderRevisions.item({ ...edited.order, revision, change })],
-      work: workFor(books, movements, { stamp: { ...stamp, orderId }, lines: command.lines }),
+      work: workFor(books, movements, { stamp: { ...stamp, orderId }, lines: edited.requests ?? command.lines }),
     };
   });
   const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
@@ -55,15 +58,17 @@ export async function changeOrder(
 }
 
 /** Posts an order's movements. A refusal names the first of the request's `lines` that has the SKU. */
-export function workFor(books: Books, movements: Movement[], request: { stamp: Stamp; lines?: readonly Line[] }): Work {
+export function workFor(
+  books: Books,
+  movements: Movement[],
+  request: { stamp: Stamp; lines?: readonly Request[] },
+): Work {
   const journal = new Journal(books, request.stamp);
-  const lineOf = new Map(request.lines?.map(({ sku }, at) => [fold(sku), at] as const).reverse());
+  const pathOf = pathsBySku(request.lines);
   const refused = new Set<string>();
   for (const movement of movements) {
-    const at = lineOf.get(fold(movement.sku));
     // After a SKU's first refusal, its later movements would only echo it.
-    if (refused.has(movement.sku)) continue;
-    if (!journal.post(movement, at === undefined ? ["lines"] : ["lines", at, "quantity"])) refused.add(movement.sku);
+    if (!refused.has(movement.sku) && !journal.post(movement, pathOf(movement.sku))) refused.add(movement.sku);
   }
   return journal.work();
 }

@@ -1,49 +1,82 @@
-import { commit, type Outcome } from "#commands";
+import { commit, type Decision, type Outcome } from "#commands";
 import { jobItem } from "#jobs";
 import type { Shop } from "#shop";
-import { type Metadata, SECOND } from "#values";
+import type { Item } from "#table";
+import { type Address, type Metadata, SECOND } from "#values";
 import { movementStepper, stampOf } from "../books/journal.ts";
-import { bookOf, loadBooks } from "../books/load.ts";
+import { type Books, bookOf, loadBooks } from "../books/load.ts";
+import { algorithmFor, loadWholeBooks } from "../fulfillment/plan.ts";
+import { routedByAlgorithm } from "../fulfillment/recommend.ts";
+import { routeLater } from "../fulfillment/route-order.ts";
+import type { Stamp } from "../rules/ledger.ts";
 import { movementsBetween } from "../rules/orders/difference.ts";
+import type { Delivery } from "../rules/orders/fulfillment.ts";
 import type { Line, Order } from "../rules/orders/order.ts";
 import { orderLines } from "../rules/orders/place.ts";
+import { withDelivery } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
 import { salability } from "../rules/salable.ts";
 import { workFor } from "./change.ts";
 import { expireHold } from "./holds.ts";
 import { orderRevisions } from "./records.ts";
 
-export interface Placement extends Seller {
+export interface Placement extends Seller, Omit<Delivery, "destination"> {
   id: string;
   lines: Line[];
   expiresInSeconds?: number;
+  /** Routes the order as it is placed, or by a job right afterwards. */
+  routing?: { algorithm?: string; destination?: Address; later?: boolean };
   metadata?: Metadata;
 }
 
 /** Checkout: one batched read, then one transaction with the order and an update for each SKU. */
 export function placeOrder(shop: Shop, command: Placement): Promise<Outcome<Order>> {
-  const { id, expiresInSeconds, metadata } = command;
+  const { id } = command;
   const receipt = { ...orderRevisions.key({ id, revision: 0 }), type: orderRevisions.type };
-  return commit(shop, { kind: "order", id, content: command, stepper: movementStepper, receipt }, async (shop) => {
-    const books = await loadBooks(shop, command.lines);
-    const { network } = books.policy;
-    const seller = sellerOf(network, command);
-    const lines = orderLines(command.lines, (sku) => salability(bookOf(books, sku).position, seller.stock, network));
-    const stamp = stampOf(shop);
-    const order: Order = {
-      id,
-      revision: 0,
-      ...seller,
-      placedAt: stamp.at,
-      hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
-      lines,
-      fulfillments: [],
-      metadata,
-      change: { ...stamp, type: "placed" },
-    };
-    const work = workFor(books, movementsBetween(undefined, order), { stamp, lines: command.lines });
-    const expiry =
-      order.hold && jobItem(expireHold, { payload: { orderId: id }, now: stamp.at, availableAt: order.hold.expiresAt });
-    return { result: order, work, records: expiry ? [expiry] : [] };
-  });
+  return commit(shop, { kind: "order", id, content: command, stepper: movementStepper, receipt }, (shop) =>
+    decide(shop, command),
+  );
+}
+
+async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> {
+  const { lines, routing } = command;
+  const routesNow = routing !== undefined && !routing.later;
+  const books = await (routesNow ? loadWholeBooks : loadBooks)(shop, lines);
+  const stamp = stampOf(shop);
+  const placed = newOrder(command, books, stamp);
+  const path = ["routing", "algorithm"];
+  const algorithm =
+    routing && algorithmFor(shop, books.policy.network, { stock: placed.stock, id: routing.algorithm, path });
+  // Refuses an order that is short before any algorithm is asked about it.
+  const reserving = workFor(books, movementsBetween(undefined, placed), { stamp, lines });
+  const records = jobsFor(placed, command);
+  if (!routesNow || !algorithm) return { result: placed, work: reserving, records };
+
+  const order = await routedByAlgorithm(shop, { books, order: placed, algorithm });
+  return { result: order, work: workFor(books, movementsBetween(undefined, order), { stamp, lines }), records };
+}
+
+function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
+  const { id, expiresInSeconds, recipient, shipping, routing, metadata } = command;
+  const { network } = books.policy;
+  const seller = sellerOf(network, command);
+  const order: Order = {
+    id,
+    revision: 0,
+    ...seller,
+    placedAt: stamp.at,
+    hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
+    lines: orderLines(command.lines, (sku) => salability(bookOf(books, sku).position, seller.stock, network)),
+    fulfillments: [],
+    metadata,
+    change: { ...stamp, type: "placed" },
+  };
+  return withDelivery(order, { recipient, shipping, destination: routing?.destination });
+}
+
+function jobsFor({ id: orderId, hold, placedAt: now }: Order, { routing }: Placement): Item[] {
+  return [
+    ...(hold ? [jobItem(expireHold, { payload: { orderId }, now, availableAt: hold.expiresAt })] : []),
+    ...(routing?.later ? [jobItem(routeLater, { payload: { orderId, algorithm: routing.algorithm }, now })] : []),
+  ];
 }

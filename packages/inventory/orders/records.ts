@@ -3,7 +3,14 @@ import type { Shop } from "#shop";
 import { defineRecord, type Item, joinKey, sortable } from "#table";
 import { found, type Instant, toIso } from "#values";
 import { movementStepper } from "../books/journal.ts";
-import { type Order, type OrderStatus, statusOf } from "../rules/orders/order.ts";
+import { hasLeft } from "../rules/orders/fulfillment.ts";
+import {
+  type Order,
+  type OrderStatus,
+  type ShippingStatus,
+  shippingStatusOf,
+  statusOf,
+} from "../rules/orders/order.ts";
 
 function orderPartition(id: string): string {
   return joinKey("ORDER", id);
@@ -17,6 +24,9 @@ export const orderRevisions = defineRecord<Pick<Order, "id" | "revision">, Order
 
 export interface OrderSummary extends Pick<Order, "id" | "revision" | "stock" | "channel" | "placedAt"> {
   status: OrderStatus;
+  shippingStatus: ShippingStatus;
+  /** The locations of the fulfillments that have not left yet. */
+  waitingAt: string[];
   lineCount: number;
   updatedAt: Instant;
 }
@@ -30,6 +40,8 @@ export function summaryOf(order: Order): OrderSummary {
     channel,
     placedAt,
     status: statusOf(order),
+    shippingStatus: shippingStatusOf(order),
+    waitingAt: [...new Set(order.fulfillments.filter((one) => !hasLeft(one)).map(({ location }) => location))],
     lineCount: lines.length,
     updatedAt: change.at,
   };

@@ -1,41 +1,18 @@
 import * as z from "zod";
-import type { Outcome } from "#commands";
-import { creatingRoute, listOf, paging, type Route, route } from "#http";
-import type { Shop } from "#shop";
-import type { ProblemCode } from "#values";
+import { listOf, paging, type Route, route } from "#http";
+import { code } from "#values";
 import { stockIdText } from "../network/schemas.ts";
-import { ORDER_STATUSES, type Order } from "../rules/orders/order.ts";
+import { ORDER_STATUSES, SHIPPING_STATUSES } from "../rules/orders/order.ts";
 import { cancelOrder } from "./cancel.ts";
 import { placeOrderRoute } from "./checkout-route.ts";
+import { orderCommand } from "./command-route.ts";
 import { confirmOrder } from "./holds.ts";
 import { listOrders } from "./list.ts";
 import { getOrder } from "./records.ts";
 import { returnGoods } from "./return.ts";
 import { cancellationBody, confirmationBody, orderParams, returnBody, shipmentBody } from "./schemas.ts";
 import { shipOrder } from "./ship.ts";
-import { orderSummaryView, orderView, viewOf, viewOfOutcome } from "./views.ts";
-
-interface OrderCommandRoute<Body> {
-  name: string;
-  collection: string;
-  summary: string;
-  body: z.ZodType<Body>;
-  problems: ProblemCode[];
-  run(shop: Shop, command: Body & { orderId: string }): Promise<Outcome<Order>>;
-}
-
-function orderCommand<Body>({ collection, run, problems, ...rest }: OrderCommandRoute<Body>): Route {
-  return creatingRoute({
-    ...rest,
-    method: "POST",
-    path: `/v1/orders/{orderId}/${collection}`,
-    scope: "orders:write",
-    params: orderParams,
-    response: orderView,
-    problems: ["not_found", "id_reused", ...problems],
-    handle: (shop, { params, body }) => run(shop, { ...body, ...params }).then(viewOfOutcome),
-  });
-}
+import { orderSummaryView, orderView, viewOf } from "./views.ts";
 
 export const orderRoutes: Route[] = [
   placeOrderRoute,
@@ -45,7 +22,13 @@ export const orderRoutes: Route[] = [
     path: "/v1/orders",
     summary: "List orders, newest first, a moment behind",
     scope: "orders:read",
-    query: z.strictObject({ status: z.enum(ORDER_STATUSES).optional(), stock: stockIdText.optional(), ...paging }),
+    query: z.strictObject({
+      status: z.enum(ORDER_STATUSES).optional(),
+      shippingStatus: z.enum(SHIPPING_STATUSES).optional(),
+      stock: stockIdText.optional(),
+      location: code.optional().describe("Only orders with goods waiting to leave there"),
+      ...paging,
+    }),
     response: listOf(orderSummaryView),
     handle: (shop, { query }) => listOrders(shop, query),
   }),
@@ -81,7 +64,7 @@ export const orderRoutes: Route[] = [
     collection: "shipments",
     summary: "Ship some lines, or all that is open",
     body: shipmentBody,
-    problems: ["exceeds_order", "insufficient_stock", "hold_expired", "hold_cancelled"],
+    problems: ["exceeds_order", "insufficient_stock", "wrong_state", "hold_expired", "hold_cancelled"],
     run: shipOrder,
   }),
   orderCommand({

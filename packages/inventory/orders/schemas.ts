@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { MAX_DELAY_SECONDS } from "#jobs";
 import { code, commandId, metadata, pathIdentifier, positiveQuantity, sku } from "#values";
+import { algorithmId, deliveryFields, tracking } from "../fulfillment/schemas.ts";
 import { remarks } from "../levels/schemas.ts";
 import { stockId } from "../network/schemas.ts";
 
@@ -17,10 +18,11 @@ function linesOf<T>(line: z.ZodType<T>): z.ZodArray<z.ZodType<T>> {
 
 export const lines = linesOf(z.strictObject(lineFields)).describe("Lines of the same SKU add up");
 
+export const sellerFields = { stock: stockId.optional().describe("Give this or channel"), channel: code.optional() };
+
 export const placementBody = z.strictObject({
   id: orderId,
-  stock: stockId.optional().describe("Give this or channel"),
-  channel: code.optional(),
+  ...sellerFields,
   lines,
   expiresInSeconds: z
     .int()
@@ -28,18 +30,33 @@ export const placementBody = z.strictObject({
     .max(MAX_DELAY_SECONDS)
     .optional()
     .describe("Makes the order a hold, which lapses unless confirmed"),
+  routing: z
+    .strictObject({
+      algorithm: algorithmId,
+      destination: deliveryFields.destination,
+      later: z.boolean().optional().describe("Leaves the routing to a job, which keeps checkout at its quickest"),
+    })
+    .optional()
+    .describe("Without it, the order is reserved but not routed"),
+  recipient: deliveryFields.recipient,
+  shipping: deliveryFields.shipping,
   metadata: metadata.optional(),
 });
 
-const commandFields = { id: commandId, ...remarks };
+export const commandFields = { id: commandId, ...remarks };
 
 export const confirmationBody = z.strictObject(commandFields);
 
-export const cancellationBody = z.strictObject({ ...commandFields, lines: lines.optional() });
+export const cancellationBody = z.strictObject({
+  ...commandFields,
+  lines: lines.optional(),
+  location: code.optional().describe("Where bound units are put back; by default they stay where they are"),
+});
 
 export const shipmentBody = z.strictObject({
   ...commandFields,
   lines: linesOf(z.strictObject({ ...lineFields, location: code.optional() })).optional(),
+  tracking: tracking.optional(),
 });
 
 export const returnBody = z.strictObject({

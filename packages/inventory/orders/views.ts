@@ -1,22 +1,21 @@
 import * as z from "zod";
 import type { Outcome } from "#commands";
 import { instant, metadata, quantity } from "#values";
-import { FULFILLMENT_STATUSES, type Fulfillment } from "../rules/orders/fulfillment.ts";
-import { HOLD_STATES, lineStates, ORDER_STATUSES, type Order, statusOf } from "../rules/orders/order.ts";
-
-export const fulfillmentView = z
-  .object({
-    id: z.string(),
-    location: z.string(),
-    status: z.enum(FULFILLMENT_STATUSES),
-    lines: z.array(z.object({ sku: z.string(), quantity, returned: quantity.optional() })),
-    history: z.array(z.object({ status: z.enum(FULFILLMENT_STATUSES), at: instant })),
-  })
-  .meta({ id: "Fulfillment" }) satisfies z.ZodType<Fulfillment>;
+import { deliveryFields, fulfillmentView } from "../fulfillment/schemas.ts";
+import {
+  HOLD_STATES,
+  lineStates,
+  ORDER_STATUSES,
+  type Order,
+  SHIPPING_STATUSES,
+  shippingStatusOf,
+  statusOf,
+} from "../rules/orders/order.ts";
 
 const headFields = {
   id: z.string(),
   status: z.enum(ORDER_STATUSES),
+  shippingStatus: z.enum(SHIPPING_STATUSES),
   stock: z.int(),
   channel: z.string().optional(),
   placedAt: instant,
@@ -24,7 +23,9 @@ const headFields = {
   revision: z.int(),
 };
 
-export const orderSummaryView = z.object({ ...headFields, lineCount: z.int() }).meta({ id: "OrderSummary" });
+export const orderSummaryView = z
+  .object({ ...headFields, lineCount: z.int(), waitingAt: z.array(z.string()).describe("Where goods wait to leave") })
+  .meta({ id: "OrderSummary" });
 
 export const orderView = z
   .object({
@@ -35,6 +36,7 @@ export const orderView = z
         sku: z.string(),
         quantity,
         open: quantity,
+        unrouted: quantity.describe("Open, and in no fulfillment yet"),
         shipped: quantity,
         cancelled: quantity,
         returned: quantity,
@@ -42,6 +44,11 @@ export const orderView = z
         unmanaged: z.literal(true).optional(),
       }),
     ),
+    ...deliveryFields,
+    routing: z
+      .object({ algorithm: z.string(), provenMinimal: z.boolean().optional(), notes: z.array(z.string()).optional() })
+      .optional()
+      .describe("How it was last routed"),
     fulfillments: z.array(fulfillmentView),
     metadata: metadata.optional(),
   })
@@ -50,7 +57,14 @@ export const orderView = z
 export type OrderView = z.output<typeof orderView>;
 
 export function viewOf(order: Order): OrderView {
-  return { ...order, status: statusOf(order), updatedAt: order.change.at, lines: lineStates(order) };
+  return {
+    ...order,
+    ...order.delivery,
+    status: statusOf(order),
+    shippingStatus: shippingStatusOf(order),
+    updatedAt: order.change.at,
+    lines: lineStates(order),
+  };
 }
 
 export function viewOfOutcome({ result, repeated }: Outcome<Order>): Outcome<OrderView> {

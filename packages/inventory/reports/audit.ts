@@ -1,11 +1,11 @@
 import pMap from "p-map";
-import { unfinishedOperations } from "#commands";
 import type { Shop } from "#shop";
 import { PARALLEL } from "#table";
 import { HOUR } from "#values";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { readWhole } from "../books/load.ts";
 import { positionKey, readPosition } from "../books/position-records.ts";
+import { operationsOn } from "../books/under-way.ts";
 import { loadPolicy } from "../network/store.ts";
 import { findOrder } from "../orders/records.ts";
 import { auditReservations, auditSupply, type Discrepancy, LedgerSums } from "../rules/audit.ts";
@@ -19,6 +19,8 @@ export interface Audit {
   ok: boolean;
   /** False when reservations could not be checked, because orders for the SKU were still on their way to the ledger. */
   complete: boolean;
+  /** How many reservation entries are not in the ledger yet. */
+  pendingEntries: number;
   discrepancies: Discrepancy[];
 }
 
@@ -39,9 +41,10 @@ async function auditOnce(shop: Shop, sku: string): Promise<Audit> {
   }
   const orders = await pMap(ledger.openByOrder.keys(), (id) => findOrder(shop, id), PARALLEL);
 
-  const isMidOperation = (await unfinishedOperations(shop)).length > 0;
+  const isMidOperation = (await operationsOn(shop, [sku])).length > 0;
   const versionNow = readPosition(await shop.table.get(positionKey(sku)))?.position.version ?? 0;
-  const isLagging = ledger.reservationCount < position.entries && shop.now() - position.changedAt < LONGEST_STREAM_LAG;
+  const pendingEntries = Math.max(0, position.entries - ledger.reservationCount);
+  const isLagging = pendingEntries > 0 && shop.now() - position.changedAt < LONGEST_STREAM_LAG;
   const complete = !isMidOperation && versionNow === position.version && !isLagging;
 
   const discrepancies = auditSupply(position, levels, ledger, policy);
@@ -54,5 +57,5 @@ async function auditOnce(shop: Shop, sku: string): Promise<Audit> {
         orders.filter((order) => order !== undefined),
       ),
     );
-  return { sku: position.sku, ok: discrepancies.length === 0, complete, discrepancies };
+  return { sku: position.sku, ok: discrepancies.length === 0, complete, pendingEntries, discrepancies };
 }

@@ -49,6 +49,7 @@ export const reportRoutes: Route[] = [
       sku: z.string(),
       ok: z.boolean(),
       complete: z.boolean().describe("False when orders were still on their way to the ledger: ask again"),
+      pendingEntries: z.int().describe("Reservation entries that the stream has yet to write"),
       discrepancies: z.array(
         z.object({ check: z.enum(CHECKS), subject: z.string(), expected: quantity, found: quantity }),
       ),

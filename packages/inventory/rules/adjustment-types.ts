@@ -5,6 +5,8 @@ export interface AdjustmentType<Settings = unknown> extends Plugin<Settings> {
   kind: "adjustmentType";
   /** The adjustment names a second location, which gets the opposite change. */
   transfers?: boolean;
+  /** It is a choice, not a finding, so it may not take units that open orders need. */
+  sparesOrders?: boolean;
   /** Turns the quantity that was entered into the change of on hand. */
   change(input: { quantity: Quantity; onHand: Quantity }, settings: Settings): Quantity;
 }
@@ -22,9 +24,9 @@ export const adjustmentTypes: AdjustmentType[] = [
   defineAdjustmentType({ id: "increase", label: "Increase", change: add }),
   defineAdjustmentType({ id: "decrease", label: "Decrease", change: take }),
   defineAdjustmentType({ id: "new", label: "New goods", change: add }),
-  defineAdjustmentType({ id: "sell", label: "Sale", change: take }),
+  defineAdjustmentType({ id: "sell", label: "Sale", sparesOrders: true, change: take }),
   defineAdjustmentType({ id: "return", label: "Return", change: add }),
-  defineAdjustmentType({ id: "move", label: "Move", transfers: true, change: take }),
+  defineAdjustmentType({ id: "move", label: "Move", transfers: true, sparesOrders: true, change: take }),
   defineAdjustmentType({
     id: "manual",
     label: "Set the count",

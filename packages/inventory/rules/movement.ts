@@ -49,3 +49,18 @@ export function inverseOf(claim: Movement): Movement {
   if (claim.kind === "bind") return { ...claim, kind: "unbind" };
   throw new Error(`A ${claim.kind} cannot be undone.`);
 }
+
+/** Both sides of a move. */
+export function transfer(move: {
+  sku: string;
+  type: string;
+  from: string;
+  to: string;
+  quantity: Quantity;
+}): Movement[] {
+  const { sku, type, from, to, quantity } = move;
+  return [
+    { kind: "adjust", sku, type, location: from, quantity: 0 - quantity, counterpart: to },
+    { kind: "adjust", sku, type, location: to, quantity, counterpart: from },
+  ];
+}

@@ -1,3 +1,4 @@
+import type { PluginChoice } from "#plugins";
 import { type Address, digest, fold, type Metadata } from "#values";
 import type { Overrides } from "./settings.ts";
 
@@ -15,6 +16,8 @@ export interface Stock {
   name: string;
   /** Codes, by priority. */
   locations: string[];
+  /** The routing algorithm for requests that name none. */
+  algorithm?: PluginChoice;
 }
 
 export interface Channel {

@@ -1,7 +1,8 @@
 import { type Book, type Context, levelIn, withEntriesDue, withLevel, withReserved, withSlack } from "./book.ts";
 import type { Level } from "./level.ts";
 import type { Binding, Movement, MovementOf } from "./movement.ts";
-import { headroom, salability } from "./salable.ts";
+import { salability } from "./salable.ts";
+import { slackOf } from "./stranding.ts";
 
 /** The book after a movement. Whether the movement is allowed is for `refusalOf` to say. */
 export function post(book: Book, movement: Movement, context: Context): Book {
@@ -36,7 +37,7 @@ function reserve(book: Book, { stock, quantity }: MovementOf<"reserve">, { polic
 function bind(book: Book, binding: Binding, context: Context): Book {
   const after = withBound(book, binding, context);
   const sharers = context.policy.network.stocksServedBy(binding.location).filter((stock) => stock !== binding.stock);
-  return withSlack(after, Math.min(...sharers.map((stock) => headroom(after.position, stock))));
+  return withSlack(after, slackOf(after.position, sharers));
 }
 
 export function withBound(book: Book, { stock, location, quantity }: Binding, context: Context): Book {

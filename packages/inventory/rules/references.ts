@@ -36,3 +36,11 @@ export function sellerOf(
   const entry = lookUp(network, "channel", channel);
   return { stock: entry.stock, channel: entry.code };
 }
+
+/** The code of a location that a request names for a stock to ship from. */
+export function shippingLocation(network: Network, stock: StockId, name: string, path: Path): string {
+  const { code, enabled } = referenced(network, "location", name, path);
+  if (!network.stocksServedBy(code).includes(stock)) throw invalid(path, `Stock ${stock} does not list ${code}`);
+  if (!enabled) throw invalid(path, `${code} is disabled`);
+  return code;
+}

@@ -72,7 +72,11 @@ export function onShelfOf({ quantity, breakdown }: Salability): Quantity {
 }
 
 /** A stock allows backorders if one of its locations does, and tells buyers if one of those says to. */
-export function backordersOf(position: Position, stock: StockId, network: Network): Backorders {
+export function backordersOf(
+  position: Pick<Position, "settings" | "backorders">,
+  stock: StockId,
+  network: Network,
+): Backorders {
   const layers = locationLayers(network, position);
   // Checkout must not slow down with the number of locations unless some have a setting of their own.
   if (position.backorders.length === 0 && !network.hasLocationBackorders) return effective(layers).backorders;

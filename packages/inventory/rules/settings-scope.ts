@@ -3,6 +3,7 @@ import { type Book, type Context, levelIn, withLevel } from "./book.ts";
 import { type Edit, GLOBAL, type Network, type StockId } from "./network.ts";
 import { locationLayers, rebuilt, type SkuSettings, stockLayers } from "./position.ts";
 import { contradictionIn } from "./quantity-rules.ts";
+import { backordersOf } from "./salable.ts";
 import {
   effective,
   type Layers,
@@ -33,15 +34,17 @@ export interface Explained {
 
 /** The values in force at a place, for the SKU of `book` if there is one, and where each comes from. */
 export function explain(network: Network, { stock, location }: Scope, book?: Book): Explained {
-  const position = book?.position ?? { settings: {} };
+  const position = book?.position ?? { settings: {}, backorders: [] };
   const level = location === undefined ? undefined : ((book && levelIn(book, location)) ?? { location });
   const layers = { stock: stockLayers(network, position, stock), location: locationLayers(network, position, level) };
   const bySetting = <T>(of: (name: SettingName, layers: Layers) => T): Record<string, T> =>
     Object.fromEntries(SETTING_NAMES.map((name) => [name, of(name, layers[placeKindOf(name)])]));
-  return {
-    values: bySetting((name, its) => effective(its)[name]) as unknown as Settings,
-    sources: bySetting(sourceOf) as Explained["sources"],
-  };
+  const values = bySetting((name, its) => effective(its)[name]) as unknown as Settings;
+  const sources = bySetting(sourceOf) as Explained["sources"];
+  // A stock has no backorder setting of its own: it goes by its locations.
+  const backorders = stock !== undefined && !level ? backordersOf(position, stock, network) : values.backorders;
+  if (backorders === values.backorders) return { values, sources };
+  return { values: { ...values, backorders }, sources: { ...sources, backorders: "location" } };
 }
 
 function sourceOf(name: SettingName, layers: Layers): Source {

@@ -1,7 +1,7 @@
 import { type Instant, type Metadata, type Quantity, sum } from "#values";
 import type { Stamp } from "../ledger.ts";
 import type { StockId } from "../network.ts";
-import { type Fulfillment, type FulfillmentLine, hasLeft } from "./fulfillment.ts";
+import { type Delivery, type Fulfillment, type FulfillmentLine, hasLeft, isUnpacked } from "./fulfillment.ts";
 
 export interface Line {
   sku: string;
@@ -11,11 +11,22 @@ export interface Line {
 export interface OrderLine extends Line {
   cancelled?: Quantity;
   backordered?: Quantity;
+  /** The SKU was sold in fractions when the order was placed, so the line may be split into them. */
+  decimal?: true;
   /** The SKU was not managed when the order was placed, so the line never touches the books. */
   unmanaged?: true;
 }
 
-export const CHANGE_TYPES = ["placed", "confirmed", "expired", "cancelled", "shipped", "returned"] as const;
+export const CHANGE_TYPES = [
+  "placed",
+  "confirmed",
+  "expired",
+  "cancelled",
+  "routed",
+  "fulfillment_updated",
+  "shipped",
+  "returned",
+] as const;
 export type ChangeType = (typeof CHANGE_TYPES)[number];
 
 export const HOLD_STATES = ["active", "confirmed", "cancelled", "expired"] as const;
@@ -33,6 +44,13 @@ export interface OrderChange extends Omit<Stamp, "orderId"> {
   settled?: Line[];
 }
 
+export interface RoutingRecord {
+  /** `manual` when routed by hand. */
+  algorithm: string;
+  provenMinimal?: boolean;
+  notes?: string[];
+}
+
 export interface Order {
   id: string;
   /** 0 is the order as it was placed. */
@@ -43,6 +61,10 @@ export interface Order {
   hold?: Hold;
   /** One for each SKU. */
   lines: OrderLine[];
+  /** What each new fulfillment starts with. */
+  delivery?: Delivery;
+  /** How the order was last routed. */
+  routing?: RoutingRecord;
   fulfillments: Fulfillment[];
   /** How many fulfillment ids have been given out. */
   fulfillmentCount?: number;
@@ -94,4 +116,23 @@ export function statusOf(order: Order): OrderStatus {
   const lines = lineStates(order);
   if (lines.some(({ open }) => open > 0)) return "open";
   return lines.some(({ shipped }) => shipped > 0) ? "shipped" : "cancelled";
+}
+
+export const SHIPPING_STATUSES = [
+  "unpacked",
+  "partially_packed",
+  "packed",
+  "partially_fulfilled",
+  "fulfilled",
+] as const;
+export type ShippingStatus = (typeof SHIPPING_STATUSES)[number];
+
+/** Units that are in no fulfillment yet count as unpacked. */
+export function shippingStatusOf(order: Order): ShippingStatus {
+  const { fulfillments } = order;
+  const isAllRouted = lineStates(order).every(({ unrouted }) => unrouted === 0);
+  if (fulfillments.some(hasLeft))
+    return isAllRouted && fulfillments.every(hasLeft) ? "fulfilled" : "partially_fulfilled";
+  if (fulfillments.every(isUnpacked)) return "unpacked";
+  return isAllRouted && !fulfillments.some(isUnpacked) ? "packed" : "partially_packed";
 }

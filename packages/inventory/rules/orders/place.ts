@@ -26,9 +26,10 @@ export function orderLines(lines: readonly Line[], salabilityOf: (sku: string) =
     const { sku, settings } = salability;
     const breach = breachOf(quantity, settings);
     if (breach) breaches.push(fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule }));
-    if (!settings.manageStock) return { sku, quantity, unmanaged: true };
+    const line: OrderLine = { sku, quantity, ...(settings.decimalQty && { decimal: true }) };
+    if (!settings.manageStock) return { ...line, unmanaged: true };
     const backordered = quantity - onShelfOf(salability);
-    return { sku, quantity, ...(backordered > 0 && { backordered }) };
+    return backordered > 0 ? { ...line, backordered } : line;
   });
   refuseIfAny("quantity_rule", breaches);
   return ordered;

@@ -1,8 +1,9 @@
 import type { Instant } from "#values";
 import type { Movement } from "../movement.ts";
-import { Draft, drawOn } from "./draft.ts";
+import { Draft } from "./draft.ts";
 import { hasLeft } from "./fulfillment.ts";
-import type { Line, Order, Part } from "./order.ts";
+import type { Line, Order } from "./order.ts";
+import { checkedRequests } from "./requests.ts";
 
 /**
  * Marks shipped units as returned, those of the latest fulfillment first. `restocking` puts them back where they came
@@ -15,17 +16,20 @@ export function takeBack(
 ): { order: Order; restocking: Movement[] } {
   const draft = new Draft(order, now);
   const restocking: Movement[] = [];
-  const kept = ({ units }: Part): number => units.quantity - (units.returned ?? 0);
-
-  for (const { line, quantity } of draft.match(lines, { of: (its) => its.shipped - its.returned, toBe: "returned" })) {
-    const sent = draft.parts(line).filter(({ fulfillment }) => hasLeft(fulfillment));
-    const markReturned = ({ fulfillment, units }: Part, back: number): void => {
-      units.returned = (units.returned ?? 0) + back;
-      if (line.unmanaged) return;
-      const to = location ?? fulfillment.location;
-      restocking.push({ kind: "adjust", type: "return", sku: line.sku, location: to, quantity: back });
-    };
-    drawOn(sent.toReversed(), quantity, markReturned, kept);
+  const requests = checkedRequests(order, lines, {
+    of: ({ shipped, returned }) => shipped - returned,
+    toBe: "returned",
+  });
+  for (const { sku, quantity: wanted } of requests) {
+    let missing = wanted;
+    for (const { fulfillment, units } of draft.parts(sku, hasLeft).toReversed()) {
+      const quantity = Math.min(missing, units.quantity - (units.returned ?? 0));
+      if (quantity === 0) continue;
+      units.returned = (units.returned ?? 0) + quantity;
+      missing -= quantity;
+      if (draft.line(sku).unmanaged) continue;
+      restocking.push({ kind: "adjust", type: "return", sku, location: location ?? fulfillment.location, quantity });
+    }
   }
   return { order: draft.snapshot(), restocking };
 }

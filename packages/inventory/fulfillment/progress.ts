@@ -1,0 +1,62 @@
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { loadNetwork } from "../network/store.ts";
+import { changeOrder, type Edited } from "../orders/change.ts";
+import { type Fulfillment, hasLeft, type TrackingEvent } from "../rules/orders/fulfillment.ts";
+import type { Order } from "../rules/orders/order.ts";
+import { type FulfillmentPatch, fulfillmentOf, updateFulfillment } from "../rules/orders/progress.ts";
+import { addEvent, eventOf, replaceEvent, type TrackingReport } from "../rules/orders/tracking.ts";
+import { shippingLocation } from "../rules/references.ts";
+
+export interface FulfillmentCommand {
+  id?: string;
+  orderId: string;
+  fulfillmentId: string;
+}
+
+async function changeFulfillment<Command extends FulfillmentCommand>(
+  shop: Shop,
+  kind: string,
+  command: Command,
+  edit: (order: Order, shop: Shop) => Order | Promise<Order>,
+): Promise<Outcome<Fulfillment>> {
+  const { fulfillmentId } = command;
+  const { result, repeated } = await changeOrder(shop, kind, command, async (before, shop): Promise<Edited> => {
+    const order = await edit(before, shop);
+    const leaves = !hasLeft(fulfillmentOf(before, fulfillmentId)) && hasLeft(fulfillmentOf(order, fulfillmentId));
+    return { type: leaves ? "shipped" : "fulfillment_updated", order };
+  });
+  return { result: fulfillmentOf(result, fulfillmentId), repeated };
+}
+
+export function patchFulfillment(
+  shop: Shop,
+  command: FulfillmentCommand & { patch: FulfillmentPatch },
+): Promise<Outcome<Fulfillment>> {
+  const { fulfillmentId, patch } = command;
+  return changeFulfillment(shop, "fulfillment", command, async (order, shop) => {
+    const moved = patch.location && {
+      location: shippingLocation(await loadNetwork(shop), order.stock, patch.location, ["location"]),
+    };
+    return updateFulfillment(order, fulfillmentId, { ...patch, ...moved }, shop.now());
+  });
+}
+
+export async function addTrackingEvent(
+  shop: Shop,
+  command: FulfillmentCommand & { report: TrackingReport },
+): Promise<Outcome<TrackingEvent>> {
+  const { result, repeated } = await changeFulfillment(shop, "trackingEvent", command, (order) =>
+    addEvent(order, command.fulfillmentId, command.report, shop.now()),
+  );
+  return { result: eventOf(result, String(result.eventCount)), repeated };
+}
+
+/** Replaces an event, or removes it when there is no report. */
+export async function replaceTrackingEvent(
+  shop: Shop,
+  command: FulfillmentCommand & { eventId: string; report?: TrackingReport },
+): Promise<Fulfillment> {
+  return (await changeFulfillment(shop, "trackingEvent", command, (order) => replaceEvent(order, command, shop.now())))
+    .result;
+}

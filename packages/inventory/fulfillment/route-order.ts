@@ -1,0 +1,77 @@
+import * as z from "zod";
+import type { Outcome } from "#commands";
+import { defineJobType, type JobType, success } from "#jobs";
+import type { Shop } from "#shop";
+import { invalid } from "#values";
+import { loadNetwork } from "../network/store.ts";
+import { changeOrder, type Edited, type OrderCommand } from "../orders/change.ts";
+import type { Delivery } from "../rules/orders/fulfillment.ts";
+import type { Order } from "../rules/orders/order.ts";
+import { checkedRequests } from "../rules/orders/requests.ts";
+import {
+  type Parcel,
+  refuseUnlessRoutable,
+  reopened,
+  routed,
+  unroutedLines,
+  withDelivery,
+} from "../rules/orders/route.ts";
+import { shippingLocation } from "../rules/references.ts";
+import { algorithmFor, loadWholeBooks } from "./plan.ts";
+import { routedByAlgorithm } from "./recommend.ts";
+
+export interface Routing extends OrderCommand, Delivery {
+  algorithm?: string;
+  /** Routes by hand. What they leave out has no location afterwards. */
+  shipments?: Parcel[];
+}
+
+/** Routes all of an order that is not yet packed, whether or not it was routed before. */
+export function routeOrder(shop: Shop, command: Routing): Promise<Outcome<Order>> {
+  const { algorithm, shipments, recipient, destination, shipping } = command;
+  if (algorithm !== undefined && shipments) throw invalid(["shipments"], "Give either algorithm or shipments");
+  return changeOrder(shop, "routing", command, async (stored, shop) => {
+    const order = reopened(withDelivery(stored, { recipient, destination, shipping }));
+    refuseUnlessRoutable(order);
+    return shipments ? byHand(shop, order, shipments) : byAlgorithm(shop, { stored, order, algorithm });
+  });
+}
+
+async function byAlgorithm(
+  shop: Shop,
+  { stored, order, algorithm: id }: { stored: Order; order: Order; algorithm?: string },
+): Promise<Edited> {
+  const books = await loadWholeBooks(shop, unroutedLines(order));
+  const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
+  return { type: "routed", order: await routedByAlgorithm(shop, { books, stored, order, algorithm }), books };
+}
+
+async function byHand(shop: Shop, order: Order, shipments: Parcel[]): Promise<Edited> {
+  const network = await loadNetwork(shop);
+  const asked = shipments.flatMap((shipment, at) => {
+    const location = shippingLocation(network, order.stock, shipment.location, ["shipments", at, "location"]);
+    return shipment.lines.map((line, lineAt) => ({ ...line, location, path: ["shipments", at, "lines", lineAt] }));
+  });
+  const requests = checkedRequests(order, asked, { of: ({ unrouted }) => unrouted, toBe: "routed" });
+  const parcels = [...Map.groupBy(requests, ({ location = "" }) => location)].map(([location, lines]) => ({
+    location,
+    lines,
+  }));
+  return { type: "routed", order: routed(order, { parcels, routing: { algorithm: "manual" } }, shop.now()), requests };
+}
+
+/** It routes only what has no location yet, so it never overrules someone who was quicker. */
+export const routeLater: JobType<{ orderId: string; algorithm?: string }> = defineJobType({
+  id: "order.route",
+  label: "Route an order that has just been placed",
+  internal: true,
+  payload: z.object({ orderId: z.string(), algorithm: z.string().optional() }),
+  async run({ orderId, algorithm }, { shop }) {
+    const { result } = await changeOrder(shop, "routing", { orderId }, (order, shop) =>
+      unroutedLines(order).length === 0
+        ? { type: "routed", order }
+        : byAlgorithm(shop, { stored: order, order, algorithm }),
+    );
+    return success(`${unroutedLines(result).length} lines are left without a location.`);
+  },
+});

@@ -1,0 +1,51 @@
+import * as z from "zod";
+import { type Route, route } from "#http";
+import { address, code } from "#values";
+import { orderCommand } from "../orders/command-route.ts";
+import { commandFields, lines, orderParams, sellerFields } from "../orders/schemas.ts";
+import { recommend, recommendFor } from "./recommend.ts";
+import { routeOrder } from "./route-order.ts";
+import { algorithmId, deliveryFields, planView } from "./schemas.ts";
+
+const MAX_SHIPMENTS = 1000;
+
+export const routingRoutes: Route[] = [
+  route({
+    name: "recommendRouting",
+    method: "POST",
+    path: "/v1/routings",
+    summary: "Ask where lines would ship from; changes nothing",
+    scope: "inventory:read",
+    body: z.strictObject({ ...sellerFields, lines, algorithm: algorithmId, destination: address.optional() }),
+    response: planView,
+    handle: (shop, { body }) => recommend(shop, body),
+  }),
+  route({
+    name: "recommendOrderRouting",
+    method: "GET",
+    path: "/v1/orders/{orderId}/recommendation",
+    summary: "Ask how all that is not yet packed would be routed",
+    scope: "orders:read",
+    params: orderParams,
+    query: z.strictObject({ algorithm: algorithmId }),
+    response: planView,
+    problems: ["not_found"],
+    handle: (shop, { params, query }) => recommendFor(shop, params.orderId, query.algorithm),
+  }),
+  orderCommand({
+    name: "routeOrder",
+    collection: "routings",
+    summary: "Route all that is not yet packed, by an algorithm or by hand",
+    body: z.strictObject({
+      ...commandFields,
+      algorithm: algorithmId,
+      shipments: z
+        .array(z.strictObject({ location: code, lines }))
+        .max(MAX_SHIPMENTS)
+        .optional(),
+      ...deliveryFields,
+    }),
+    problems: ["wrong_state", "exceeds_order", "insufficient_stock"],
+    run: routeOrder,
+  }),
+];

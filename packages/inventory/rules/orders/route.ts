@@ -1,0 +1,50 @@
+import { type Instant, Problem } from "#values";
+import { Draft } from "./draft.ts";
+import { type Delivery, isUnpacked } from "./fulfillment.ts";
+import { type Line, lineStates, type Order, type RoutingRecord } from "./order.ts";
+
+/** What goes out from one location. */
+export interface Parcel {
+  location: string;
+  lines: Line[];
+}
+
+export function unroutedLines(order: Order): Line[] {
+  return lineStates(order)
+    .filter(({ unrouted }) => unrouted > 0)
+    .map(({ sku, unrouted }) => ({ sku, quantity: unrouted }));
+}
+
+/** The order with everything that is not yet packed free to be routed anew. Its fulfillments stay, empty. */
+export function reopened(order: Order): Order {
+  const fulfillments = order.fulfillments.map((one) => (isUnpacked(one) ? { ...one, lines: [] } : one));
+  return { ...order, fulfillments };
+}
+
+export function refuseUnlessRoutable(order: Order): void {
+  if (unroutedLines(order).length > 0) return;
+  throw new Problem("wrong_state", "The order has nothing left to route: all is packed, shipped or cancelled.");
+}
+
+/** New details replace the order's, and those of the fulfillments that are not yet packed. */
+export function withDelivery(order: Order, delivery: Delivery): Order {
+  const given = Object.fromEntries(Object.entries(delivery).filter(([, value]) => value !== undefined));
+  if (Object.keys(given).length === 0) return order;
+  const fulfillments = order.fulfillments.map((one) => (isUnpacked(one) ? { ...one, ...given } : one));
+  return { ...order, delivery: { ...order.delivery, ...given }, fulfillments };
+}
+
+/** Puts each parcel into the unpacked fulfillment at its location, which keeps its id, or into a new one. */
+export function routed(
+  order: Order,
+  plan: { parcels: readonly Parcel[]; routing: RoutingRecord },
+  now: Instant,
+): Order {
+  const draft = new Draft({ ...order, routing: plan.routing }, now);
+  for (const { location, lines } of plan.parcels) {
+    const fulfillment =
+      draft.order.fulfillments.find((one) => isUnpacked(one) && one.location === location) ?? draft.start(location);
+    for (const { sku, quantity } of lines) draft.add(fulfillment, sku, quantity);
+  }
+  return draft.snapshot();
+}
