@@ -1,8 +1,11 @@
+const VENDORS = ["fulfillmenttools", "magento", "tiendanube"].map((name) => `packages/${name}`);
+
 // Imports point one way. Each layer may import from itself and from the layers below it.
 const LAYERS = [
   ["cli", "local", "sdk"].map((name) => `packages/${name}`),
   ["infra"],
   ["functions"],
+  VENDORS,
   ["access", "inventory", "jobs", "messages", "routing", "webhooks"].map((name) => `packages/${name}`),
   ["commands", "http", "outbound", "plugins", "shop", "table", "values"].map((name) => `packages/${name}`),
 ];
@@ -17,6 +20,12 @@ module.exports = {
       from: { path: anyOf(layer) },
       to: { path: anyOf(LAYERS.slice(0, above + 1).flat()) },
     })),
+    {
+      name: "vendors-stand-apart",
+      severity: "error",
+      from: { path: anyOf(VENDORS) },
+      to: { path: anyOf(VENDORS), pathNot: "^$1/" },
+    },
     {
       name: "every-package-has-a-layer",
       severity: "error",

@@ -7,7 +7,7 @@ import { LogGroup } from "aws-cdk-lib/aws-logs";
 import type { Construct } from "constructs";
 import type { Alarms } from "./alarms.ts";
 import type { EnvironmentSettings } from "./environments.ts";
-import { CHECKOUT_ROUTES } from "./topology.ts";
+import { GATEWAY_ROUTES, type HttpFunctionName } from "./topology.ts";
 
 const ACCESS_LOG = {
   requestId: "$context.requestId",
@@ -20,7 +20,7 @@ const ACCESS_LOG = {
 };
 
 interface Props {
-  functions: { api: IFunction; checkout: IFunction };
+  functions: Record<HttpFunctionName, IFunction>;
   settings: EnvironmentSettings;
   alarms: Alarms;
 }
@@ -31,9 +31,10 @@ export function createHttpApi(scope: Construct, { functions, settings, alarms }:
     defaultIntegration: new HttpLambdaIntegration("Api", functions.api),
     createDefaultStage: false,
   });
-  const integration = new HttpLambdaIntegration("Checkout", functions.checkout);
-  for (const { method, path } of CHECKOUT_ROUTES)
-    httpApi.addRoutes({ path, methods: [HttpMethod[method]], integration });
+  for (const [handler, routes] of Map.groupBy(GATEWAY_ROUTES, (route) => route.handler)) {
+    const integration = new HttpLambdaIntegration(handler, functions[handler]);
+    for (const { method, path } of routes) httpApi.addRoutes({ path, methods: [HttpMethod[method]], integration });
+  }
 
   const logs = new LogGroup(scope, "AccessLogs", {
     retention: settings.logRetention,

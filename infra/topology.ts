@@ -1,4 +1,5 @@
 // What runs, and what sets it off. The CDK construct and the local runtime are both built from this file.
+import type { HttpHandler, Route } from "#http";
 import * as api from "../functions/api/index.ts";
 import * as checkout from "../functions/checkout/index.ts";
 import * as commands from "../functions/commands/index.ts";
@@ -56,8 +57,21 @@ export const FUNCTIONS = {
 
 export type FunctionName = keyof typeof FUNCTIONS;
 
-/** The gateway sends these to `checkout`, and every other request to `api`. */
-export const CHECKOUT_ROUTES = checkout.routes.map(({ method, path }) => ({ method, path }));
+export type HttpFunctionName = {
+  [Name in FunctionName]: ReturnType<(typeof FUNCTIONS)[Name]["createHandler"]> extends HttpHandler ? Name : never;
+}[FunctionName];
+
+export interface GatewayRoute {
+  method: Route["method"] | "ANY";
+  /** One that ends in `{proxy+}` takes all that starts like it. */
+  path: string;
+  handler: HttpFunctionName;
+}
+
+/** Every other request goes to `api`. */
+export const GATEWAY_ROUTES: GatewayRoute[] = [
+  ...checkout.routes.map(({ method, path }) => ({ method, path, handler: "checkout" as const })),
+];
 
 export const STREAM = {
   /** Changes to other items never reach the function. */

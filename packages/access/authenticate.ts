@@ -1,3 +1,4 @@
+import type { HttpEvent } from "#http";
 import { defineMemory, type Shop } from "#shop";
 import { Problem } from "#values";
 import { type Credential, credentials, hashSecret } from "./records.ts";
@@ -8,8 +9,8 @@ const knownCredentials = defineMemory(() => new Map<string, Credential>());
  * A warm function takes a token that it has seen on trust only until the request's first read, which checks it
  * again in the same round trip. So a revocation takes effect at once, and checkout pays nothing for it.
  */
-export async function authenticate(shop: Shop, authorization: string | undefined): Promise<Shop> {
-  const secret = /^bearer +(\S+)$/i.exec(authorization ?? "")?.[1];
+export async function authenticate(shop: Shop, { headers }: Pick<HttpEvent, "headers">): Promise<Shop> {
+  const secret = /^bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1];
   if (!secret) throw new Problem("unauthenticated", "Send a token in the header Authorization: Bearer TOKEN.");
   const hash = hashSecret(secret);
   const known = knownCredentials(shop);

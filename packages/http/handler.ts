@@ -1,76 +1,61 @@
 import middy, { type MiddlewareObj } from "@middy/core";
-import type { APIGatewayProxyEventV2, Context } from "aws-lambda";
-import type * as z from "zod";
+import type { Context } from "aws-lambda";
 import { forInvocation, logWith, type Shop } from "#shop";
 import { busy } from "#table";
-import { Problem, parseJson } from "#values";
-import { parseQuery } from "./query.ts";
-import { type HttpResponse, jsonResponse, problemResponse, toProblem } from "./responses.ts";
-import { mayBeLeftOut, type Route } from "./route.ts";
+import { Problem } from "#values";
+import { type Dialect, type HttpEvent, NATIVE } from "./dialect.ts";
+import { type HttpResponse, jsonResponse, toProblem } from "./responses.ts";
+import type { Route } from "./route.ts";
 import { router } from "./router.ts";
 import { grants } from "./scopes.ts";
 
-export type HttpHandler = (event: APIGatewayProxyEventV2, context: Context) => Promise<HttpResponse>;
+export type HttpHandler = (event: HttpEvent, context: Context) => Promise<HttpResponse>;
 
 export interface Api {
   routes: readonly Route[];
-  /** Gives the shop as the bearer of this Authorization header may use it. */
-  authenticate(shop: Shop, authorization: string | undefined): Promise<Shop>;
+  /** Gives the shop as the request's sender may use it. */
+  authenticate(shop: Shop, event: HttpEvent): Promise<Shop>;
+  dialect?: Dialect;
 }
 
-type Middleware = MiddlewareObj<APIGatewayProxyEventV2, HttpResponse, Error, Context, { startedAt?: number }>;
+type Middleware = MiddlewareObj<HttpEvent, HttpResponse, Error, Context, { startedAt?: number }>;
 
-export function httpHandler(shop: Shop, { routes, authenticate }: Api): HttpHandler {
+export function httpHandler(shop: Shop, { routes, authenticate, dialect = NATIVE }: Api): HttpHandler {
   const match = router(routes);
 
-  async function serve(event: APIGatewayProxyEventV2, context: Context): Promise<HttpResponse> {
-    const { route, params } = match(event.requestContext.http.method, event.rawPath);
+  async function serve(event: HttpEvent, context: Context): Promise<HttpResponse> {
+    const { route, params } = match(event.requestContext.http.method, dialect.pathOf(event));
     const anonymous = forInvocation(shop, context, event.requestContext.requestId);
-    const asCaller = route.scope === "open" ? anonymous : await authenticate(anonymous, event.headers.authorization);
+    const asCaller = route.scope === "open" ? anonymous : await authenticate(anonymous, event);
     try {
       if (route.scope !== "open" && !grants(asCaller.caller.scopes, route.scope)) {
         throw new Problem("forbidden", `This route needs the scope ${route.scope}.`);
       }
-      const query = parseQuery(route, event.rawQueryString);
-      return jsonResponse(
-        await route.run(asCaller, { params, query, body: route.body && readBody(event, route.body) }),
-      );
+      return jsonResponse(await route.run(asCaller, dialect.inputOf(event, { route, params })));
     } finally {
       // A route that read nothing by key has not yet had the token checked against the table.
       await asCaller.table.checkPreconditions();
     }
   }
 
-  return middy<APIGatewayProxyEventV2, HttpResponse>(serve, {
+  return middy<HttpEvent, HttpResponse>(serve, {
     timeoutEarlyInMillis: 500,
-    timeoutEarlyResponse: () => problemResponse(busy()),
+    timeoutEarlyResponse() {
+      throw busy();
+    },
   })
     .use(accessLog(shop))
-    .use(problemDocuments(shop));
+    .use(errorResponses(shop, dialect));
 }
 
-function readBody({ body, isBase64Encoded }: APIGatewayProxyEventV2, schema: z.ZodType): unknown {
-  if (!body && mayBeLeftOut(schema)) return undefined;
-  if (!body) throw new Problem("unreadable", "The request needs a JSON body.");
-  return parseJson(isBase64Encoded ? decodeUtf8(Buffer.from(body, "base64")) : body);
-}
-
-function decodeUtf8(bytes: Buffer): string {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    throw new Problem("unreadable", "The body is not UTF-8.");
-  }
-}
-
-function problemDocuments(shop: Shop): Middleware {
+function errorResponses(shop: Shop, dialect: Dialect): Middleware {
   return {
     onError(request) {
       const problem = toProblem(request.error);
       const log = logWith(shop.log, { requestId: request.event.requestContext.requestId });
       if (problem.status === 500) log.error("The request failed", { error: request.error });
       if (problem.status === 503) log.warn("The request was turned away", { error: request.error });
-      request.response = problemResponse(problem);
+      request.response = dialect.errorResponse(problem, request.event);
     },
   };
 }

@@ -6,9 +6,13 @@ import { WrongMethod } from "./router.ts";
 
 export type HttpResponse = APIGatewayProxyStructuredResultV2 & { statusCode: number };
 
-export function jsonResponse({ status, body }: Reply): HttpResponse {
-  if (body === undefined) return { statusCode: status };
-  return { statusCode: status, headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
+export function jsonResponse({ status, headers, body }: Reply): HttpResponse {
+  if (body === undefined) return { statusCode: status, headers };
+  return {
+    statusCode: status,
+    headers: { "content-type": "application/json", ...headers },
+    body: JSON.stringify(body),
+  };
 }
 
 /** What the caller is told of an error. One that we did not expect stays in the log. */

@@ -8,7 +8,7 @@ interface Description {
   /** The operation's id in the API description. */
   name: string;
   method: "GET" | "PUT" | "POST" | "PATCH" | "DELETE";
-  /** With `{name}` for each parameter. */
+  /** With `{name}` for each parameter, or `{name+}` for one that may hold slashes. */
   path: string;
   summary: string;
   scope: Scope | "open";
@@ -32,6 +32,7 @@ export interface Input<Params = unknown, Query = unknown, Body = unknown> {
 
 export interface Reply {
   status: number;
+  headers?: Record<string, string>;
   body?: unknown;
 }
 

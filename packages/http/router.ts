@@ -18,7 +18,10 @@ export class WrongMethod extends Problem {
 /** Finds the route for a path that is already decoded. */
 export function router(routes: readonly Route[]): (method: string, path: string) => Match {
   const patterns = routes.map((route) => {
-    const source = route.path.replaceAll(".", "\\.").replace(/\{(\w+)\}/g, "(?<$1>[^/]+)");
+    const source = route.path
+      .replaceAll(".", "\\.")
+      .replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")
+      .replace(/\{(\w+)\+\}/g, "(?<$1>.+?)");
     return { route, pattern: new RegExp(`^${source}/?$`) };
   });
   return (method, path) => {

@@ -1,3 +1,4 @@
+// For the functions.
 export { movementStepper } from "./books/journal.ts";
 export { refreshAllPositions } from "./books/refresh-job.ts";
 export { inventoryEvents } from "./events.ts";
@@ -7,6 +8,9 @@ export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
 export { networkRoutes } from "./network/routes.ts";
 export { foundNetwork } from "./network/set-up.ts";
+// For the vendors' APIs.
+export { changeNetwork, loadNetwork } from "./network/store.ts";
+export { editVendorStock, vendorStock } from "./network/vendor-stocks.ts";
 export { placeOrderRoute } from "./orders/checkout-route.ts";
 export { expireHold } from "./orders/holds.ts";
 export { orderProjection } from "./orders/projection.ts";
@@ -14,6 +18,7 @@ export { orderRoutes } from "./orders/routes.ts";
 export { aggregateProjection } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { salableRoute } from "./reports/salable.ts";
+// For plugins.
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";
 export {
   defineMinimumResolver,
@@ -22,4 +27,5 @@ export {
   type MinimumResolver,
   type Withholder,
 } from "./rules/level-plugins.ts";
+export type { Channel, Edit, Location, Network, Stock, StockId } from "./rules/network.ts";
 export { settingsRoutes } from "./settings/routes.ts";

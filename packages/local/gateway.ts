@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { unescape as percentDecode } from "node:querystring";
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import type { HttpHandler, HttpResponse } from "#http";
-import { CHECKOUT_ROUTES } from "../../infra/topology.ts";
+import { GATEWAY_ROUTES, type GatewayRoute, type HttpFunctionName } from "../../infra/topology.ts";
 import { lambdaContext } from "./lambda-context.ts";
 
 export interface HttpRequest {
@@ -20,16 +20,21 @@ export type Gateway = (request: HttpRequest) => Promise<HttpResponse>;
 const SENT_AS_TEXT = /^(text\/|application\/(json|xml|javascript)\b)/;
 
 /** Does what API Gateway's HTTP API does: picks the function, and hands it the request as an event. */
-export function gateway(handlers: { api: HttpHandler; checkout: HttpHandler }): Gateway {
+export function gateway(handlers: Record<HttpFunctionName, HttpHandler>): Gateway {
   return (request) => {
     const [, path = "/", rawQueryString = ""] = /^([^?]*)\??(.*)$/s.exec(request.url) ?? [];
     // The gateway decodes the path, so a function cannot tell %2F from a slash.
     const rawPath = percentDecode(path);
-    const route = CHECKOUT_ROUTES.find(({ method, path }) => method === request.method && path === rawPath);
+    const route = GATEWAY_ROUTES.find((candidate) => takes(candidate, request.method, rawPath));
     const routeKey = route ? `${route.method} ${route.path}` : "$default";
     const event = toEvent(request, { rawPath, rawQueryString, routeKey });
-    return handlers[route ? "checkout" : "api"](event, lambdaContext());
+    return handlers[route?.handler ?? "api"](event, lambdaContext());
   };
+}
+
+function takes(route: GatewayRoute, method: string, path: string): boolean {
+  const [prefix = "", isGreedy] = route.path.split(/(\{proxy\+\})/);
+  return ["ANY", method].includes(route.method) && (isGreedy ? path.startsWith(prefix) : path === prefix);
 }
 
 function toEvent(

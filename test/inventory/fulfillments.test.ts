@@ -168,6 +168,12 @@ describe("fulfillments", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("writes bound units off when a cancellation does not restock", async () => {
+    const shop = await splitOrder();
+    await shop.cancel("o", { restock: false });
+    expect([await shop.onHand("MUG"), await shop.salable("MUG", 2)]).toEqual([{ x: 0, y: 4 }, 4]);
+  });
+
   it("frees a routed hold's units when it expires, and confirms it when it is packed", async () => {
     const [lapsing, packed] = [await splitOrder({ expiresInSeconds: 60 }), await splitOrder({ expiresInSeconds: 60 })];
     await packed.step(1, "packed");

@@ -140,6 +140,22 @@ describe("routing an order", () => {
     ]);
   });
 
+  it("can be done by hand as the order is placed, all or nothing, also for an order that takes no stock", async () => {
+    const shop = await threeWarehouses();
+    const routing = { shipments: [{ location: "west", lines: linesOf({ MUG: 3 }) }] };
+    expectProblem(
+      await shop.place("o", { MUG: 3 }, routing),
+      409,
+      "insufficient_stock",
+      "routing.shipments[0].lines[0].quantity",
+    );
+    expect(from((await shop.order("o", { MUG: 3 }, { stock: 2, routing, reserve: false })).body.fulfillments)).toEqual([
+      "west",
+    ]);
+    await shop.ship("o");
+    expect([await shop.onHand("MUG"), await shop.salable("MUG", 2)]).toEqual([{ east: 2, west: 2 }, 4]);
+  });
+
   it("can be done again for all that is not packed, reusing the order's own units", async () => {
     const shop = await threeWarehouses();
     await shop.place("o", { MUG: 2, POT: 2 }, { algorithm: "priority" });

@@ -7,16 +7,14 @@ import { loadNetwork } from "../network/store.ts";
 import { changeOrder, type Edited, type OrderCommand } from "../orders/change.ts";
 import type { Delivery } from "../rules/orders/fulfillment.ts";
 import type { Order } from "../rules/orders/order.ts";
-import { checkedRequests } from "../rules/orders/requests.ts";
 import {
   type Parcel,
   refuseUnlessRoutable,
   reopened,
-  routed,
+  routedByHand,
   unroutedLines,
   withDelivery,
 } from "../rules/orders/route.ts";
-import { shippingLocation } from "../rules/references.ts";
 import { algorithmFor, loadWholeBooks } from "./plan.ts";
 import { routedByAlgorithm } from "./recommend.ts";
 
@@ -33,7 +31,8 @@ export function routeOrder(shop: Shop, command: Routing): Promise<Outcome<Order>
   return changeOrder(shop, "routing", command, async (stored, shop) => {
     const order = reopened(withDelivery(stored, { recipient, destination, shipping }));
     refuseUnlessRoutable(order);
-    return shipments ? byHand(shop, order, shipments) : byAlgorithm(shop, { stored, order, algorithm });
+    if (!shipments) return byAlgorithm(shop, { stored, order, algorithm });
+    return { type: "routed", ...routedByHand(order, shipments, { network: await loadNetwork(shop), now: shop.now() }) };
   });
 }
 
@@ -44,20 +43,6 @@ async function byAlgorithm(
   const books = await loadWholeBooks(shop, unroutedLines(order));
   const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
   return { type: "routed", order: await routedByAlgorithm(shop, { books, stored, order, algorithm }), books };
-}
-
-async function byHand(shop: Shop, order: Order, shipments: Parcel[]): Promise<Edited> {
-  const network = await loadNetwork(shop);
-  const asked = shipments.flatMap((shipment, at) => {
-    const location = shippingLocation(network, order.stock, shipment.location, ["shipments", at, "location"]);
-    return shipment.lines.map((line, lineAt) => ({ ...line, location, path: ["shipments", at, "lines", lineAt] }));
-  });
-  const requests = checkedRequests(order, asked, { of: ({ unrouted }) => unrouted, toBe: "routed" });
-  const parcels = [...Map.groupBy(requests, ({ location = "" }) => location)].map(([location, lines]) => ({
-    location,
-    lines,
-  }));
-  return { type: "routed", order: routed(order, { parcels, routing: { algorithm: "manual" } }, shop.now()), requests };
 }
 
 /** It routes only what has no location yet, so it never overrules someone who was quicker. */

@@ -1,13 +1,11 @@
 import * as z from "zod";
 import { type Route, route } from "#http";
-import { address, code } from "#values";
+import { address } from "#values";
 import { orderCommand } from "../orders/command-route.ts";
-import { commandFields, lines, orderParams, sellerFields } from "../orders/schemas.ts";
+import { commandFields, lines, orderParams, sellerFields, shipments } from "../orders/schemas.ts";
 import { recommend, recommendFor } from "./recommend.ts";
 import { routeOrder } from "./route-order.ts";
 import { algorithmId, deliveryFields, planView } from "./schemas.ts";
-
-const MAX_SHIPMENTS = 1000;
 
 export const routingRoutes: Route[] = [
   route({
@@ -39,10 +37,7 @@ export const routingRoutes: Route[] = [
     body: z.strictObject({
       ...commandFields,
       algorithm: algorithmId,
-      shipments: z
-        .array(z.strictObject({ location: code, lines }))
-        .max(MAX_SHIPMENTS)
-        .optional(),
+      shipments: shipments.optional(),
       ...deliveryFields,
     }),
     problems: ["wrong_state", "exceeds_order", "insufficient_stock"],

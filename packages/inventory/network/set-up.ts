@@ -31,7 +31,7 @@ export function foundNetwork(shop: Shop): Promise<boolean> {
 export function putLocation(shop: Shop, location: Location): Promise<Outcome<Location>> {
   return changeNetwork(shop, (network) => {
     const before = network.get("location", location.code);
-    const value = { ...location, code: before?.code ?? location.code };
+    const value = { extensions: before?.extensions, ...location, code: before?.code ?? location.code };
     return { edits: [{ kind: "location", name: value.code, value }], result: outcome(value, before) };
   });
 }
@@ -45,10 +45,11 @@ export function putStock(shop: Shop, stock: Stock): Promise<Outcome<Stock>> {
       seen.add(fold(code));
       return referenced(network, "location", code, ["locations", at]).code;
     });
-    const value = { ...stock, locations };
+    const before = network.get("stock", stock.id);
+    const value = { extensions: before?.extensions, ...stock, locations };
     return {
       edits: [{ kind: "stock", name: value.id, value }],
-      result: outcome(value, network.get("stock", value.id)),
+      result: outcome(value, before),
     };
   });
 }
@@ -57,7 +58,7 @@ export function putChannel(shop: Shop, channel: Channel): Promise<Outcome<Channe
   return changeNetwork(shop, (network) => {
     referenced(network, "stock", channel.stock);
     const before = network.get("channel", channel.code);
-    const value = { ...channel, code: before?.code ?? channel.code };
+    const value = { extensions: before?.extensions, ...channel, code: before?.code ?? channel.code };
     return { edits: [{ kind: "channel", name: value.code, value }], result: outcome(value, before) };
   });
 }

@@ -8,12 +8,13 @@ import { changeOrder, type OrderCommand } from "./change.ts";
 
 export interface Cancellation extends OrderCommand {
   location?: string;
+  restock?: boolean;
 }
 
 export function cancelOrder(shop: Shop, command: Cancellation): Promise<Outcome<Order>> {
   return changeOrder(shop, "cancellation", command, async (before, shop) => {
     const location = command.location && referenced(await loadNetwork(shop), "location", command.location).code;
-    const { order, moves } = cancel(before, { lines: command.lines, location }, shop.now());
+    const { order, moves } = cancel(before, { ...command, location }, shop.now());
     return { type: "cancelled", order, movements: moves };
   });
 }

@@ -2,7 +2,7 @@ import { commit, type Decision, type Outcome } from "#commands";
 import { jobItem } from "#jobs";
 import type { Shop } from "#shop";
 import type { Item } from "#table";
-import { type Address, type Metadata, SECOND } from "#values";
+import { type Address, invalid, type Metadata, SECOND } from "#values";
 import { movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, bookOf, loadBooks } from "../books/load.ts";
 import { algorithmFor, loadWholeBooks } from "../fulfillment/plan.ts";
@@ -13,7 +13,7 @@ import { movementsBetween } from "../rules/orders/difference.ts";
 import type { Delivery } from "../rules/orders/fulfillment.ts";
 import type { Line, Order } from "../rules/orders/order.ts";
 import { orderLines } from "../rules/orders/place.ts";
-import { withDelivery } from "../rules/orders/route.ts";
+import { type Parcel, routedByHand, withDelivery } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
 import { salability } from "../rules/salable.ts";
 import { workFor } from "./change.ts";
@@ -24,8 +24,10 @@ export interface Placement extends Seller, Omit<Delivery, "destination"> {
   id: string;
   lines: Line[];
   expiresInSeconds?: number;
+  /** False records an order whose goods are accounted for elsewhere. */
+  reserve?: boolean;
   /** Routes the order as it is placed, or by a job right afterwards. */
-  routing?: { algorithm?: string; destination?: Address; later?: boolean };
+  routing?: { algorithm?: string; shipments?: Parcel[]; destination?: Address; later?: boolean };
   metadata?: Metadata;
 }
 
@@ -40,6 +42,9 @@ export function placeOrder(shop: Shop, command: Placement): Promise<Outcome<Orde
 
 async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> {
   const { lines, routing } = command;
+  if (routing?.shipments && (routing.later || routing.algorithm !== undefined)) {
+    throw invalid(["routing", "shipments"], "Cannot go with algorithm or later");
+  }
   const routesNow = routing !== undefined && !routing.later;
   const books = await (routesNow ? loadWholeBooks : loadBooks)(shop, lines);
   const stamp = stampOf(shop);
@@ -52,8 +57,18 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
   const records = jobsFor(placed, command);
   if (!routesNow || !algorithm) return { result: placed, work: reserving, records };
 
-  const order = await routedByAlgorithm(shop, { books, order: placed, algorithm });
-  return { result: order, work: workFor(books, movementsBetween(undefined, order), { stamp, lines }), records };
+  const { order, requests = lines } = routing.shipments
+    ? routedByHand(placed, routing.shipments, {
+        network: books.policy.network,
+        now: stamp.at,
+        path: ["routing", "shipments"],
+      })
+    : { order: await routedByAlgorithm(shop, { books, order: placed, algorithm }) };
+  return {
+    result: order,
+    work: workFor(books, movementsBetween(undefined, order), { stamp, lines: requests }),
+    records,
+  };
 }
 
 function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
@@ -66,7 +81,11 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     ...seller,
     placedAt: stamp.at,
     hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
-    lines: orderLines(command.lines, (sku) => salability(bookOf(books, sku).position, seller.stock, network)),
+    lines: orderLines(
+      command.lines,
+      (sku) => salability(bookOf(books, sku).position, seller.stock, network),
+      command.reserve,
+    ),
     fulfillments: [],
     metadata,
     change: { ...stamp, type: "placed" },

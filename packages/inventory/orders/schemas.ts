@@ -6,6 +6,7 @@ import { remarks } from "../levels/schemas.ts";
 import { stockId } from "../network/schemas.ts";
 
 const MAX_LINES = 2000;
+const MAX_SHIPMENTS = 1000;
 
 export const orderId = pathIdentifier(128);
 export const orderParams = z.object({ orderId });
@@ -17,6 +18,8 @@ function linesOf<T>(line: z.ZodType<T>): z.ZodArray<z.ZodType<T>> {
 }
 
 export const lines = linesOf(z.strictObject(lineFields)).describe("Lines of the same SKU add up");
+
+export const shipments = z.array(z.strictObject({ location: code, lines })).max(MAX_SHIPMENTS);
 
 export const sellerFields = { stock: stockId.optional().describe("Give this or channel"), channel: code.optional() };
 
@@ -30,10 +33,12 @@ export const placementBody = z.strictObject({
     .max(MAX_DELAY_SECONDS)
     .optional()
     .describe("Makes the order a hold, which lapses unless confirmed"),
+  reserve: z.boolean().optional().describe("False records an order that takes no stock"),
   routing: z
     .strictObject({
       algorithm: algorithmId,
       destination: deliveryFields.destination,
+      shipments: shipments.optional().describe("Routes by hand"),
       later: z.boolean().optional().describe("Leaves the routing to a job, which keeps checkout at its quickest"),
     })
     .optional()
@@ -50,6 +55,7 @@ export const confirmationBody = z.strictObject(commandFields);
 export const cancellationBody = z.strictObject({
   ...commandFields,
   lines: lines.optional(),
+  restock: z.boolean().optional().describe("False writes bound units off instead of freeing them"),
   location: code.optional().describe("Where bound units are put back; by default they stay where they are"),
 });
 

@@ -4,14 +4,19 @@ import type { Overrides } from "./settings.ts";
 
 export type StockId = number;
 
-export interface Location extends Address {
+/** What a vendor's API has to remember and the core has no word for, by vendor. The native API leaves it alone. */
+export interface Extensible {
+  extensions?: Record<string, unknown>;
+}
+
+export interface Location extends Address, Extensible {
   code: string;
   name: string;
   enabled: boolean;
   metadata?: Metadata;
 }
 
-export interface Stock {
+export interface Stock extends Extensible {
   id: StockId;
   name: string;
   /** Codes, by priority. */
@@ -20,7 +25,7 @@ export interface Stock {
   algorithm?: PluginChoice;
 }
 
-export interface Channel {
+export interface Channel extends Extensible {
   code: string;
   stock: StockId;
 }
@@ -35,6 +40,7 @@ export interface Entries {
   locationSettings: Overrides;
   /** The digest of the level plugins that were last deployed. */
   levelPlugins: string;
+  vendorStock: StockId;
 }
 
 export type EntryKind = keyof Entries;

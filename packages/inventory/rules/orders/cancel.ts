@@ -6,11 +6,11 @@ import { checkedRequests } from "./requests.ts";
 
 /**
  * Cancels `lines`, or all that is open: first units that have no location, then unpacked ones, then packed ones.
- * Bound units are free again where they are, unless `moves` carry them to another `location`.
+ * Bound units are free again where they are, unless `moves` carry them to another `location` or write them off.
  */
 export function cancel(
   order: Order,
-  { lines, location }: { lines?: readonly Line[]; location?: string },
+  { lines, location, restock = true }: { lines?: readonly Line[]; location?: string; restock?: boolean },
   now: Instant,
 ): { order: Order; moves: Movement[] } {
   const draft = new Draft(order, now);
@@ -19,9 +19,11 @@ export function cancel(
     const line = draft.line(sku);
     const unbound = takeOut(draft.waitingParts(sku).toReversed(), Math.max(0, quantity - draft.state(sku).unrouted));
     line.cancelled = (line.cancelled ?? 0) + quantity;
-    if (location === undefined || line.unmanaged) continue;
-    for (const part of unbound.filter(({ from }) => from.location !== location)) {
-      moves.push(...transfer({ sku, type: "move", from: part.from.location, to: location, quantity: part.quantity }));
+    for (const { from, quantity } of line.unmanaged ? [] : unbound) {
+      if (!restock) moves.push({ kind: "adjust", type: "decrease", sku, location: from.location, quantity: -quantity });
+      else if (location && location !== from.location) {
+        moves.push(...transfer({ sku, type: "move", from: from.location, to: location, quantity }));
+      }
     }
   }
   const { hold } = draft.order;

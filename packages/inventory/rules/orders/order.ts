@@ -13,7 +13,7 @@ export interface OrderLine extends Line {
   backordered?: Quantity;
   /** The SKU was sold in fractions when the order was placed, so the line may be split into them. */
   decimal?: true;
-  /** The SKU was not managed when the order was placed, so the line never touches the books. */
+  /** It reserved nothing when the order was placed, so it never touches the books. */
   unmanaged?: true;
 }
 

@@ -19,7 +19,11 @@ export function addedUp(lines: readonly Line[]): (Line & { at: number })[] {
 }
 
 /** The lines of a new order. Refuses quantities that break a rule; whether there is enough is for the books to say. */
-export function orderLines(lines: readonly Line[], salabilityOf: (sku: string) => Salability): OrderLine[] {
+export function orderLines(
+  lines: readonly Line[],
+  salabilityOf: (sku: string) => Salability,
+  reserve = true,
+): OrderLine[] {
   const breaches: FieldError[] = [];
   const ordered = addedUp(lines).map(({ sku: asked, quantity, at }): OrderLine => {
     const salability = salabilityOf(asked);
@@ -27,7 +31,7 @@ export function orderLines(lines: readonly Line[], salabilityOf: (sku: string) =
     const breach = breachOf(quantity, settings);
     if (breach) breaches.push(fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule }));
     const line: OrderLine = { sku, quantity, ...(settings.decimalQty && { decimal: true }) };
-    if (!settings.manageStock) return { ...line, unmanaged: true };
+    if (!settings.manageStock || !reserve) return { ...line, unmanaged: true };
     const backordered = quantity - onShelfOf(salability);
     return backordered > 0 ? { ...line, backordered } : line;
   });

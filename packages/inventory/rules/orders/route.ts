@@ -1,7 +1,10 @@
-import { type Instant, Problem } from "#values";
+import { type Instant, type Path, Problem } from "#values";
+import type { Network } from "../network.ts";
+import { shippingLocation } from "../references.ts";
 import { Draft } from "./draft.ts";
 import { type Delivery, isUnpacked } from "./fulfillment.ts";
 import { type Line, lineStates, type Order, type RoutingRecord } from "./order.ts";
+import { checkedRequests, type Request } from "./requests.ts";
 
 /** What goes out from one location. */
 export interface Parcel {
@@ -47,4 +50,22 @@ export function routed(
     for (const { sku, quantity } of lines) draft.add(fulfillment, sku, quantity);
   }
   return draft.snapshot();
+}
+
+/** Routes unrouted units as a request says, whose `shipments` are at `path`. Also gives its lines, for blaming. */
+export function routedByHand(
+  order: Order,
+  shipments: readonly Parcel[],
+  { network, now, path = ["shipments"] }: { network: Network; now: Instant; path?: Path },
+): { order: Order; requests: Request[] } {
+  const asked = shipments.flatMap((shipment, at) => {
+    const location = shippingLocation(network, order.stock, shipment.location, [...path, at, "location"]);
+    return shipment.lines.map((line, lineAt) => ({ ...line, location, path: [...path, at, "lines", lineAt] }));
+  });
+  const requests = checkedRequests(order, asked, { of: ({ unrouted }) => unrouted, toBe: "routed" });
+  const parcels = [...Map.groupBy(requests, ({ location = "" }) => location)].map(([location, lines]) => ({
+    location,
+    lines,
+  }));
+  return { order: routed(order, { parcels, routing: { algorithm: "manual" } }, now), requests };
 }
