@@ -1,4 +1,4 @@
-import { adjustmentTypes, expireHold, refreshAllPositions, routeLater } from "#inventory";
+import { adjustmentTypes, expireHold, refreshAllPositions, refreshLapsedPosition, routeLater } from "#inventory";
 import { wakeQueue } from "#jobs";
 import type { Plugin } from "#plugins";
 import { routingPlugins } from "#routing";
@@ -10,6 +10,7 @@ export const BUILT_INS: Plugin[] = [
   routeLater,
   expireHold,
   refreshAllPositions,
+  refreshLapsedPosition,
   wakeQueue,
   deliverWebhook,
 ];

@@ -1,14 +1,17 @@
 import { authenticate, tokenRoutes } from "#access";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
 import {
+  allocationRoutes,
   fulfillmentRoutes,
   inventoryEvents,
   levelRoutes,
+  lotRoutes,
   networkRoutes,
   orderRoutes,
   reportRoutes,
   routingRoutes,
   settingsRoutes,
+  storageRoutes,
 } from "#inventory";
 import { jobRoutes, leaseRoutes, queueRoutes } from "#jobs";
 import { messageRoutes } from "#messages";
@@ -20,6 +23,9 @@ export const routes: Route[] = withServiceRoutes([
   ...networkRoutes,
   ...settingsRoutes,
   ...levelRoutes,
+  ...lotRoutes,
+  ...storageRoutes,
+  ...allocationRoutes,
   ...reportRoutes,
   ...orderRoutes,
   ...routingRoutes,

@@ -1,4 +1,4 @@
-import { aggregateProjection, inventoryEvents, orderProjection } from "#inventory";
+import { aggregateProjection, batchProjection, inventoryEvents, orderProjection } from "#inventory";
 import { jobDispatch } from "#jobs";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#shop";
 import { webhookProjection } from "#webhooks";
@@ -7,6 +7,7 @@ export const projections: Projection[] = [
   jobDispatch,
   aggregateProjection,
   orderProjection,
+  batchProjection,
   ...inventoryEvents.map(webhookProjection),
 ];
 

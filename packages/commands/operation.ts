@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { allToTheEnd, type Shop } from "#shop";
 import {
   busy,
+  Contention,
   defineRecord,
   type Item,
   isNew,
@@ -95,6 +96,7 @@ async function advance(shop: Shop, stepper: Stepper, turn: Turn): Promise<Progre
     return undefined;
   }
   const { writes, reached } = await nextSteps(shop, stepper, turn);
+  if (writes.length >= MAX_TRANSACTION_ITEMS) throw new Contention("The steps do not fit one transaction");
   const next = { ...progress, ...reached, revision: progress.revision + 1, movedAt: shop.now() };
   await shop.table.write([progresses.save(next, progress), ...writes]);
   return next;

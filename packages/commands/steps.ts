@@ -5,7 +5,7 @@ import type { Write } from "#table";
 export interface Stepper<Step = unknown, Context = unknown> {
   /** Stored with each operation, so it must never change. */
   id: string;
-  /** The most items that one step writes. */
+  /** How many items a step is expected to write. If they turn out to be too many, fewer steps are tried. */
   weigh(step: Step): number;
   /** The step that takes a claim back. */
   undo?(claim: Step): Step;

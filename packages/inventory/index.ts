@@ -1,14 +1,17 @@
-// For the functions.
+export { groupRemovalStepper } from "./allocations/cascade.ts";
+export { allocationRoutes } from "./allocations/routes.ts";
 export { movementStepper } from "./books/journal.ts";
-export { refreshAllPositions } from "./books/refresh-job.ts";
+export { refreshAllPositions, refreshLapsedPosition } from "./books/refresh-job.ts";
 export { inventoryEvents } from "./events.ts";
 export { routeLater } from "./fulfillment/route-order.ts";
 export { fulfillmentRoutes } from "./fulfillment/routes.ts";
 export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
+export { batchProjection } from "./lots/batch-trace.ts";
+export { lotRoutes } from "./lots/routes.ts";
+export { storageRoutes } from "./lots/storage-routes.ts";
 export { networkRoutes } from "./network/routes.ts";
 export { foundNetwork } from "./network/set-up.ts";
-// For the vendors' APIs.
 export { changeNetwork, loadNetwork } from "./network/store.ts";
 export { editVendorStock, vendorStock } from "./network/vendor-stocks.ts";
 export { placeOrderRoute } from "./orders/checkout-route.ts";
@@ -18,7 +21,6 @@ export { orderRoutes } from "./orders/routes.ts";
 export { aggregateProjection } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { salableRoute } from "./reports/salable.ts";
-// For plugins.
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";
 export {
   defineMinimumResolver,

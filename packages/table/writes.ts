@@ -24,7 +24,7 @@ export function newOrBelow(attribute: string, value: number): Condition {
 
 export type Write =
   | { put: Item; when?: Condition }
-  | { update: Key; set?: Record<string, unknown>; add?: Record<string, number>; when: Condition }
+  | { update: Key; set?: Record<string, unknown>; add?: Record<string, number>; remove?: string[]; when: Condition }
   | { delete: Key; when?: Condition }
   | { check: Key; when: Condition };
 
@@ -70,14 +70,19 @@ function conditionText(condition: Condition, placeholders: Placeholders): string
   return texts.length === 1 ? texts.join("") : `(${texts.join(operator)})`;
 }
 
-function updateText({ set = {}, add = {} }: Extract<Write, { update: Key }>, placeholders: Placeholders): string {
+function updateText(
+  { set = {}, add = {}, remove = [] }: Extract<Write, { update: Key }>,
+  placeholders: Placeholders,
+): string {
   const clause = (verb: string, operator: string, attributes: Record<string, unknown>): string => {
     const parts = Object.entries(attributes).map(
       ([attribute, value]) => `${placeholders.name(attribute)}${operator}${placeholders.value(value)}`,
     );
     return parts.length > 0 ? `${verb} ${parts.join(", ")}` : "";
   };
-  return `${clause("SET", " = ", pack(set))} ${clause("ADD", " ", add)}`.trim();
+  const removal =
+    remove.length > 0 ? `REMOVE ${remove.map((attribute) => placeholders.name(attribute)).join(", ")}` : "";
+  return `${clause("SET", " = ", pack(set))} ${clause("ADD", " ", add)} ${removal}`.trim();
 }
 
 export function toRequest(tableName: string, write: Write): Request {

@@ -12,6 +12,7 @@ describe("settings", () => {
       qtyIncrement: null,
       decimalQty: false,
       notifyBelow: 1,
+      safetyStock: 0,
       onlyLeftBelow: 0,
     });
   });

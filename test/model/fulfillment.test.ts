@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { linesOf, openTestShop } from "../support/shop.ts";
-import { LOCATIONS, links, STOCKS } from "./commands.ts";
+import { LOCATIONS, links, STOCKS } from "./inputs.ts";
 
 const location = fc.constantFrom(...LOCATIONS);
 const lines = fc.integer({ min: 1, max: 3 }).map((MUG) => linesOf({ MUG }));

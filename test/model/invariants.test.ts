@@ -2,18 +2,25 @@ import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { atRandom, FAULTS } from "../support/faults.ts";
 import { openTestShop } from "../support/shop.ts";
-import { BruteForce } from "./brute-force.ts";
-import { command, countRow, FILLERS, LOCATIONS, links, run, SKUS, STOCKS, units } from "./commands.ts";
+import { BruteForce, total } from "./brute-force.ts";
+import { CHANNELS, FILLERS, LOCATIONS, links, ONE, SELLERS, SKUS, STOCKS, scaled, units } from "./inputs.ts";
+import { orderCommands } from "./order-commands.ts";
+import { supplyCommands } from "./supply-commands.ts";
 
 const SEED = Number(process.env.STOCKYARD_SEED ?? 20_261_127);
-const RUNS = Number(process.env.STOCKYARD_RUNS ?? 12);
+const RUNS = Number(process.env.STOCKYARD_RUNS ?? 10);
+
+const COMMANDS = { ...supplyCommands, ...orderCommands };
+const ofKind = (kind) => COMMANDS[kind].arbitrary.map((input) => ({ kind, input }));
+const several = (kind, count) => fc.array(ofKind(kind), { minLength: count, maxLength: count });
+const anyCommand = fc.oneof(
+  ...Object.entries(COMMANDS).map(([kind, { weight }]) => ({ weight, arbitrary: ofKind(kind) })),
+);
 
 async function openWorld(stocks, seen) {
   const shop = await openTestShop();
   const model = new BruteForce();
   const accepted = [];
-  for (const code of LOCATIONS) await shop.ok("PUT", `/v1/locations/${code}`, { name: code });
-  await shop.configure({ decimalQty: true, minSaleQty: 0 });
 
   async function send(url, fields, status) {
     const body = { id: `c${accepted.length}`, ...fields };
@@ -25,56 +32,72 @@ async function openWorld(stocks, seen) {
   }
 
   async function stockFillers() {
-    if (model.levels.has(FILLERS[0])) return;
     const location = model.stocks.get(STOCKS[0])[0];
+    if (model.level(FILLERS[0], location).held) return;
     await send("/v1/counts", { counts: FILLERS.map((sku) => ({ sku, location, quantity: 2 })) }, 201);
-    for (const sku of FILLERS) model.level(sku, location).onHand = 20_000;
+    for (const sku of FILLERS) model.put(sku, location, [{ quantity: 2 * ONE }]);
     seen.add("large order");
   }
 
-  const world = { shop, model, accepted, send, stockFillers };
-  for (const [at, stock] of STOCKS.entries())
-    await run(world, { kind: "relink", input: { stock, locations: stocks[at] } });
+  const world = { shop, model, accepted, seen, send, stockFillers };
+  for (const code of LOCATIONS) await shop.ok("PUT", `/v1/locations/${code}`, { name: code });
+  await shop.configure({ decimalQty: true, minSaleQty: 0 });
+  for (const [at, stock] of STOCKS.entries()) await COMMANDS.relink.run(world, { stock, locations: stocks[at] });
+  for (const { channel, ...settings } of CHANNELS) {
+    await shop.ok("PUT", `/v1/channels/${channel}`, settings);
+    model.channels.set(channel, settings);
+  }
   return world;
 }
 
 const WATCHED = [...SKUS, FILLERS[0], FILLERS.at(-1)];
 
-async function expectSalable({ shop, model }) {
-  const query = WATCHED.map((sku) => `sku=${sku}`).join("&");
-  const answers = await Promise.all(STOCKS.map((stock) => shop.ok("GET", `/v1/salable?stock=${stock}&${query}`)));
-  expect(answers.map(({ items }) => items.map(({ quantity }) => quantity))).toEqual(
-    STOCKS.map((stock) => WATCHED.map((sku) => units(model.salable(sku, stock)))),
-  );
+async function expectSalable({ shop, model }, after) {
+  const skus = WATCHED.map((sku) => `sku=${sku}`).join("&");
+  const ask = ({ stock, channel }) =>
+    shop.ok("GET", `/v1/salable?${channel ? `channel=${channel}` : `stock=${stock}`}&${skus}`);
+  const answers = await Promise.all(SELLERS.map(ask));
+  expect(
+    answers.map(({ items }) => items.map(({ quantity }) => quantity)),
+    `after ${JSON.stringify(after)}`,
+  ).toEqual(SELLERS.map((seller) => WATCHED.map((sku) => units(model.salable(sku, seller)))));
 }
 
 async function expectBooks({ shop, model }) {
   await shop.expectBalanced(...WATCHED);
   for (const sku of SKUS) {
-    const levels = [...(model.levels.get(sku) ?? [])];
-    expect(await shop.onHand(sku)).toEqual(
-      Object.fromEntries(levels.map(([code, { onHand }]) => [code, units(onHand)])),
-    );
-    const ledger = await shop.ledger(sku);
-    const summed = (keep) => ledger.filter(keep).reduce((sum, entry) => sum + Math.round(entry.quantity * 10_000), 0);
-    for (const [code, { onHand }] of levels) expect(summed(({ location }) => location === code)).toBe(onHand);
-    for (const stock of STOCKS) expect(summed((entry) => entry.stock === stock) + model.reserved(sku, stock)).toBe(0);
+    const [ledger, lots] = [await shop.ledger(sku), await shop.list(`/v1/lots?sku=${sku}`)];
+    const summed = (rows, keep) => total(rows.filter(keep).map(({ quantity }) => scaled(quantity)));
+    for (const code of LOCATIONS) {
+      const isThere = ({ location }) => location === code;
+      expect([summed(ledger, isThere), summed(lots, isThere)]).toEqual([
+        model.onHand(sku, code),
+        model.onHand(sku, code),
+      ]);
+      expect(summed(lots, (lot) => isThere(lot) && !lot.expiresAt)).toBe(model.level(sku, code).plain);
+    }
+    for (const [stock, reserved] of model.market(sku).reserved)
+      expect(summed(ledger, (entry) => entry.stock === stock) + reserved).toBe(0);
   }
 }
 
-it("agrees with brute force on random commands over random overlapping stocks, with faults injected", async () => {
+it("agrees with brute force on random commands over overlapping stocks, lots and allocations, with faults injected", async () => {
   const seen = new Set();
+  const opening = fc.tuple(several("count", 8), several("receiveLot", 2), several("allocate", 7));
+  const commands = fc.array(anyCommand, { minLength: 30, maxLength: 40 });
   const property = fc.asyncProperty(
     fc.tuple(...STOCKS.map(() => links)),
-    fc.array(countRow, { minLength: 8, maxLength: 8 }),
-    fc.array(command, { minLength: 25, maxLength: 40 }),
-    async (stocks, opening, commands) => {
+    opening,
+    commands,
+    async (stocks, first, rest) => {
       const world = await openWorld(stocks, seen);
-      for (const input of opening) await run(world, { kind: "count", input });
-      for (const [at, next] of commands.entries()) {
-        using _ = world.shop.intercept(atRandom(Object.values(FAULTS), { seed: SEED + at, share: 0.1 }));
-        await run(world, next);
-        await expectSalable(world);
+      for (const { kind, input } of first.flat()) await COMMANDS[kind].run(world, input);
+      for (const [at, command] of rest.entries()) {
+        {
+          using _ = world.shop.intercept(atRandom(Object.values(FAULTS), { seed: SEED + at, share: 0.15 }));
+          await COMMANDS[command.kind].run(world, command.input);
+        }
+        await expectSalable(world, command);
       }
       await expectBooks(world);
     },
@@ -85,7 +108,9 @@ it("agrees with brute force on random commands over random overlapping stocks, w
     `${kind} 201`,
     `${kind} 409`,
   ]);
-  expect([...seen], "the runs reach every kind of outcome").toEqual(
-    expect.arrayContaining([...outcomes, "large order"]),
-  );
+  const wanted = [...outcomes, "large order", ...CHANNELS.map(({ strategy }) => strategy)];
+  expect(
+    wanted.filter((outcome) => !seen.has(outcome)),
+    "outcomes that no run reached",
+  ).toEqual([]);
 });

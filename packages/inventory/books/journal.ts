@@ -67,11 +67,12 @@ export class Journal {
   spareOrders({ sku, location }: { sku: string; location: string }, path: Path): void {
     const after = this.book(sku);
     const { position } = after;
-    if (strandsOrders(bookOf(this.#books, sku).position, position)) {
-      const message = `${position.sku}: open orders need these units at ${location}`;
+    const { network } = this.policy;
+    if (strandsOrders(bookOf(this.#books, sku).position, position, network)) {
+      const message = `${position.sku}: open orders or allocations need these units at ${location}`;
       this.refuse("insufficient_stock", fieldError(path, message, { sku: position.sku, location }));
     }
-    this.#changed.set(fold(sku), withSlack(after, slackOf(position, this.policy.network.stocksServedBy(location))));
+    this.#changed.set(fold(sku), withSlack(after, slackOf(position, network.stocksServedBy(location), network)));
   }
 
   refuse(code: ProblemCode, error: FieldError): void {
@@ -104,22 +105,25 @@ function isClaim({ kind }: Movement): boolean {
 }
 
 /** Position, level and ledger entry, and for a new SKU its place in the directory. */
-const MOST_WRITES: Record<Movement["kind"], number> = {
+const USUAL_WRITES: Record<Movement["kind"], number> = {
   reserve: 1,
   unreserve: 1,
   release: 1,
+  redraw: 1,
   bind: 2,
   unbind: 2,
   dispatch: 3,
   unlist: 3,
   adjust: 4,
   count: 4,
+  setLot: 5,
+  move: 5,
 };
 
 /** Posts movements a transaction's worth at a time, for commands that are too large for one. */
 export const movementStepper: Stepper<Movement, Stamp> = {
   id: "movements",
-  weigh: ({ kind }) => MOST_WRITES[kind],
+  weigh: ({ kind }) => USUAL_WRITES[kind],
   undo: inverseOf,
   async prepare(shop, movements, { context, mayRefuse }): Promise<Write[]> {
     const journal = new Journal(await loadBooks(shop, booksFor(movements)), context);

@@ -1,11 +1,11 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
 import { Contention, type Item, PARALLEL } from "#table";
-import { fold, sum } from "#values";
+import { fold, type Instant, sum } from "#values";
 import { NETWORK_HEAD, policyAt } from "../network/store.ts";
 import { type Book, openBook } from "../rules/book.ts";
 import type { Level } from "../rules/level.ts";
-import { blankPosition, isCurrent, type Policy, rebuilt } from "../rules/position.ts";
+import { blankPosition, hasLapsed, isCurrent, type Policy, type Position, rebuilt } from "../rules/position.ts";
 import { levels, skuPartition } from "./level-records.ts";
 import { positionKey, readPosition, type StoredPosition } from "./position-records.ts";
 
@@ -27,8 +27,12 @@ export interface Books {
   opened: ReadonlyMap<string, OpenedBook>;
 }
 
-export function bookOf({ opened }: Books, sku: string): Book {
-  const book = opened.get(fold(sku))?.book;
+export function bookOf(books: Books, sku: string): Book {
+  return openedBookOf(books, sku).book;
+}
+
+export function openedBookOf({ opened }: Books, sku: string): OpenedBook {
+  const book = opened.get(fold(sku));
   if (!book) throw new Error(`The book of ${sku} was not loaded.`);
   return book;
 }
@@ -47,14 +51,15 @@ export function loadBooks(shop: Shop, wanted: readonly Wanted[]): Promise<Books>
   return shop.table.retrying(async () => {
     const [head, ...items] = await shop.table.getMany([NETWORK_HEAD, ...keys]);
     const policy = await policyAt(shop, head);
+    const now = shop.now();
     const byPartition = Map.groupBy(new Set(items.filter((item) => item !== undefined)), ({ pk }) => pk);
 
     const open = async ([key, wants]: [string, Wanted[]]): Promise<[string, OpenedBook]> => {
       const sku = wants[0]?.sku ?? key;
       const byKey = readItems(byPartition.get(skuPartition(sku)) ?? []);
-      const isStale = byKey.stored !== undefined && !isCurrent(byKey.stored.position, policy);
+      const isStale = byKey.stored !== undefined && !holds(byKey.stored.position, policy, now);
       const read = isStale || wants.some(({ locations }) => locations === "all") ? await readWhole(shop, sku) : byKey;
-      return [key, opened(sku, read, policy)];
+      return [key, opened(sku, read, policy, now)];
     };
     return { policy, opened: new Map(await pMap(bySku, open, PARALLEL)) };
   });
@@ -77,9 +82,13 @@ export function readWhole(shop: Shop, sku: string): Promise<Read> {
   });
 }
 
-function opened(sku: string, { stored, levels }: Read, policy: Policy): OpenedBook {
-  if (!stored) return { book: openBook(blankPosition(sku, policy), levels) };
+function holds(position: Position, policy: Policy, now: Instant): boolean {
+  return isCurrent(position, policy) && !hasLapsed(position, now);
+}
+
+function opened(sku: string, { stored, levels }: Read, policy: Policy, now: Instant): OpenedBook {
+  if (!stored) return { book: openBook(blankPosition(sku, policy, now), levels) };
   if (stored.position.layout > policy.layout) throw new Contention("The network has just changed");
-  const position = isCurrent(stored.position, policy) ? stored.position : rebuilt(stored.position, levels, policy);
-  return { book: openBook(position, levels), stored };
+  const present = { ...stored.position, asOf: Math.max(stored.position.asOf, now) };
+  return { book: openBook(holds(present, policy, now) ? present : rebuilt(present, levels, policy), levels), stored };
 }

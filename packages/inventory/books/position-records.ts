@@ -5,9 +5,6 @@ import { skuPartition } from "./level-records.ts";
 
 export const POSITION = "position";
 
-/** The prefix of the attributes that hold each stock's reservations, as in `r2`. */
-export const RESERVED = "r";
-
 /** The numbers on a position's item that writers guard on. */
 export interface Guards {
   /** Rises when supply or settings change. */
@@ -23,11 +20,29 @@ export interface StoredPosition {
   guards: Guards;
 }
 
-type Counters = Pick<Position, "reserved" | "entries" | "version" | "changedAt">;
+type Counters = Pick<Position, "reserved" | "drawn" | "entries" | "version" | "changedAt">;
 
 /** The part of a position that orders leave alone, kept as the item's `data`. */
-export function dataOf({ reserved, entries, version, changedAt, ...data }: Position): Omit<Position, keyof Counters> {
+export function dataOf({
+  reserved,
+  drawn,
+  entries,
+  version,
+  changedAt,
+  ...data
+}: Position): Omit<Position, keyof Counters> {
   return data;
+}
+
+/** The attributes that orders add to: `r2` for stock 2's reservations, and two for each allocation. */
+export function tallyAttributes({ reserved, drawn }: Pick<Position, "reserved" | "drawn">): Map<string, Quantity> {
+  return new Map([
+    ...Object.entries(reserved).map(([stock, quantity]) => [`r${stock}`, quantity] as const),
+    ...Object.entries(drawn).flatMap(([key, { used, pinned }]) => [
+      [`u_${key}`, used] as const,
+      [`p_${key}`, pinned] as const,
+    ]),
+  ]);
 }
 
 export function positionKey(sku: string): Key {
@@ -37,11 +52,15 @@ export function positionKey(sku: string): Key {
 export function readPosition(item: Item | undefined): StoredPosition | undefined {
   if (item?.type !== POSITION) return undefined;
   const number = (attribute: string): number => Number(item[attribute] ?? 0);
-  const reserved = Object.keys(item)
-    .filter((attribute) => /^r\d+$/.test(attribute))
-    .map((attribute) => [attribute.slice(RESERVED.length), number(attribute)]);
+  const named = (pattern: RegExp): string[] =>
+    Object.keys(item).flatMap((attribute) => pattern.exec(attribute)?.[1] ?? []);
+  const drawn = [...new Set(named(/^[up]_(\w+)$/))].map((key) => [
+    key,
+    { used: number(`u_${key}`), pinned: number(`p_${key}`) },
+  ]);
   const counters: Counters = {
-    reserved: Object.fromEntries(reserved),
+    reserved: Object.fromEntries(named(/^r(\d+)$/).map((stock) => [stock, number(`r${stock}`)])),
+    drawn: Object.fromEntries(drawn),
     entries: number("entries"),
     version: number("version"),
     changedAt: number("changedAt"),

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { defineJobType, type JobType, jobItem, success } from "#jobs";
-import { REFRESH_JOB } from "../network/refresh-request.ts";
+import { LAPSE_JOB, REFRESH_JOB } from "../network/refresh-request.ts";
 import { loadPolicy } from "../network/store.ts";
 import { listSkus } from "./position-records.ts";
 import { refreshPositions } from "./refresh.ts";
@@ -21,5 +21,15 @@ export const refreshAllPositions: JobType<z.infer<typeof REFRESH_JOB.payload>> =
     );
     if (next) await shop.table.putAll([jobItem(REFRESH_JOB, { payload: { layout, cursor: next }, now: shop.now() })]);
     return success(`Looked at ${items.length} SKUs.`);
+  },
+});
+
+export const refreshLapsedPosition: JobType<z.infer<typeof LAPSE_JOB.payload>> = defineJobType({
+  ...LAPSE_JOB,
+  label: "Rebuild a position when a lot expires, or an allocation starts or ends",
+  internal: true,
+  async run({ sku }, { shop }) {
+    await refreshPositions(shop, [sku]);
+    return success();
   },
 });

@@ -4,12 +4,14 @@ import { PARALLEL } from "#table";
 import { loadBooks } from "./load.ts";
 import { saveBook } from "./save.ts";
 
-/** Stores the present form of each position that was built under an older layout, or with other plugins. */
+/** Stores the present form of each position that was built under an older policy, or has lapsed. */
 export async function refreshPositions(shop: Shop, skus: readonly string[]): Promise<void> {
   const refresh = (sku: string): Promise<void> =>
     shop.table.retrying(async () => {
       const { opened } = await loadBooks(shop, [{ sku, locations: "all" }]);
-      const stale = [...opened.values()].filter(({ book, stored }) => stored && book.position !== stored.position);
+      const stale = [...opened.values()].filter(
+        ({ book, stored }) => stored && book.position.pools !== stored.position.pools,
+      );
       await shop.table.write(stale.flatMap((one) => saveBook(one, one.book, shop.now())));
     });
   await pMap(skus, refresh, PARALLEL);

@@ -1,11 +1,20 @@
+import { jobItem } from "#jobs";
 import { atMost, type Condition, equals, isNew, type Write } from "#table";
 import { digest, type Instant, sum } from "#values";
+import { LAPSE_JOB } from "../network/refresh-request.ts";
 import type { Book } from "../rules/book.ts";
 import type { Pool, Position } from "../rules/position.ts";
 import { ledgerEntries } from "./ledger-records.ts";
 import { levels } from "./level-records.ts";
 import type { OpenedBook } from "./load.ts";
-import { dataOf, POSITION, positionKey, RESERVED, type StoredPosition, skuDirectory } from "./position-records.ts";
+import {
+  dataOf,
+  POSITION,
+  positionKey,
+  type StoredPosition,
+  skuDirectory,
+  tallyAttributes,
+} from "./position-records.ts";
 
 // Fresh terms start `taken` again, long before it could lose a digit.
 const MAX_TAKEN = 2 ** 52;
@@ -13,9 +22,12 @@ const MAX_TAKEN = 2 ** 52;
 /** The writes that turn a book as it was opened into `after`, each guarded by what the change relied on. */
 export function saveBook({ book: before, stored }: OpenedBook, after: Book, at: Instant): Write[] {
   const changedLevels = [...after.levels].filter(([code, level]) => before.levels.get(code) !== level);
+  const { sku, validUntil } = after.position;
+  const needsWaking = validUntil !== undefined && validUntil !== stored?.position.validUntil;
   return [
     savePosition(stored, after, at),
-    ...(stored ? [] : [{ put: skuDirectory.item({ sku: after.position.sku }) }]),
+    ...(needsWaking ? [{ put: jobItem(LAPSE_JOB, { payload: { sku }, now: at, availableAt: validUntil }) }] : []),
+    ...(stored ? [] : [{ put: skuDirectory.item({ sku }) }]),
     ...changedLevels.map(([code, level]) => levels.save(level, before.levels.get(code))),
     ...after.newEntries.map((entry) => ledgerEntries.save(entry)),
   ];
@@ -37,11 +49,14 @@ function savePosition(stored: StoredPosition | undefined, { position, slack }: B
   }
 
   const { guards, position: old } = stored;
-  const changes = Object.entries(position.reserved)
-    .map(([stock, reserved]) => [RESERVED + stock, reserved - (old.reserved[Number(stock)] ?? 0)] as const)
+  const [oldTallies, tallies] = [tallyAttributes(old), tallyAttributes(position)];
+  const changes = [...tallies]
+    .map(([name, value]) => [name, value - (oldTallies.get(name) ?? 0)])
     .filter(([, change]) => change !== 0);
   const counters = { ...Object.fromEntries(changes), entries: position.entries - old.entries, version: 1 };
-  const taken = sum(changes, ([, change]) => Math.max(0, change));
+  const taken = sum(Object.entries(position.reserved), ([stock, reserved]) =>
+    Math.max(0, reserved - (old.reserved[Number(stock)] ?? 0)),
+  );
   const withinSlack: Condition[] = slack === Infinity ? [] : [atMost("taken", guards.taken + slack)];
 
   const renewsTerms = guards.taken > MAX_TAKEN || isTighter(old, position);
@@ -53,6 +68,7 @@ function savePosition(stored: StoredPosition | undefined, { position, slack }: B
   return {
     update,
     set: { data, changedAt, ...(renewsTerms && { taken: 0 }) },
+    remove: [...oldTallies.keys()].filter((name) => !tallies.has(name)),
     add: { ...counters, revision: 1, ...(renewsTerms ? { terms: 1 } : { taken }) },
     when: { all: [equals("revision", guards.revision), ...withinSlack] },
   };
@@ -66,8 +82,8 @@ function supplyDiffers(before: Position, after: Position): boolean {
 /** Whether an order that `before` allows might not be allowed by `after`. Goods coming in never do that. */
 function isTighter(before: Position, after: Position): boolean {
   if (!supplyDiffers(before, after)) return false;
-  const rules = ({ layout, plugins, settings, backorders }: Position): string =>
-    digest([layout, plugins, settings, backorders.toSorted()]);
+  const rules = ({ layout, plugins, settings, backorders, allotments, allottedSupply, validUntil }: Position): string =>
+    digest([layout, plugins, settings, backorders.toSorted(), allotments, allottedSupply?.toSorted(), validUntil]);
   if (rules(before) !== rules(after)) return true;
   const poolsOf = ({ pools }: Position): Map<string, Pool> => new Map(pools.map((pool) => [pool.stocks.join(), pool]));
   const [old, next] = [poolsOf(before), poolsOf(after)];

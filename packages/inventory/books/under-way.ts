@@ -23,7 +23,7 @@ export async function operationsOn(
  * whoever sets or lowers on hand finishes them first. Call it after reading the books, inside a retry.
  */
 export async function letEarlierWorkFinish(shop: Shop, skus: readonly string[]): Promise<void> {
-  const earlier = await operationsOn(shop, skus, ({ kind }) => kind === "count" || kind === "dispatch");
+  const earlier = await operationsOn(shop, skus, ({ kind }) => ["count", "setLot", "move", "dispatch"].includes(kind));
   for (const id of earlier) await finishOperation(shop, movementStepper, id);
   if (earlier.length > 0) throw new Contention("An earlier operation has changed the books");
 }

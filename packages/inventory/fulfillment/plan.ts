@@ -6,7 +6,7 @@ import { Journal, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks } from "../books/load.ts";
 import type { Movement } from "../rules/movement.ts";
 import type { Network, StockId } from "../rules/network.ts";
-import { offersOf, unlimitedOffers } from "../rules/offers.ts";
+import { type Drawing, offersOf, unlimitedOffers } from "../rules/offers.ts";
 import type { Line, OrderLine } from "../rules/orders/order.ts";
 
 export const PRIORITY: PluginChoice = { id: "priority" };
@@ -38,7 +38,7 @@ export interface Planning {
   after?: readonly Movement[];
   stock: StockId;
   /** One for each SKU. */
-  lines: readonly Pick<OrderLine, "sku" | "quantity" | "unmanaged">[];
+  lines: readonly (Pick<OrderLine, "sku" | "quantity" | "unmanaged"> & { drawing?: Drawing })[];
   algorithm: PluginChoice;
   destination?: Address;
 }
@@ -53,10 +53,10 @@ export function plan(shop: Shop, { books, after = [], stock, lines, algorithm, d
     stock,
     // Only the address: a candidate may be sent to a shop's own endpoint.
     candidates: active.map(({ code, name, enabled, metadata, extensions, ...place }) => ({ code, ...place })),
-    lines: lines.map(({ sku, quantity, unmanaged }) => ({
+    lines: lines.map(({ sku, quantity, unmanaged, drawing }) => ({
       sku,
       quantity,
-      ...(unmanaged ? unlimitedOffers : offersOf)(journal.book(sku), drawer),
+      ...(unmanaged ? unlimitedOffers(journal.book(sku), drawer) : offersOf(journal.book(sku), drawer, drawing)),
     })),
     destination,
   });

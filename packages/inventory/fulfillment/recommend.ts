@@ -1,16 +1,18 @@
 import type { PluginChoice } from "#plugins";
 import type { Plan } from "#routing";
 import type { Shop } from "#shop";
-import type { Address } from "#values";
+import { type Address, sum } from "#values";
 import { type Books, bookOf } from "../books/load.ts";
 import { getOrder } from "../orders/records.ts";
+import { drawsFor, pinsOf } from "../rules/allocations/draws.ts";
+import type { Movement } from "../rules/movement.ts";
 import { movementsBetween } from "../rules/orders/difference.ts";
-import type { Line, Order } from "../rules/orders/order.ts";
+import { type Line, type Order, partsOf } from "../rules/orders/order.ts";
 import { addedUp } from "../rules/orders/place.ts";
 import { reopened, routed, unroutedLines } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
 import { salability } from "../rules/salable.ts";
-import { algorithmFor, loadWholeBooks, plan } from "./plan.ts";
+import { algorithmFor, loadWholeBooks, type Planning, plan } from "./plan.ts";
 
 export interface Enquiry extends Seller {
   lines: Line[];
@@ -22,13 +24,21 @@ export interface Enquiry extends Seller {
 export async function recommend(shop: Shop, enquiry: Enquiry): Promise<Plan> {
   const books = await loadWholeBooks(shop, enquiry.lines);
   const { network } = books.policy;
-  const { stock } = sellerOf(network, enquiry);
+  const { stock, channel } = sellerOf(network, enquiry);
+  const after: Movement[] = [];
   const lines = addedUp(enquiry.lines).map(({ sku: asked, quantity }) => {
-    const { sku, settings } = salability(bookOf(books, asked).position, stock, network);
-    return { sku, quantity, unmanaged: settings.manageStock ? undefined : (true as const) };
+    const answer = salability(bookOf(books, asked).position, stock, network, channel);
+    const { sku, settings, strategy } = answer;
+    if (!settings.manageStock) return { sku, quantity, unmanaged: true as const };
+    // A channel's allocated units are offered to it as they would be to its order.
+    const { draws = [] } = drawsFor(quantity, answer);
+    const drawn = sum(draws, (draw) => draw.quantity);
+    if (drawn > 0) after.push({ kind: "reserve", sku, stock, channel, quantity: drawn, draws });
+    if (strategy === "RESTRICT") return { sku, quantity, drawing: { pins: draws, quantity: drawn } };
+    return { sku, quantity, drawing: drawn > 0 ? { pins: draws, quantity } : undefined };
   });
   const algorithm = algorithmFor(shop, network, { stock, id: enquiry.algorithm });
-  return plan(shop, { books, stock, lines, algorithm, destination: enquiry.destination });
+  return plan(shop, { books, after, stock, lines, algorithm, destination: enquiry.destination });
 }
 
 /** How an order would be routed anew. */
@@ -55,12 +65,21 @@ export function planOrder(
   shop: Shop,
   { books, stored, order, algorithm, lines = unroutedLines(order) }: OrderPlanning,
 ): Promise<Plan> {
-  const unmanaged = new Map(order.lines.map((line) => [line.sku, line.unmanaged]));
+  const [ordered, parts] = [new Map(order.lines.map((line) => [line.sku, line])), partsOf(order)];
+  const toPlan = (wanted: Line): Planning["lines"][number] => {
+    const line = ordered.get(wanted.sku) ?? wanted;
+    const pins = pinsOf(line, parts.get(line.sku));
+    return {
+      ...line,
+      quantity: wanted.quantity,
+      drawing: pins.length > 0 ? { pins, quantity: wanted.quantity } : undefined,
+    };
+  };
   return plan(shop, {
     books,
     after: movementsBetween(stored, order),
     stock: order.stock,
-    lines: lines.map((line) => ({ ...line, unmanaged: unmanaged.get(line.sku) })),
+    lines: lines.map(toPlan),
     algorithm,
     destination: order.delivery?.destination,
   });

@@ -6,7 +6,7 @@ import { Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { loadBooks } from "../books/load.ts";
 import { letEarlierWorkFinish } from "../books/under-way.ts";
 import { levelIn } from "../rules/book.ts";
-import { countChanges } from "../rules/posting.ts";
+import { countChanges } from "../rules/on-hand.ts";
 
 export interface Count {
   id: string;

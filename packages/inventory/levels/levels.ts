@@ -8,8 +8,9 @@ import { loadBooks } from "../books/load.ts";
 import { letEarlierWorkFinish } from "../books/under-way.ts";
 import { loadPolicy } from "../network/store.ts";
 import { levelIn } from "../rules/book.ts";
+import { type Figures, figuresOf } from "../rules/figures.ts";
 import type { LedgerEntry } from "../rules/ledger.ts";
-import { type Figures, figuresOf, type Level } from "../rules/level.ts";
+import type { Level } from "../rules/level.ts";
 import { requested } from "../rules/references.ts";
 
 export async function listLevels(
@@ -17,9 +18,10 @@ export async function listLevels(
   query: Paging & { sku?: string; location?: string },
 ): Promise<Page<Level & Figures>> {
   const { sku, location } = query;
-  const { network, plugins } = await loadPolicy(shop);
+  const policy = await loadPolicy(shop);
+  const { network } = policy;
   const withFigures = (level: Level | undefined): (Level & Figures) | undefined =>
-    level?.held ? { ...level, ...figuresOf(level, plugins) } : undefined;
+    level?.held ? { ...level, ...figuresOf(level, policy, shop.now()) } : undefined;
 
   if (location !== undefined) requested(network, "location", location);
   if (sku !== undefined && location !== undefined) {

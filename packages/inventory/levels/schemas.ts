@@ -30,7 +30,8 @@ export const levelView = z
     sku: z.string(),
     location: z.string(),
     onHand: quantity,
-    bound: quantity,
+    blocked: quantity.describe("In lots that cannot sell"),
+    bound: quantity.describe("Promised to fulfillments"),
     available: quantity,
     minimum: quantity,
     inStock: z.boolean(),
@@ -56,6 +57,7 @@ export const adjustmentEntryView = z
     location: z.string(),
     onHand: quantity.describe("After the entry"),
     counterpart: z.string().optional().describe("The other side of a move"),
+    lots: z.array(z.object({ batch: z.string().optional(), expiresAt: instant.optional(), quantity })).optional(),
   })
   .meta({ id: "AdjustmentEntry" });
 

@@ -1,5 +1,6 @@
 import type { Shop } from "#shop";
 import { Problem } from "#values";
+import { deleteGroupsOf } from "../allocations/cascade.ts";
 import { levelsAt } from "../books/level-records.ts";
 import { walkPositions } from "../books/position-records.ts";
 import type { StockId } from "../rules/network.ts";
@@ -37,7 +38,9 @@ export function deleteStock(shop: Shop, id: StockId): Promise<void> {
   });
 }
 
-export function deleteChannel(shop: Shop, code: string): Promise<void> {
+/** Its allocations go first, so that none is left to a later channel of the same code. */
+export async function deleteChannel(shop: Shop, code: string): Promise<void> {
+  await deleteGroupsOf(shop, code);
   return changeNetwork(shop, (network) => {
     requested(network, "channel", code);
     return { edits: [{ kind: "channel", name: code }], result: undefined };

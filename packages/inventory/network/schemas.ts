@@ -2,6 +2,7 @@ import * as z from "zod";
 import { integerText } from "#http";
 import { pluginChoice } from "#plugins";
 import { addressFields, code, displayName, metadata } from "#values";
+import { STRATEGIES } from "../rules/allocations/allocation.ts";
 
 const MAX_LOCATIONS_PER_STOCK = 5000;
 
@@ -21,7 +22,10 @@ export const stockBody = z.strictObject({
   algorithm: pluginChoice.optional().describe("The routing algorithm for requests that name none, with its settings"),
 });
 
-export const channelBody = z.strictObject({ stock: stockId });
+export const channelBody = z.strictObject({
+  stock: stockId,
+  strategy: z.enum(STRATEGIES).optional().describe("How it uses its allocations; REGULAR by default"),
+});
 
 export const locationView = z.object({ code: z.string(), ...locationBody.shape }).meta({ id: "Location" });
 export const stockView = z.object({ id: z.int(), ...stockBody.shape }).meta({ id: "Stock" });

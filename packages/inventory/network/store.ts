@@ -77,6 +77,8 @@ export async function loadNetwork(shop: Shop): Promise<Network> {
 
 export interface NetworkChange<Result> {
   edits: Edit[];
+  /** Of other records, in the same transaction. */
+  writes?: Write[];
   result: Result;
 }
 
@@ -91,15 +93,17 @@ export function changeNetwork<Result>(
     const { network } = before.policy;
     const isNews = ({ kind, name, value }: Edit): boolean => digest(network.get(kind, name)) !== digest(value);
     // Our last write may have got through although its answer was lost.
-    if (attempted && !attempted.edits.some(isNews)) return attempted.result;
+    if (attempted && !attempted.writes && !attempted.edits.some(isNews)) return attempted.result;
     attempted = await decide(network);
     const edits = attempted.edits.filter(isNews);
-    if (edits.length > 0) remember(shop, await store(shop, before, edits));
+    const { writes = [] } = attempted;
+    if (edits.length > 0) remember(shop, await store(shop, before, edits, writes));
+    else await shop.table.write(writes);
     return attempted.result;
   });
 }
 
-async function store(shop: Shop, before: Snapshot, edits: Edit[]): Promise<Snapshot> {
+async function store(shop: Shop, before: Snapshot, edits: Edit[], others: Write[]): Promise<Snapshot> {
   const revision = before.head.revision + 1;
   const entries = new Map(before.entries);
   const writes = edits.map((edit): Write => {
@@ -117,6 +121,6 @@ async function store(shop: Shop, before: Snapshot, edits: Edit[]): Promise<Snaps
     checksum: sum(entries.values(), (entry) => entry.revision),
   };
   if (relaid) writes.push({ put: jobItem(REFRESH_JOB, { payload: { layout: head.layout }, now: shop.now() }) });
-  await shop.table.write([heads.save(head, before.head.revision > 0 ? before.head : undefined), ...writes]);
+  await shop.table.write([heads.save(head, before.head.revision > 0 ? before.head : undefined), ...writes, ...others]);
   return snapshotOf(shop, head, entries);
 }

@@ -83,7 +83,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
     lines: orderLines(
       command.lines,
-      (sku) => salability(bookOf(books, sku).position, seller.stock, network),
+      (sku) => salability(bookOf(books, sku).position, seller.stock, network, seller.channel),
       command.reserve,
     ),
     fulfillments: [],

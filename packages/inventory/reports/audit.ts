@@ -33,7 +33,7 @@ export async function audit(shop: Shop, sku: string): Promise<Audit> {
 async function auditOnce(shop: Shop, sku: string): Promise<Audit> {
   const policy = await loadPolicy(shop);
   const { stored, levels } = await readWhole(shop, sku);
-  const position = stored?.position ?? blankPosition(sku, policy);
+  const position = stored?.position ?? blankPosition(sku, policy, shop.now());
   const ledger = new LedgerSums(levels);
   for await (const item of shop.table.walk(ledgerOf(sku))) {
     const entry = ledgerEntries.read(item);

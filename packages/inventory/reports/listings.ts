@@ -4,7 +4,7 @@ import type { Quantity } from "#values";
 import { bookOf, loadBooks } from "../books/load.ts";
 import { loadNetwork } from "../network/store.ts";
 import type { Aggregate } from "../rules/aggregate.ts";
-import { figuresOf } from "../rules/level.ts";
+import { figuresOf } from "../rules/figures.ts";
 import type { StockId } from "../rules/network.ts";
 import { locationLayers, shareOf } from "../rules/position.ts";
 import { requested } from "../rules/references.ts";
@@ -42,7 +42,7 @@ export async function listLowStock(shop: Shop, query: Paging & { stock?: StockId
       ...aggregate,
       levels: low.map((level) => ({
         location: level.location,
-        available: figuresOf(level, policy.plugins).available,
+        available: figuresOf(level, policy, position.asOf).available,
         notifyBelow: effective(locationLayers(policy.network, position, level)).notifyBelow,
       })),
     };

@@ -16,8 +16,8 @@ export async function readSalable(shop: Shop, seller: Seller, skus: readonly str
     skus.map((sku) => ({ sku })),
   );
   const { network } = books.policy;
-  const { stock } = sellerOf(network, seller, requested);
-  return skus.map((sku) => salability(bookOf(books, sku).position, stock, network));
+  const { stock, channel } = sellerOf(network, seller, requested);
+  return skus.map((sku) => salability(bookOf(books, sku).position, stock, network, channel));
 }
 
 export const salableView = z

@@ -1,11 +1,13 @@
-import { fold, ONE, type Quantity, sameName } from "#values";
+import { fold, ONE, type Quantity, sameName, sum } from "#values";
+import { pinsOf } from "./allocations/draws.ts";
 import type { AdjustmentEntry, ReservationEntry } from "./ledger.ts";
 import type { Level } from "./level.ts";
+import { lotsOf } from "./lots/level-lots.ts";
 import { hasLeft } from "./orders/fulfillment.ts";
 import { type Order, partsOf, stateOf } from "./orders/order.ts";
 import { isCurrent, type Policy, type Position, rebuilt } from "./position.ts";
 
-export const CHECKS = ["on_hand", "supply", "reserved", "bound", "order", "history"] as const;
+export const CHECKS = ["on_hand", "supply", "reserved", "bound", "allocation", "lots", "order", "history"] as const;
 
 export interface Discrepancy {
   check: (typeof CHECKS)[number];
@@ -66,6 +68,11 @@ export function auditSupply(position: Position, levels: Level[], ledger: LedgerS
   const onHand = totals(levels, (level) => [fold(level.location), level.onHand]);
   return [
     ...differences("on_hand", ledger.onHand, onHand),
+    ...differences(
+      "lots",
+      onHand,
+      totals(levels, (level) => [fold(level.location), sum(lotsOf(level), (lot) => lot.quantity)]),
+    ),
     ...(isCurrent(position, policy)
       ? differences("supply", supplyOf(rebuilt(position, levels, policy)), supplyOf(position))
       : []),
@@ -79,7 +86,8 @@ export function auditReservations(
   ledger: LedgerSums,
   orders: Order[],
 ): Discrepancy[] {
-  const [open, unrouted, bound] = [new Totals(), new Totals(), new Totals()];
+  const [open, unrouted, bound, pinned] = [new Totals(), new Totals(), new Totals(), new Totals()];
+  const allotted = new Set(position.allotments?.map(({ key }) => key));
   for (const order of orders) {
     const line = order.lines.find(({ sku }) => sameName(sku, position.sku));
     if (!line) continue;
@@ -87,6 +95,7 @@ export function auditReservations(
     const state = stateOf(line, parts);
     open.add(order.id, state.open);
     unrouted.add(order.stock, state.unrouted);
+    for (const { key, quantity } of pinsOf(line, parts)) if (allotted.has(key)) pinned.add(key, quantity);
     for (const { fulfillment, units } of parts) {
       if (!hasLeft(fulfillment)) bound.add(fold(fulfillment.location), units.quantity);
     }
@@ -94,6 +103,11 @@ export function auditReservations(
   const entryCount = (count: number): Totals => totals([count], () => ["entries", count * ONE]);
   return [
     ...differences("history", entryCount(position.entries), entryCount(ledger.reservationCount)),
+    ...differences(
+      "allocation",
+      pinned,
+      totals(allotted, (key) => [key, position.drawn[key]?.pinned ?? 0]),
+    ),
     ...differences("order", open, ledger.openByOrder),
     ...differences(
       "reserved",

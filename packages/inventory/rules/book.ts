@@ -1,4 +1,5 @@
 import { fold, type Quantity } from "#values";
+import { type Drawn, NOTHING_DRAWN } from "./allocations/allocation.ts";
 import type { AdjustmentEntry, Stamp } from "./ledger.ts";
 import { blankLevel, type Level } from "./level.ts";
 import type { StockId } from "./network.ts";
@@ -28,15 +29,18 @@ export function levelIn(book: Book, location: string): Level {
   return book.levels.get(fold(location)) ?? blankLevel(book.position.sku, location);
 }
 
-export interface LevelChange extends Partial<Pick<Level, "held" | "onHand" | "bound" | "inStock" | "settings">> {
+export interface LevelChange
+  extends Partial<Pick<Level, "held" | "onHand" | "bound" | "inStock" | "lots" | "settings">> {
   location: string;
   /** Required wherever on hand changes, which is what keeps the books in balance. */
-  entry?: Pick<AdjustmentEntry, "type" | "counterpart">;
+  entry?: Pick<AdjustmentEntry, "type" | "counterpart" | "lots">;
 }
 
 export function withLevel(book: Book, { location, entry, ...change }: LevelChange, { policy, stamp }: Context): Book {
   const before = levelIn(book, location);
   const after = { ...before, ...change, revision: before.revision + 1, updatedAt: stamp.at };
+  if (after.held && !before.held) after.heldSince = stamp.at;
+  if (after.lots?.length === 0) after.lots = undefined;
   const { sku, onHand, revision } = after;
   const quantity = onHand - before.onHand;
   if (quantity !== 0 && !entry) throw new Error("On hand cannot change without a ledger entry.");
@@ -54,6 +58,18 @@ export function withReserved(book: Book, stock: StockId, change: Quantity): Book
   const { position } = book;
   const reserved = { ...position.reserved, [stock]: (position.reserved[stock] ?? 0) + change };
   return { ...book, position: { ...position, reserved } };
+}
+
+/** An allocation that has been deleted is not refilled. */
+export function withDrawn(book: Book, changes: readonly (Drawn & { key: string })[]): Book {
+  const { position } = book;
+  const drawn = { ...position.drawn };
+  for (const { key, used, pinned } of changes) {
+    const before = drawn[key] ?? NOTHING_DRAWN;
+    if (position.allotments?.some((one) => one.key === key))
+      drawn[key] = { used: before.used + used, pinned: before.pinned + pinned };
+  }
+  return { ...book, position: { ...position, drawn } };
 }
 
 /** Notes that the stream will add, or now will not add, a reservation entry to the ledger. */

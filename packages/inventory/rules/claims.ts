@@ -1,8 +1,8 @@
 import type { Quantity } from "#values";
-import { type Demands, type Source, served } from "./flow.ts";
+import { backordersOf } from "./backorders.ts";
+import { type Demands, demandsOf, type Source, served } from "./flow.ts";
 import type { Network, StockId } from "./network.ts";
 import type { Position } from "./position.ts";
-import { backordersOf, demandsOf } from "./salable.ts";
 
 /** Other stocks' open orders, and how many of their units must remain possible to serve. */
 export interface Claim {

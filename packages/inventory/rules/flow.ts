@@ -59,3 +59,12 @@ function push(path: Hop[], wanted: Quantity): Quantity {
   });
   return amount;
 }
+
+/** The open reservations of the stocks that `include` picks. */
+export function demandsOf(
+  position: { reserved: Record<StockId, Quantity> },
+  include: (stock: StockId) => boolean,
+): Demands {
+  const demands = Object.entries(position.reserved).map(([stock, reserved]) => [Number(stock), reserved] as const);
+  return new Map(demands.filter(([stock, reserved]) => reserved > 0 && include(stock)));
+}

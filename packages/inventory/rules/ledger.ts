@@ -17,6 +17,14 @@ interface Entry extends Stamp {
   quantity: Quantity;
 }
 
+export interface LotTaken {
+  key: string;
+  batch?: string;
+  expiresAt?: Instant;
+  /** Signed like the entry's. */
+  quantity: Quantity;
+}
+
 export interface AdjustmentEntry extends Entry {
   kind: "adjustment";
   location: string;
@@ -25,6 +33,8 @@ export interface AdjustmentEntry extends Entry {
   revision: number;
   /** The other side of a move. */
   counterpart?: string;
+  /** The lots that changed, on a level that has any. */
+  lots?: LotTaken[];
 }
 
 /** Negative when units are reserved, positive when they are released or shipped. */

@@ -1,5 +1,5 @@
-import { type Instant, type Quantity, sum } from "#values";
-import { checkedQuantity, type LevelFacts, type LevelPlugins } from "./level-plugins.ts";
+import type { Instant, Quantity } from "#values";
+import type { Lot } from "./lots/lot.ts";
 import type { Overrides } from "./settings.ts";
 
 /** One SKU at one location. */
@@ -10,40 +10,17 @@ export interface Level {
   revision: number;
   /** False once removed, and for a level that exists only to carry settings. */
   held: boolean;
+  heldSince?: Instant;
   onHand: Quantity;
   /** Still on hand, but promised to a fulfillment. */
   bound: Quantity;
   inStock: boolean;
+  /** Absent unless someone has told its units apart. Read them through `lotsOf`. */
+  lots?: Lot[];
   settings?: Overrides;
   updatedAt: Instant;
 }
 
 export function blankLevel(sku: string, location: string): Level {
   return { sku, location, revision: 0, held: false, onHand: 0, bound: 0, inStock: true, updatedAt: 0 };
-}
-
-export interface Figures {
-  available: Quantity;
-  minimum: Quantity;
-}
-
-export function figuresOf({ sku, location, onHand, bound }: Level, plugins: LevelPlugins): Figures {
-  const facts = { sku, location, onHand };
-  const withheld = sum(plugins.withholders, ({ plugin, settings }) =>
-    Math.max(0, checkedQuantity(plugin, plugin.withhold(facts, settings))),
-  );
-  return { available: onHand - bound - withheld, minimum: minimumOf(facts, plugins) };
-}
-
-function minimumOf(facts: LevelFacts, plugins: LevelPlugins): Quantity {
-  for (const { plugin, settings } of plugins.minimumResolvers) {
-    const minimum = plugin.resolve(facts, settings);
-    if (minimum !== undefined) return checkedQuantity(plugin, minimum);
-  }
-  return 0;
-}
-
-/** What is physically there and not yet promised. */
-export function unbound(level: Level): Quantity {
-  return Math.max(0, level.onHand - level.bound);
 }

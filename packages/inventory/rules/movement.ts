@@ -1,4 +1,6 @@
 import type { Quantity } from "#values";
+import type { Draw, Drawn } from "./allocations/allocation.ts";
+import type { Lot } from "./lots/lot.ts";
 import type { StockId } from "./network.ts";
 
 export interface Take {
@@ -11,23 +13,37 @@ interface Reservation {
   quantity: Quantity;
 }
 
+interface Sale extends Reservation {
+  channel?: string;
+  /** The part that comes out of the channel's allocations. */
+  draws?: Draw[];
+}
+
 export interface Binding extends Reservation, Take {
   /** Units that the same command lets go of afterwards. They count as free when other stocks' claims are weighed. */
   freed?: Take[];
+  /** The allocated units that are kept for this very order. */
+  pins?: Draw[];
 }
 
 /** What each kind of movement carries. Large operations store movements, so names and fields are part of the format. */
 export interface Movements {
-  reserve: Reservation;
+  reserve: Sale;
   /** Takes back a `reserve` of an order that never came to be, and so leaves no entry. */
-  unreserve: Reservation;
+  unreserve: Sale;
   release: Reservation;
+  /** Follows an order's hold on allocations as it is routed or cancelled. */
+  redraw: { changes: (Drawn & { key: string })[] };
   /** Turns reserved units into units promised at one location. */
   bind: Binding;
   unbind: Binding;
   /** Bound units leave the books. */
   dispatch: Take;
   adjust: Take & { type: string; counterpart?: string };
+  /** Lots keep their batch and dates on the way. */
+  move: Take & { type: string; to: string };
+  /** Stores a lot as given, or removes it. */
+  setLot: { location: string; type: string; key: string; lot?: Lot };
   count: Take & { inStock?: boolean };
   /** The location no longer holds the SKU. */
   unlist: { location: string };
@@ -40,6 +56,7 @@ export type Movement = { [Kind in keyof Movements]: MovementOf<Kind> }[keyof Mov
 
 export function locationsOf(movement: Movement): string[] {
   if (!("location" in movement)) return [];
+  if (movement.kind === "move") return [movement.location, movement.to];
   const freed = movement.kind === "bind" ? (movement.freed ?? []) : [];
   return [movement.location, ...freed.map(({ location }) => location)];
 }
@@ -50,7 +67,7 @@ export function inverseOf(claim: Movement): Movement {
   throw new Error(`A ${claim.kind} cannot be undone.`);
 }
 
-/** Both sides of a move. */
+/** A move in whichever direction the quantity's sign gives. */
 export function transfer(move: {
   sku: string;
   type: string;
@@ -58,9 +75,7 @@ export function transfer(move: {
   to: string;
   quantity: Quantity;
 }): Movement[] {
-  const { sku, type, from, to, quantity } = move;
-  return [
-    { kind: "adjust", sku, type, location: from, quantity: 0 - quantity, counterpart: to },
-    { kind: "adjust", sku, type, location: to, quantity, counterpart: from },
-  ];
+  const { sku, type, quantity } = move;
+  const [location, to] = quantity < 0 ? [move.to, move.from] : [move.from, move.to];
+  return [{ kind: "move", sku, type, location, to, quantity: Math.abs(quantity) }];
 }

@@ -1,5 +1,7 @@
 import type { PluginChoice } from "#plugins";
 import { type Address, digest, fold, type Metadata } from "#values";
+import type { Strategy } from "./allocations/allocation.ts";
+import type { Traits } from "./lots/traits.ts";
 import type { Overrides } from "./settings.ts";
 
 export type StockId = number;
@@ -28,6 +30,8 @@ export interface Stock extends Extensible {
 export interface Channel extends Extensible {
   code: string;
   stock: StockId;
+  /** How it uses its allocations; `REGULAR` by default. */
+  strategy?: Strategy;
 }
 
 /** What a network is made of, by kind of entry. */
@@ -41,6 +45,8 @@ export interface Entries {
   /** The digest of the level plugins that were last deployed. */
   levelPlugins: string;
   vendorStock: StockId;
+  /** Only for storage locations whose traits are not the defaults, which keeps the network small. */
+  shelfTraits: Partial<Traits>;
 }
 
 export type EntryKind = keyof Entries;
@@ -105,6 +111,8 @@ export class Network {
     const settings = (["globalSettings", "stockSettings", "locationSettings", "levelPlugins"] as const).map((kind) =>
       Object.fromEntries(this.#entries.get(kind) ?? []),
     );
-    return digest([Object.fromEntries(links), settings]);
+    const shelves = [...(this.#entries.get("shelfTraits") ?? [])] as [string, Partial<Traits>][];
+    const closed = shelves.filter(([, traits]) => traits.PICKABLE === false || traits.ACCESSIBLE === false);
+    return digest([Object.fromEntries(links), settings, closed.map(([name]) => name).sort()]);
   }
 }

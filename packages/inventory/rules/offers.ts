@@ -1,7 +1,9 @@
 import { fold, MAX_QUANTITY, type Quantity, sum } from "#values";
+import type { Draw } from "./allocations/allocation.ts";
+import { divide, honoured, setAsideAt } from "./allocations/set-aside.ts";
 import type { Book } from "./book.ts";
 import { Allowance, claimsAgainst } from "./claims.ts";
-import { unbound } from "./level.ts";
+import { figuresOf } from "./figures.ts";
 import type { Take } from "./movement.ts";
 import type { StockId } from "./network.ts";
 import { type Policy, shareOf } from "./position.ts";
@@ -21,25 +23,47 @@ interface Drawer {
   policy: Policy;
 }
 
-/** Only supply that is physically there and not yet bound, and never what other stocks need at a shared location. */
-export function offersOf({ position, levels }: Book, { stock, locations, policy }: Drawer): Offers {
+/** What an order has drawn from allocations. That much of it goes from their locations, and only the rest from any. */
+export interface Drawing {
+  pins: readonly Draw[];
+  /** The most that may come from general stock and the pins together. */
+  quantity: Quantity;
+}
+
+/** Only supply that is physically free, and never what allocations hold or other stocks need at a shared location. */
+export function offersOf({ position, levels }: Book, { stock, locations, policy }: Drawer, drawing?: Drawing): Offers {
+  const division = divide(position, policy.network);
+  const { general, shares } = division;
+  const pins = honoured(division, drawing?.pins ?? []);
   const shelves = new Map(
     locations.flatMap((location) => {
       const level = levels.get(fold(location));
-      const share = level && shareOf(level, position, policy);
-      return level && share ? [[location, { stocks: share.stocks, free: Math.min(share.supply, unbound(level)) }]] : [];
+      if (!level) return [];
+      const { stocks, supply } = shareOf(level, position, policy);
+      const there = Math.max(0, Math.min(supply, figuresOf(level, policy, position.asOf).free));
+      const pinned = Math.min(
+        there,
+        sum(pins, (pin) => (pin.location === location ? pin.quantity : 0)),
+      );
+      return [[location, { stocks, pinned, free: Math.max(0, there - setAsideAt(shares, location)) }] as const];
     }),
   );
-  const claims = claimsAgainst(position, stock, policy.network);
+  const claims = claimsAgainst(general, stock, policy.network);
+  const mostFromGeneral = drawing
+    ? Math.max(0, drawing.quantity - sum(shelves.values(), ({ pinned }) => pinned))
+    : Infinity;
 
   function fill(from: readonly string[], wanted: Quantity): Take[] {
-    const allowance = new Allowance(claims, position.pools);
-    let left = wanted;
+    const allowance = new Allowance(claims, general.pools);
+    let [left, generalLeft] = [wanted, mostFromGeneral];
     return from.flatMap((location) => {
       const shelf = shelves.get(location);
-      const quantity = shelf && left > 0 ? allowance.take(shelf.stocks, Math.min(left, shelf.free)) : 0;
-      left -= quantity;
-      return quantity > 0 ? [{ location, quantity }] : [];
+      if (!shelf || left === 0) return [];
+      const pinned = Math.min(left, shelf.pinned);
+      const fromGeneral = allowance.take(shelf.stocks, Math.min(left - pinned, shelf.free, generalLeft));
+      generalLeft -= fromGeneral;
+      left -= pinned + fromGeneral;
+      return pinned + fromGeneral > 0 ? [{ location, quantity: pinned + fromGeneral }] : [];
     });
   }
 

@@ -1,6 +1,9 @@
 import { fold, type Instant, type Quantity } from "#values";
-import { figuresOf, type Level } from "./level.ts";
+import type { Allotment, Drawn } from "./allocations/allocation.ts";
+import { figuresOf } from "./figures.ts";
+import type { Level } from "./level.ts";
 import type { LevelPlugins } from "./level-plugins.ts";
+import { sellsUntil } from "./lots/lot.ts";
 import { GLOBAL, type Network, type StockId } from "./network.ts";
 import { type Backorders, effective, type Layers, type Overrides } from "./settings.ts";
 
@@ -35,6 +38,10 @@ export interface Supply {
   volume: Quantity;
   /** Backorder settings of the SKU at single locations, by folded code. */
   backorders: [string, Backorders][];
+  /** The supply of each level that has an allocation, by folded code. */
+  allottedSupply?: [string, Quantity][];
+  /** When a lot or an allocation next starts or ends, after which the position has to be rebuilt. */
+  validUntil?: Instant;
   /** Every stock that has ever held the SKU, and so has an aggregate to keep up. */
   listedIn: StockId[];
 }
@@ -48,6 +55,12 @@ export interface SkuSettings {
 export interface Position extends Supply {
   sku: string;
   settings: SkuSettings;
+  /** Oldest first. */
+  allotments?: Allotment[];
+  /** By the allotment's key. */
+  drawn: Record<string, Drawn>;
+  /** The time at which lots and allocations are judged. It never goes back, whatever a function's clock says. */
+  asOf: Instant;
   /** Open units by stock, less those that are already bound to a location. */
   reserved: Record<StockId, Quantity>;
   /** How many reservation entries the SKU's ledger holds once the stream has caught up. */
@@ -58,21 +71,44 @@ export interface Position extends Supply {
 }
 
 function noSupply({ layout, plugins }: Policy): Supply {
-  return { layout, plugins: plugins.digest, pools: [], levelRevisions: 0, volume: 0, backorders: [], listedIn: [] };
+  const sums = { pools: [], levelRevisions: 0, volume: 0, backorders: [], listedIn: [] };
+  return { layout, plugins: plugins.digest, ...sums, allottedSupply: undefined, validUntil: undefined };
 }
 
-export function blankPosition(sku: string, policy: Policy): Position {
-  return { ...noSupply(policy), sku, settings: {}, reserved: {}, entries: 0, version: 0, changedAt: 0 };
+export function blankPosition(sku: string, policy: Policy, asOf: Instant): Position {
+  return {
+    ...noSupply(policy),
+    sku,
+    settings: {},
+    drawn: {},
+    asOf,
+    reserved: {},
+    entries: 0,
+    version: 0,
+    changedAt: 0,
+  };
 }
 
+/** Whether the position was built under this policy. */
 export function isCurrent(position: Position, policy: Policy): boolean {
   return position.layout === policy.layout && position.plugins === policy.plugins.digest;
 }
 
+export function hasLapsed({ validUntil = Infinity }: Position, now: Instant): boolean {
+  return validUntil <= now;
+}
+
 export function rebuilt(position: Position, levels: Iterable<Level>, policy: Policy): Position {
-  let next = { ...position, ...noSupply(policy), listedIn: position.listedIn };
+  const turns = (position.allotments ?? []).flatMap(({ active, from, until }) => (active ? [from, until] : []));
+  let next: Position = { ...position, ...noSupply(policy), listedIn: position.listedIn };
+  next.validUntil = nextOf(turns, position.asOf);
   for (const level of levels) next = tallied(next, level, 1, policy);
   return next;
+}
+
+function nextOf(times: readonly (Instant | undefined)[], now: Instant): Instant | undefined {
+  const next = Math.min(...times.map((at = Infinity) => (at > now ? at : Infinity)));
+  return next === Infinity ? undefined : next;
 }
 
 export function withLevelChanged(position: Position, before: Level, after: Level, policy: Policy): Position {
@@ -89,8 +125,12 @@ function tallied(position: Position, level: Level, sign: 1 | -1, policy: Policy)
   for (const name of POOL_SUMS) pool[name] = (before?.[name] ?? 0) + sign * share[name];
 
   const code = fold(level.location);
-  const backorders = position.backorders.filter(([other]) => other !== code);
-  if (sign > 0 && level.settings?.backorders) backorders.push([code, level.settings.backorders]);
+  const isAllotted = position.allotments?.some(({ location }) => fold(location) === code);
+  const withOwn = <T>(byCode: [string, T][] = [], own?: T): [string, T][] => [
+    ...byCode.filter(([other]) => other !== code),
+    ...(sign > 0 && own !== undefined ? [[code, own] as [string, T]] : []),
+  ];
+  const lotEnds = sign > 0 ? (level.lots ?? []).map(sellsUntil) : [];
 
   const isWorthKeeping = pool.stocks.length > 0 && POOL_SUMS.some((name) => pool[name] !== 0);
   return {
@@ -98,26 +138,29 @@ function tallied(position: Position, level: Level, sign: 1 | -1, policy: Policy)
     pools: [...position.pools.filter((other) => !isSame(other)), ...(isWorthKeeping ? [pool] : [])],
     levelRevisions: position.levelRevisions + sign * level.revision,
     volume: position.volume + sign * Math.abs(level.onHand),
-    backorders,
+    backorders: withOwn(position.backorders, level.settings?.backorders),
+    allottedSupply: isAllotted ? withOwn(position.allottedSupply, share.supply) : position.allottedSupply,
+    validUntil: nextOf([position.validUntil, ...lotEnds], position.asOf),
     listedIn: level.held ? [...new Set([...position.listedIn, ...share.stocks])] : position.listedIn,
   };
 }
 
 /** What one level adds to its pool. */
 export function shareOf(level: Level, position: Position, policy: Policy): Pool {
-  const { network, plugins } = policy;
+  const { network } = policy;
   const stocks = network.stocksServedBy(level.location);
   const levels = level.held ? 1 : 0;
-  if (!level.held || !level.inStock || !network.get("location", level.location)?.enabled) {
-    const promisedYetGone = Math.max(0, level.bound - Math.max(0, level.onHand));
+  if (!level.held) return { stocks, supply: 0, owed: level.bound, levels, selling: 0, low: 0 };
+  const { free, available, minimum } = figuresOf(level, policy, position.asOf);
+  if (!level.inStock || !network.get("location", level.location)?.enabled) {
+    const promisedYetGone = Math.min(level.bound, Math.max(0, -free));
     return { stocks, supply: 0, owed: promisedYetGone, levels, selling: 0, low: 0 };
   }
-  const { available, minimum } = figuresOf(level, plugins);
-  const { notifyBelow } = effective(locationLayers(network, position, level));
+  const { notifyBelow, safetyStock } = effective(locationLayers(network, position, level));
   return {
     stocks,
-    supply: Math.max(0, available - minimum),
-    owed: Math.max(0, Math.min(0, minimum) + level.bound - level.onHand),
+    supply: Math.max(0, available - minimum - safetyStock),
+    owed: Math.max(0, Math.min(0, minimum) - free),
     levels,
     selling: 1,
     low: available < notifyBelow ? 1 : 0,

@@ -1,19 +1,25 @@
-import { fold, MAX_QUANTITY, type Quantity, sum } from "#values";
-import { type Demands, served } from "./flow.ts";
+import { MAX_QUANTITY, type Quantity, sameName, sum } from "#values";
+import type { Draw, Strategy } from "./allocations/allocation.ts";
+import { divide, type Share } from "./allocations/set-aside.ts";
+import { backordersOf } from "./backorders.ts";
+import { demandsOf, served } from "./flow.ts";
 import type { Network, StockId } from "./network.ts";
-import { locationLayers, type Position, stockLayers } from "./position.ts";
-import { BACKORDER_MODES, type Backorders, effective, type Settings } from "./settings.ts";
+import { type Position, stockLayers } from "./position.ts";
+import { effective, type Settings } from "./settings.ts";
 
-/** `quantity = supply − reserved − claimed − minQty` */
+/** General stock's salable quantity is `supply − allocated − reserved − claimed − minQty`. */
 export interface Breakdown {
   supply: Quantity;
+  /** Set aside at the stock's locations for channels. */
+  allocated: Quantity;
+  /** Less what allocations fill. */
   reserved: Quantity;
   /** The part of other stocks' reservations that only this stock's locations can serve. */
   claimed: Quantity;
   minQty: Quantity;
 }
 
-/** What one stock can say about one SKU. */
+/** What one stock, or one of its channels, can say about one SKU. */
 export interface Salability {
   sku: string;
   quantity: Quantity;
@@ -27,70 +33,81 @@ export interface Salability {
   /** Whether the SKU has a level at one of the stock's locations, and whether one of those levels can sell. */
   held: boolean;
   selling: boolean;
+  /** The salable units that need no backorder: in all, and of general stock. */
+  onShelf: Quantity;
+  generalOnShelf: Quantity;
+  /** What the channel can still draw on, and in which order. */
+  allocations: Draw[];
+  strategy: Strategy;
   breakdown: Breakdown;
   settings: Settings;
 }
 
-export function salability(position: Position, stock: StockId, network: Network): Salability {
-  const settings = effective(stockLayers(network, position, stock));
-  settings.backorders = backordersOf(position, stock, network);
+export function salability(position: Position, stock: StockId, network: Network, channel?: string): Salability {
+  const settings = {
+    ...effective(stockLayers(network, position, stock)),
+    backorders: backordersOf(position, stock, network),
+  };
+  const { general, shares } = divide(position, network);
   const own = position.pools.filter(({ stocks }) => stocks.includes(stock));
-  const held = own.some(({ levels }) => levels > 0);
   const selling = own.some((pool) => pool.selling > 0);
   const breakdown = {
     supply: sum(own, ({ supply, owed }) => supply - owed),
-    reserved: position.reserved[stock] ?? 0,
-    claimed: claimedByOthers(position, stock),
+    allocated: supplyOf(position, stock) - supplyOf(general, stock),
+    reserved: general.reserved[stock] ?? 0,
+    claimed: claimedByOthers(general, stock),
     // Without backorders, a negative minQty would be a way to oversell.
     minQty: settings.backorders === "no" ? Math.max(0, settings.minQty) : settings.minQty,
   };
-  const quantity = selling ? breakdown.supply - breakdown.reserved - breakdown.claimed - breakdown.minQty : 0;
-  const unlimited = settings.backorders !== "no" && settings.minQty >= 0;
-  const managedLimit = selling ? Math.min(unlimited ? Infinity : quantity, MAX_QUANTITY - breakdown.reserved) : 0;
-  const orderable = settings.manageStock ? Math.max(0, managedLimit) : Infinity;
 
-  const answer: Salability = {
+  const strategy = (channel === undefined ? undefined : network.get("channel", channel)?.strategy) ?? "REGULAR";
+  const allocations = channel === undefined ? [] : allocationsOf(shares, { channel, stock }, network);
+  const allocated = sum(allocations, (draw) => draw.quantity);
+  const usesGeneral = selling && strategy !== "RESTRICT";
+  const { supply, reserved, claimed, minQty } = breakdown;
+  const generalQuantity = usesGeneral ? supply - breakdown.allocated - reserved - claimed - minQty : 0;
+  const generalOnShelf = Math.max(0, generalQuantity + (usesGeneral ? Math.min(0, minQty) : 0));
+  const quantity = allocated > 0 ? allocated + Math.max(0, generalQuantity) : generalQuantity;
+  const isUnlimited = usesGeneral && settings.backorders !== "no" && settings.minQty >= 0;
+  const limit = Math.min(isUnlimited ? Infinity : quantity, MAX_QUANTITY - (position.reserved[stock] ?? 0));
+  const orderable = settings.manageStock ? Math.max(0, limit) : Infinity;
+  const onShelf = allocated + generalOnShelf;
+
+  return {
     sku: position.sku,
     quantity,
     salable: orderable > 0,
     orderable,
-    held,
+    ...(settings.manageStock && orderable > 0 && notices(onShelf, settings)),
+    held: own.some(({ levels }) => levels > 0),
     selling,
+    onShelf,
+    generalOnShelf,
+    allocations,
+    strategy,
     breakdown,
     settings,
   };
-  if (!settings.manageStock || !answer.salable) return answer;
-  const onShelf = onShelfOf(answer);
-  if (onShelf > 0 && onShelf < settings.onlyLeftBelow) answer.onlyLeft = onShelf;
-  if (onShelf === 0 && settings.backorders === "notify") answer.backorderNotice = true;
-  return answer;
 }
 
-/** The salable units that need no backorder. */
-export function onShelfOf({ quantity, breakdown }: Salability): Quantity {
-  return Math.max(0, quantity + Math.min(0, breakdown.minQty));
+function notices(onShelf: Quantity, settings: Settings): Pick<Salability, "onlyLeft" | "backorderNotice"> {
+  if (onShelf > 0) return onShelf < settings.onlyLeftBelow ? { onlyLeft: onShelf } : {};
+  return settings.backorders === "notify" ? { backorderNotice: true } : {};
 }
 
-/** A stock allows backorders if one of its locations does, and tells buyers if one of those says to. */
-export function backordersOf(
-  position: Pick<Position, "settings" | "backorders">,
-  stock: StockId,
+function allocationsOf(
+  shares: readonly Share[],
+  seller: { channel: string; stock: StockId },
   network: Network,
-): Backorders {
-  const layers = locationLayers(network, position);
-  // Checkout must not slow down with the number of locations unless some have a setting of their own.
-  if (position.backorders.length === 0 && !network.hasLocationBackorders) return effective(layers).backorders;
-  const ofSku = new Map(position.backorders);
-  const modes = network.activeLocations(stock).map(({ code }) => {
-    const place = network.get("locationSettings", code);
-    return ofSku.get(fold(code)) ?? effective({ ...layers, place }).backorders;
-  });
-  return BACKORDER_MODES.findLast((mode) => modes.includes(mode)) ?? "no";
+): Draw[] {
+  return shares
+    .filter(({ allotment, free }) => free > 0 && sameName(allotment.channel, seller.channel))
+    .map(({ allotment: { key, location }, free }) => ({ key, location, quantity: free }))
+    .filter(({ location }) => network.stocksServedBy(location).includes(seller.stock));
 }
 
-export function demandsOf(position: Position, include: (stock: StockId) => boolean): Demands {
-  const demands = Object.entries(position.reserved).map(([stock, reserved]) => [Number(stock), reserved] as const);
-  return new Map(demands.filter(([stock, reserved]) => reserved > 0 && include(stock)));
+function supplyOf({ pools }: Position, stock: StockId): Quantity {
+  return sum(pools, (pool) => (pool.stocks.includes(stock) ? pool.supply : 0));
 }
 
 function claimedByOthers(position: Position, stock: StockId): Quantity {
@@ -101,6 +118,5 @@ function claimedByOthers(position: Position, stock: StockId): Quantity {
 
 /** How much more a stock could reserve and still be filled, whatever its settings say. */
 export function headroom(position: Position, stock: StockId): Quantity {
-  const supply = sum(position.pools, (pool) => (pool.stocks.includes(stock) ? pool.supply : 0));
-  return supply - (position.reserved[stock] ?? 0) - claimedByOthers(position, stock);
+  return supplyOf(position, stock) - (position.reserved[stock] ?? 0) - claimedByOthers(position, stock);
 }

@@ -1,9 +1,9 @@
 import { digest, fieldError, invalid, refuseIfAny } from "#values";
+import { backordersOf } from "./backorders.ts";
 import { type Book, type Context, levelIn, withLevel } from "./book.ts";
 import { type Edit, GLOBAL, type Network, type StockId } from "./network.ts";
 import { locationLayers, rebuilt, type SkuSettings, stockLayers } from "./position.ts";
 import { contradictionIn } from "./quantity-rules.ts";
-import { backordersOf } from "./salable.ts";
 import {
   effective,
   type Layers,

@@ -6,6 +6,8 @@ export type Backorders = (typeof BACKORDER_MODES)[number];
 export interface LocationSettings {
   backorders: Backorders;
   notifyBelow: Quantity;
+  /** Kept out of sale and routing. */
+  safetyStock: Quantity;
 }
 
 export interface StockSettings {
@@ -35,6 +37,7 @@ export const DEFAULT_SETTINGS: Settings = {
   qtyIncrement: 0,
   decimalQty: false,
   notifyBelow: ONE,
+  safetyStock: 0,
   onlyLeftBelow: 0,
 };
 
@@ -44,7 +47,7 @@ export type PlaceKind = "stock" | "location";
 
 /** The kind of place that a setting can be set for. */
 export function placeKindOf(name: SettingName): PlaceKind {
-  return name === "backorders" || name === "notifyBelow" ? "location" : "stock";
+  return ["backorders", "notifyBelow", "safetyStock"].includes(name) ? "location" : "stock";
 }
 
 /** The overrides that bear on one SKU at one place. */

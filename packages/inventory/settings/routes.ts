@@ -17,6 +17,7 @@ const values = {
   qtyIncrement: nonNegativeQuantity.describe("0 means any quantity"),
   decimalQty: z.boolean(),
   notifyBelow: nonNegativeQuantity,
+  safetyStock: nonNegativeQuantity,
   onlyLeftBelow: nonNegativeQuantity,
 };
 

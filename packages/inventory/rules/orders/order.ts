@@ -1,4 +1,5 @@
 import { type Instant, type Metadata, type Quantity, sum } from "#values";
+import type { Draw } from "../allocations/allocation.ts";
 import type { Stamp } from "../ledger.ts";
 import type { StockId } from "../network.ts";
 import { type Delivery, type Fulfillment, type FulfillmentLine, hasLeft, isUnpacked } from "./fulfillment.ts";
@@ -11,6 +12,9 @@ export interface Line {
 export interface OrderLine extends Line {
   cancelled?: Quantity;
   backordered?: Quantity;
+  /** What it took from its channel's allocations when it was placed, and whether it turned to them last. */
+  draws?: Draw[];
+  drawnLast?: true;
   /** The SKU was sold in fractions when the order was placed, so the line may be split into them. */
   decimal?: true;
   /** It reserved nothing when the order was placed, so it never touches the books. */

@@ -1,6 +1,7 @@
 import { type FieldError, fieldError, fold, MAX_QUANTITY, refuseIfAny, sum, toUnits } from "#values";
+import { drawsFor } from "../allocations/draws.ts";
 import { breachOf } from "../quantity-rules.ts";
-import { onShelfOf, type Salability } from "../salable.ts";
+import type { Salability } from "../salable.ts";
 import type { Line, OrderLine } from "./order.ts";
 
 /** One line for each SKU, with the place of its first mention. */
@@ -32,8 +33,8 @@ export function orderLines(
     if (breach) breaches.push(fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule }));
     const line: OrderLine = { sku, quantity, ...(settings.decimalQty && { decimal: true }) };
     if (!settings.manageStock || !reserve) return { ...line, unmanaged: true };
-    const backordered = quantity - onShelfOf(salability);
-    return backordered > 0 ? { ...line, backordered } : line;
+    const backordered = quantity - salability.onShelf;
+    return { ...line, ...(backordered > 0 && { backordered }), ...drawsFor(quantity, salability) };
   });
   refuseIfAny("quantity_rule", breaches);
   return ordered;

@@ -1,0 +1,34 @@
+import { commit, type Stepper } from "#commands";
+import type { Shop } from "#shop";
+import type { Group } from "../rules/allocations/group.ts";
+import { groups, groupsOf, groupWrites } from "./group-records.ts";
+
+type GroupAddress = Pick<Group, "channel" | "id">;
+
+export const groupRemovalStepper: Stepper<GroupAddress> = {
+  id: "groupRemovals",
+  // The group, its SKU's position, and a job if that will lapse.
+  weigh: () => 3,
+  async prepare(shop, addresses) {
+    const stored = await shop.table.getMany(addresses.map(groups.key));
+    return groupWrites(
+      shop,
+      stored.map((item) => ({ before: groups.read(item) })),
+    );
+  },
+};
+
+/** Deletes all of a channel's groups, or none. What they had left goes back to general stock. */
+export async function deleteGroupsOf(shop: Shop, channel: string): Promise<void> {
+  await commit(shop, { kind: "groups", content: null, stepper: groupRemovalStepper }, async (shop) => {
+    const stored = (await shop.table.all(groupsOf(channel))).flatMap((item) => groups.read(item) ?? []);
+    const writes = await groupWrites(
+      shop,
+      stored.map((before) => ({ before })),
+    );
+    return {
+      result: null,
+      work: { writes, claims: [], effects: stored.map(({ id }) => ({ channel, id })), context: null },
+    };
+  });
+}

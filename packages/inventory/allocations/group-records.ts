@@ -1,0 +1,30 @@
+import type { Shop } from "#shop";
+import { defineRecord, joinKey, type Range, type Write } from "#table";
+import { fold } from "#values";
+import { loadBooks } from "../books/load.ts";
+import { saveBook } from "../books/save.ts";
+import { type Group, type GroupChange, withGroups } from "../rules/allocations/group.ts";
+
+export function groupsOf(channel: string): Range {
+  return { partition: joinKey("GROUPS", fold(channel)) };
+}
+
+export const groups = defineRecord<Pick<Group, "channel" | "id">, Group>({
+  type: "allocationGroup",
+  key: ({ channel, id }) => ({ pk: groupsOf(channel).partition, sk: fold(id) }),
+});
+
+/** Groups and their SKUs' positions change in one transaction. */
+export async function groupWrites(shop: Shop, changes: readonly GroupChange[]): Promise<Write[]> {
+  const skus = changes.flatMap(({ before, after }) => [before?.sku, after?.sku]).filter((sku) => sku !== undefined);
+  const { opened, policy } = await loadBooks(
+    shop,
+    skus.map((sku) => ({ sku, locations: "all" })),
+  );
+  return [
+    ...changes.flatMap(({ before, after }): Write[] =>
+      after ? [groups.save(after, before)] : before ? [groups.remove(before)] : [],
+    ),
+    ...[...opened.values()].flatMap((one) => saveBook(one, withGroups(one.book, changes, policy), shop.now())),
+  ];
+}

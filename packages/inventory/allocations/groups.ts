@@ -1,0 +1,99 @@
+import { randomBytes } from "node:crypto";
+import { commit } from "#commands";
+import type { Shop } from "#shop";
+import type { Page, Paging } from "#table";
+import { fold, found, invalid, type Quantity, sameName } from "#values";
+import { bookOf, loadBooks } from "../books/load.ts";
+import { loadNetwork } from "../network/store.ts";
+import { NOTHING_DRAWN } from "../rules/allocations/allocation.ts";
+import type { Allocation, Group, GroupChange } from "../rules/allocations/group.ts";
+import { divide } from "../rules/allocations/set-aside.ts";
+import type { Channel, Network } from "../rules/network.ts";
+import { referenced, requested } from "../rules/references.ts";
+import { groups, groupsOf, groupWrites } from "./group-records.ts";
+
+export interface GroupDraft extends Pick<Group, "sku" | "active" | "from" | "until" | "extensions"> {
+  allocations: Omit<Allocation, "key">[];
+}
+
+/**
+ * Changes some of a channel's groups together. `edit` gets each group, or undefined for one that is not there, and
+ * gives each back the same way. An allocation that keeps its id, location and SKU keeps what was drawn from it.
+ */
+export async function editGroups(
+  shop: Shop,
+  { channel: channelName, ids }: { channel: string; ids: readonly string[] },
+  edit: (groups: (Group | undefined)[]) => (GroupDraft | undefined)[],
+): Promise<GroupChange[]> {
+  const { result } = await commit(shop, { kind: "groups", content: null }, async (shop) => {
+    const network = await loadNetwork(shop);
+    const channel = requested(network, "channel", channelName);
+    const stored = (await shop.table.getMany(ids.map((id) => groups.key({ channel: channel.code, id })))).map(
+      groups.read,
+    );
+    const drafts = edit(stored);
+    const changes = ids.map((id, at): GroupChange => {
+      const [before, draft] = [stored[at], drafts[at]];
+      const head = { channel: channel.code, id: before?.id ?? id, revision: (before?.revision ?? 0) + 1 };
+      const times = { createdAt: before?.createdAt ?? shop.now(), updatedAt: shop.now() };
+      const allocations = draft && keyed(draft, [before, ...stored], { network, channel });
+      return {
+        before,
+        after: draft && allocations && { extensions: before?.extensions, ...draft, ...head, ...times, allocations },
+      };
+    });
+    return { result: changes, writes: await groupWrites(shop, changes) };
+  });
+  return result;
+}
+
+function keyed(
+  draft: GroupDraft,
+  earlier: (Group | undefined)[],
+  { network, channel }: { network: Network; channel: Channel },
+): Allocation[] {
+  if ((draft.from ?? -Infinity) >= (draft.until ?? Infinity)) throw invalid(["until"], "Must be after from");
+  const unclaimed = new Set(
+    earlier.flatMap((group) => (group && sameName(group.sku, draft.sku) ? group.allocations : [])),
+  );
+  const seen = new Set<string>();
+  return draft.allocations.map((allocation, at) => {
+    const path = ["allocations", at];
+    const location = referenced(network, "location", allocation.location, [...path, "location"]).code;
+    if (seen.has(fold(allocation.id))) throw invalid(path, `"${allocation.id}" is listed twice`);
+    seen.add(fold(allocation.id));
+    const old = [...unclaimed].find((one) => sameName(one.id, allocation.id) && one.location === location);
+    if (!old && !network.stocksServedBy(location).includes(channel.stock)) {
+      throw invalid([...path, "location"], `The channel's stock ${channel.stock} does not list ${location}`);
+    }
+    return { extensions: old?.extensions, ...allocation, location, key: old?.key ?? randomBytes(5).toString("hex") };
+  });
+}
+
+export async function getGroup(shop: Shop, address: Pick<Group, "channel" | "id">): Promise<Group> {
+  return found(await groups.load(shop.table, address), `allocation group "${address.id}" of ${address.channel}`);
+}
+
+export async function listGroups(shop: Shop, channel: string, paging: Paging): Promise<Page<Group>> {
+  requested(await loadNetwork(shop), "channel", channel);
+  return shop.table.page(groupsOf(channel), paging, groups.read);
+}
+
+export interface GroupState extends Group {
+  /** `used` has been ordered; `salable` is what the channel can draw now, which a loss or the period may limit. */
+  allocations: (Allocation & { used: Quantity; salable: Quantity })[];
+}
+
+export async function withUse(shop: Shop, stored: readonly Group[]): Promise<GroupState[]> {
+  const books = await loadBooks(shop, stored);
+  return stored.map((group) => {
+    const { position } = bookOf(books, group.sku);
+    const { shares } = divide(position, books.policy.network);
+    const allocations = group.allocations.map((allocation) => ({
+      ...allocation,
+      used: (position.drawn[allocation.key] ?? NOTHING_DRAWN).used,
+      salable: shares.find(({ allotment }) => allotment.key === allocation.key)?.free ?? 0,
+    }));
+    return { ...group, sku: position.sku, allocations };
+  });
+}

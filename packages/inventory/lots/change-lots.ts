@@ -1,0 +1,130 @@
+import { randomBytes } from "node:crypto";
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { fieldError, invalid, type Metadata, type Path, type Quantity, refuseIfAny, sameName, toUnits } from "#values";
+import type { Lot } from "../rules/lots/lot.ts";
+import { createdLot, type LotPatch, mergedLots, movedUnits, patchedLot } from "../rules/lots/lot-edits.ts";
+import type { PlacedLot } from "../rules/lots/placed-lot.ts";
+import { referenced } from "../rules/references.ts";
+import { addressOf, atLotDesk, type LotDesk } from "./lot-desk.ts";
+
+/** With a `version`, a change is refused unless the lot is still at it. */
+export type LotChange =
+  | { action: "create"; sku: string; location: string; fields: LotPatch }
+  | { action: "update"; lotId: string; version?: number; fields: LotPatch }
+  | { action: "delete"; lotId: string; version?: number };
+
+export const LOT_OUTCOMES = ["created", "updated", "unchanged", "deleted"] as const;
+
+export interface ChangedLot {
+  outcome: (typeof LOT_OUTCOMES)[number];
+  /** As the change left it, even if that emptied it and it is gone. */
+  lot: PlacedLot;
+}
+
+export interface LotChanges {
+  id?: string;
+  changes: LotChange[];
+  note?: string;
+  metadata?: Metadata;
+}
+
+function newKey(): string {
+  return randomBytes(6).toString("base64url");
+}
+
+/** Makes all the changes, in order, or none. `pathOf` says where each is in the caller's request. */
+export function changeLots(
+  shop: Shop,
+  command: LotChanges,
+  pathOf: (at: number) => Path = (at) => ["changes", at],
+): Promise<Outcome<ChangedLot[]>> {
+  const levels = command.changes.map((change) => ({
+    ...(change.action === "create" ? change : addressOf(change.lotId)),
+    storageLocation: change.action === "delete" ? undefined : change.fields.storageLocation,
+  }));
+  return atLotDesk(shop, { kind: "lots", command, levels }, (desk) =>
+    command.changes.map((change, at) => apply(desk, change, pathOf(at))),
+  );
+}
+
+function apply(desk: LotDesk, change: LotChange, path: Path): ChangedLot {
+  const { journal } = desk;
+  const named = change.action === "create" ? change : addressOf(change.lotId);
+  const address = {
+    sku: named.sku,
+    location: referenced(journal.policy.network, "location", named.location, [...path, "location"]).code,
+  };
+  const how = { type: "lot", path };
+  const now = journal.book(address.sku).position.asOf;
+  const spelled = (fields: LotPatch): LotPatch => ({
+    ...fields,
+    storageLocation:
+      fields.storageLocation && desk.shelf(address.location, fields.storageLocation, [...path, "storageLocation"]),
+  });
+  if (change.action === "create")
+    return { outcome: "created", lot: desk.store(address, createdLot(newKey(), spelled(change.fields), now), how) };
+
+  const lot = desk.lot(change.lotId);
+  refuseStale(lot, change.version, path);
+  if (change.action === "delete")
+    return { outcome: "deleted", lot: desk.store(address, lot, { ...how, remove: true }) };
+  const patched = patchedLot(lot, spelled(change.fields), now);
+  return { outcome: patched === lot ? "unchanged" : "updated", lot: desk.store(address, patched, how) };
+}
+
+function refuseStale({ version }: Lot, requestVersion: number | undefined, path: Path): void {
+  if (requestVersion === undefined || requestVersion === version) return;
+  refuseIfAny("stale_version", [
+    fieldError([...path, "version"], `The lot is at version ${version}`, { version, requestVersion }),
+  ]);
+}
+
+export interface Shelving {
+  id?: string;
+  lotId: string;
+  quantity: Quantity;
+  storageLocation: string;
+  /** Removes the lot if this empties it, even where it would be kept. */
+  removeIfEmpty?: boolean;
+}
+
+/** Moves units of a lot to another storage location. */
+export function shelve(shop: Shop, command: Shelving): Promise<Outcome<{ from: PlacedLot; to: PlacedLot }>> {
+  const { lotId, quantity } = command;
+  const address = addressOf(lotId);
+  const levels = [{ ...address, storageLocation: command.storageLocation }];
+  return atLotDesk(shop, { kind: "shelving", command, levels }, (desk) => {
+    const lot = desk.lot(lotId);
+    const storageLocation = desk.shelf(address.location, command.storageLocation, ["storageLocation"]);
+    if (sameName(storageLocation, lot.storageLocation ?? ""))
+      throw invalid(["storageLocation"], "The lot is there already");
+    if (quantity > lot.quantity)
+      refuseIfAny("insufficient_stock", [fieldError(["quantity"], `The lot has ${toUnits(lot.quantity)}`)]);
+    const { from, to } = movedUnits(
+      desk.lots(address),
+      { from: lot, quantity, storageLocation, key: newKey() },
+      shop.now(),
+    );
+    const how = { type: "shelving", path: ["quantity"] };
+    return {
+      from: desk.store(address, from, { ...how, remove: command.removeIfEmpty && from.quantity === 0 }),
+      to: desk.store(address, to, how),
+    };
+  });
+}
+
+/** Merges the identical lots of a level, and gives the lots that grew. */
+export function mergeLots(
+  shop: Shop,
+  command: { id?: string; sku: string; location: string },
+): Promise<Outcome<PlacedLot[]>> {
+  return atLotDesk(shop, { kind: "merge", command, levels: [command] }, (desk) => {
+    referenced(desk.journal.policy.network, "location", command.location);
+    const { grown, absorbed } = mergedLots(desk.lots(command), shop.now());
+    const how = { type: "merge", path: [] };
+    // Should the merge take several transactions, no unit is counted twice in between.
+    for (const lot of absorbed) desk.store(command, lot, { ...how, remove: true });
+    return grown.map((lot) => desk.store(command, lot, how));
+  });
+}

@@ -1,0 +1,101 @@
+import { commit, type Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { keyText } from "#table";
+import { found, invalid, type Metadata, type Path } from "#values";
+import { Journal, movementStepper, stampOf } from "../books/journal.ts";
+import { loadBooks } from "../books/load.ts";
+import { letEarlierWorkFinish } from "../books/under-way.ts";
+import { levelIn } from "../rules/book.ts";
+import type { Level } from "../rules/level.ts";
+import { isGoneWhenEmpty, lotsOf } from "../rules/lots/level-lots.ts";
+import type { Lot } from "../rules/lots/lot.ts";
+import { type LotAddress, lotAddress } from "../rules/lots/lot-id.ts";
+import { type PlacedLot, placed } from "../rules/lots/placed-lot.ts";
+import { siteOf } from "../rules/on-hand.ts";
+import { type StorageLocation, storageLocations } from "./storage-locations.ts";
+
+type LevelAddress = Pick<Level, "sku" | "location">;
+
+export function addressOf(id: string): LotAddress {
+  return found(lotAddress(id), `lot "${id}"`);
+}
+
+/** What a command on lots works with: the levels that it named, as it has changed them so far. */
+export class LotDesk {
+  readonly journal: Journal;
+  readonly #shelves: ReadonlyMap<string, StorageLocation | undefined>;
+
+  constructor(journal: Journal, shelves: ReadonlyMap<string, StorageLocation | undefined>) {
+    this.journal = journal;
+    this.#shelves = shelves;
+  }
+
+  lots({ sku, location }: LevelAddress): Lot[] {
+    return lotsOf(levelIn(this.journal.book(sku), location));
+  }
+
+  lot(id: string): Lot {
+    const address = addressOf(id);
+    return found(
+      this.lots(address).find(({ key }) => key === address.key),
+      `lot "${id}"`,
+    );
+  }
+
+  /** The spelling of a storage location that the command named at `path`. */
+  shelf(location: string, code: string, path: Path): string {
+    const shelf = this.#shelves.get(keyText(storageLocations.key({ location, code })));
+    if (!shelf) throw invalid(path, `There is no storage location "${code}" at ${location}`);
+    return shelf.code;
+  }
+
+  /** Stores a lot. One that this empties is gone, unless it is kept on zero. */
+  store(address: LevelAddress, lot: Lot, how: { type: string; path: Path; remove?: boolean }): PlacedLot {
+    const { journal } = this;
+    const book = journal.book(address.sku);
+    const { location } = levelIn(book, address.location);
+    const old = this.lots(address).find(({ key }) => key === lot.key);
+    const site = siteOf(book, location, journal);
+    const isGone = how.remove || (old !== undefined && old.quantity !== 0 && isGoneWhenEmpty(lot, site));
+    const movement = { kind: "setLot", sku: book.position.sku, location, type: how.type, key: lot.key } as const;
+    if (isGone || old?.version !== lot.version) journal.post({ ...movement, lot: isGone ? undefined : lot }, how.path);
+    return placed(lot, levelIn(journal.book(address.sku), location), site);
+  }
+}
+
+interface LotCommand {
+  id?: string;
+  note?: string;
+  metadata?: Metadata;
+}
+
+/** Runs a command on the lots of some levels, all or nothing. Each level may name a storage location that it needs. */
+export function atLotDesk<Result>(
+  shop: Shop,
+  {
+    kind,
+    command,
+    levels,
+  }: { kind: string; command: LotCommand; levels: (LevelAddress & { storageLocation?: string | null })[] },
+  work: (desk: LotDesk) => Result,
+): Promise<Outcome<Result>> {
+  const { id, note, metadata } = command;
+  return commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
+    const books = await loadBooks(
+      shop,
+      levels.map(({ sku, location }) => ({ sku, locations: [location] })),
+    );
+    await letEarlierWorkFinish(
+      shop,
+      levels.map(({ sku }) => sku),
+    );
+    const keys = levels.flatMap(({ location, storageLocation: code }) =>
+      code ? [storageLocations.key({ location, code })] : [],
+    );
+    const items = await shop.table.getMany(keys);
+    const shelves = new Map(keys.map((key, at) => [keyText(key), storageLocations.read(items[at])]));
+    const desk = new LotDesk(new Journal(books, stampOf(shop, { commandId: id, note, metadata })), shelves);
+    const result = work(desk);
+    return { result, work: desk.journal.work() };
+  });
+}

@@ -1,0 +1,57 @@
+import { digest, type Instant, type Quantity, sum } from "#values";
+import { areAlike, detailsOf, type Lot, type LotDetails } from "./lot.ts";
+
+/** `null` takes a detail away. */
+export type LotPatch = { [Name in keyof LotDetails]?: LotDetails[Name] | null } & { quantity?: Quantity };
+
+function withoutNulls<T>(fields: object): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== undefined)) as T;
+}
+
+export function createdLot(key: string, fields: LotPatch, now: Instant): Lot {
+  return {
+    quantity: 0,
+    receivedAt: now,
+    ...withoutNulls<Partial<Lot>>(fields),
+    key,
+    version: 1,
+    createdAt: now,
+    updatedAt: now,
+  };
+}
+
+/** The very same lot if the patch changes nothing. */
+export function patchedLot(lot: Lot, patch: LotPatch, now: Instant): Lot {
+  const given = Object.fromEntries(Object.entries(patch).filter(([, value]) => value !== undefined));
+  const patched = { receivedAt: lot.receivedAt, ...withoutNulls<Partial<Lot>>({ ...lot, ...given }) } as Lot;
+  return digest(patched) === digest(lot) ? lot : { ...patched, version: lot.version + 1, updatedAt: now };
+}
+
+/** Both lots after units move to another storage location. They join an identical lot there, or else become `key`. */
+export function movedUnits(
+  lots: readonly Lot[],
+  { from, quantity, storageLocation, key }: { from: Lot; quantity: Quantity; storageLocation: string; key: string },
+  now: Instant,
+): { from: Lot; to: Lot } {
+  const details = { ...detailsOf(from), storageLocation };
+  const twin = lots.find((lot) => lot.key !== from.key && areAlike(detailsOf(lot), details));
+  return {
+    from: patchedLot(from, { quantity: from.quantity - quantity }, now),
+    to: twin
+      ? patchedLot(twin, { quantity: twin.quantity + quantity }, now)
+      : createdLot(key, { ...details, quantity }, now),
+  };
+}
+
+/** Lots that differ at most in their receipt date become the one that was received first. */
+export function mergedLots(lots: readonly Lot[], now: Instant): { grown: Lot[]; absorbed: Lot[] } {
+  const oldestFirst = lots.toSorted((a, b) => a.receivedAt - b.receivedAt);
+  const groups = [...Map.groupBy(oldestFirst, (lot) => digest({ ...detailsOf(lot), receivedAt: 0 })).values()];
+  const merging = groups.filter((group) => group.length > 1);
+  return {
+    grown: merging.flatMap((group) =>
+      group.slice(0, 1).map((lot) => patchedLot(lot, { quantity: sum(group, (one) => one.quantity) }, now)),
+    ),
+    absorbed: merging.flatMap((group) => group.slice(1)),
+  };
+}

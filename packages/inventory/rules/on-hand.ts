@@ -1,0 +1,105 @@
+// The movements that change on hand. Each keeps the level's lots adding up to it.
+import { type Quantity, sum } from "#values";
+import { type Book, type Context, type LevelChange, levelIn, withLevel } from "./book.ts";
+import type { LotTaken } from "./ledger.ts";
+import type { Level } from "./level.ts";
+import { added, lotsOf, type Portion, received, taken } from "./lots/level-lots.ts";
+import type { Site } from "./lots/lot.ts";
+import type { MovementOf } from "./movement.ts";
+
+export function siteOf({ position }: Book, location: string, { policy }: Pick<Context, "policy">): Site {
+  return { network: policy.network, location, now: position.asOf };
+}
+
+function inLedger(portions: readonly Portion[], sign: 1 | -1): LotTaken[] | undefined {
+  const lots = portions.map(({ lot: { key, batch, expiresAt }, quantity }) => ({
+    key,
+    batch,
+    expiresAt,
+    quantity: sign * quantity,
+  }));
+  return lots.length > 0 ? lots : undefined;
+}
+
+/** A change by `quantity` that names no lot. */
+function plainChange(level: Level, quantity: Quantity, type: string, site: Site): LevelChange {
+  const { lots, portions } =
+    quantity < 0 ? taken(level, -quantity, "unknown", site) : { lots: added(level, quantity, site), portions: [] };
+  return {
+    location: level.location,
+    held: true,
+    onHand: level.onHand + quantity,
+    lots,
+    entry: { type, lots: inLedger(portions, -1) },
+  };
+}
+
+export function dispatch(book: Book, { location, quantity }: MovementOf<"dispatch">, context: Context): Book {
+  const level = levelIn(book, location);
+  const { lots, portions } = taken(level, quantity, "picking", siteOf(book, location, context));
+  const entry = { type: "sell", lots: inLedger(portions, -1) };
+  return withLevel(
+    book,
+    { location, onHand: level.onHand - quantity, bound: level.bound - quantity, lots, entry },
+    context,
+  );
+}
+
+export function adjust(
+  book: Book,
+  { location, quantity, type, counterpart }: MovementOf<"adjust">,
+  context: Context,
+): Book {
+  const change = plainChange(levelIn(book, location), quantity, type, siteOf(book, location, context));
+  return withLevel(book, { ...change, entry: { type, ...change.entry, counterpart } }, context);
+}
+
+export function move(book: Book, { location, to, quantity, type }: MovementOf<"move">, context: Context): Book {
+  const [source, target] = [levelIn(book, location), levelIn(book, to)];
+  const { lots, portions } = taken(source, quantity, "unknown", siteOf(book, location, context));
+  const leaving = { location, held: true, onHand: source.onHand - quantity, lots };
+  const arriving = {
+    location: to,
+    held: true,
+    onHand: target.onHand + quantity,
+    lots: received(target, quantity, portions, siteOf(book, to, context)),
+  };
+  const left = withLevel(book, { ...leaving, entry: { type, counterpart: to, lots: inLedger(portions, -1) } }, context);
+  return withLevel(left, { ...arriving, entry: { type, counterpart: location } }, context);
+}
+
+export function countChanges(level: Level, { quantity, inStock = level.inStock }: MovementOf<"count">): boolean {
+  return !level.held || level.onHand !== quantity || level.inStock !== inStock;
+}
+
+export function count(book: Book, movement: MovementOf<"count">, context: Context): Book {
+  const { location, quantity } = movement;
+  const level = levelIn(book, location);
+  if (!countChanges(level, movement)) return book;
+  const change = plainChange(level, quantity - level.onHand, "count", siteOf(book, location, context));
+  const entry = quantity === level.onHand ? undefined : change.entry;
+  return withLevel(book, { ...change, inStock: movement.inStock ?? level.inStock, entry }, context);
+}
+
+export function setLot(book: Book, { location, key, lot, type }: MovementOf<"setLot">, context: Context): Book {
+  const level = levelIn(book, location);
+  const before = lotsOf(level);
+  const old = before.find((one) => one.key === key);
+  // A version never goes back, even if the lot has changed since the command was decided.
+  const next = lot ? [{ ...lot, version: Math.max(lot.version, (old?.version ?? 0) + 1) }] : [];
+  const lots = old ? before.flatMap((one) => (one === old ? next : [one])) : [...before, ...next];
+  const onHand = sum(lots, ({ quantity }) => quantity);
+  const changed = lot ?? old;
+  const entry =
+    changed && onHand !== level.onHand
+      ? { type, lots: inLedger([{ lot: changed, quantity: onHand - level.onHand }], 1) }
+      : undefined;
+  return changed ? withLevel(book, { location, held: true, onHand, lots, entry }, context) : book;
+}
+
+export function unlist(book: Book, { location }: MovementOf<"unlist">, context: Context): Book {
+  const level = levelIn(book, location);
+  if (!level.held) return book;
+  const entry = level.onHand === 0 ? undefined : { type: "removal" };
+  return withLevel(book, { location, held: false, onHand: 0, inStock: true, lots: undefined, entry }, context);
+}
