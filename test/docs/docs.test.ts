@@ -1,0 +1,72 @@
+import { existsSync, readdirSync } from "node:fs";
+import { stripTypeScriptTypes } from "node:module";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { inventoryEvents } from "#inventory";
+import { PROBLEMS } from "#values";
+import { commands } from "../../functions/commands/index.ts";
+import { docExample, docText } from "../support/docs.ts";
+import { shopWithQueue } from "../support/jobs.ts";
+import { launch, ROOT, stockyard, whenReady } from "../support/process.ts";
+import { openTestShop } from "../support/shop.ts";
+
+function importExample(page, marker) {
+  const code = stripTypeScriptTypes(docExample(page, marker)).replace(
+    '"stockyard"',
+    JSON.stringify(import.meta.resolve("stockyard")),
+  );
+  return import(`data:text/javascript,${encodeURIComponent(code)}`);
+}
+
+describe("the docs", () => {
+  it("get a new user from the README's first screen to a shipped order", async () => {
+    const { url, token } = await whenReady(stockyard(["start", "--port", "0", "--memory"]));
+    const terminal = launch("sh", ["-c", docExample("README.md", "api()")], { env: { URL: url, TOKEN: token } });
+    await terminal.exited;
+    expect(
+      terminal
+        .output()
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line)),
+    ).toMatchObject([
+      { items: [{ quantity: 71 }] },
+      { status: "open" },
+      { status: "shipped" },
+      { items: [{ onHand: 6 }, { location: "newark", onHand: 38 }, { onHand: 25 }] },
+    ]);
+  });
+
+  it("show a config module that works", async () => {
+    const shop = await openTestShop({ config: (await importExample("docs/plugins.md", "defineConfig")).default });
+    await shop.adjust({ sku: "PRE-MUG", type: "cases", quantity: 1 });
+    expect(await shop.salable("PRE-MUG")).toBe(12 - 1 + 50);
+  });
+
+  it("show a job type that works", async () => {
+    const shop = await shopWithQueue(
+      { processor: "push" },
+      (await importExample("docs/jobs.md", "defineJobType")).default.plugins,
+    );
+    await shop.enqueue({ store: "uk", skus: ["A"] });
+    const job = await shop.enqueue({ store: "uk", skus: ["A", "B"] });
+    await shop.drain();
+    expect(await shop.job(job)).toMatchObject({ state: "success", message: "Sent 2 SKUs." });
+  });
+
+  it.each([
+    ["docs/api.md", Object.keys(PROBLEMS)],
+    ["docs/messages.md", Object.keys(commands)],
+    ["docs/webhooks.md", inventoryEvents.flatMap(({ eventTypes }) => eventTypes)],
+  ])("have %s explain every name of its kind", (page, names) => {
+    expect(names.filter((name) => !docText(page).includes(`\`${name}\``))).toEqual([]);
+  });
+
+  it("link only to pages that exist", () => {
+    const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+    const targets = pages.flatMap((page) =>
+      [...docText(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, link]) => join(dirname(page), link)),
+    );
+    expect(targets.filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
+  });
+});
