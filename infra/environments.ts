@@ -6,12 +6,14 @@ export interface EnvironmentSettings {
   logRetention: RetentionDays;
   /** API Gateway answers 429 beyond this. */
   requestsPerSecond: number;
+  /** Keeps a backlog, or a receiver that hangs, from using up the concurrency that checkout needs. */
+  workersPerQueue: number;
 }
 
 export const ENVIRONMENTS = {
-  dev: { protectData: false, logRetention: RetentionDays.ONE_WEEK, requestsPerSecond: 100 },
-  staging: { protectData: false, logRetention: RetentionDays.ONE_MONTH, requestsPerSecond: 500 },
-  prod: { protectData: true, logRetention: RetentionDays.ONE_YEAR, requestsPerSecond: 2000 },
+  dev: { protectData: false, logRetention: RetentionDays.ONE_WEEK, requestsPerSecond: 100, workersPerQueue: 5 },
+  staging: { protectData: false, logRetention: RetentionDays.ONE_MONTH, requestsPerSecond: 500, workersPerQueue: 20 },
+  prod: { protectData: true, logRetention: RetentionDays.ONE_YEAR, requestsPerSecond: 2000, workersPerQueue: 100 },
 } as const satisfies Record<string, EnvironmentSettings>;
 
 export type EnvironmentName = keyof typeof ENVIRONMENTS;

@@ -48,7 +48,11 @@ export function createQueue(parent: Construct, name: QueueName, { functions, set
   });
 
   functions[spec.consumer].addEventSource(
-    new SqsEventSource(queue, { batchSize: QUEUE_BATCH_SIZE, reportBatchItemFailures: true }),
+    new SqsEventSource(queue, {
+      batchSize: QUEUE_BATCH_SIZE,
+      reportBatchItemFailures: true,
+      maxConcurrency: settings.workersPerQueue,
+    }),
   );
   if (spec.producer) {
     const producer = functions[spec.producer];

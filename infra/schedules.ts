@@ -1,4 +1,5 @@
 import { Duration, Stack } from "aws-cdk-lib";
+import { Metric } from "aws-cdk-lib/aws-cloudwatch";
 import { Rule, Schedule } from "aws-cdk-lib/aws-events";
 import { LambdaFunction as LambdaTarget } from "aws-cdk-lib/aws-events-targets";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
@@ -28,17 +29,17 @@ export function runEachMinute(scope: Construct, { functions, alarms }: Props): v
 
 /** Hold expiry and rebuilds are jobs of the system queue. One that fails for good needs a person. */
 export function watchSystemJobs(scope: Construct, { functions, alarms }: Props): void {
-  const failed = new MetricFilter(scope, "FailedSystemJobs", {
-    logGroup: functions.worker.logGroup,
-    filterPattern: FilterPattern.all(
-      FilterPattern.stringValue("$.queue", "=", "system"),
-      FilterPattern.stringValue("$.state", "=", "failure"),
-    ),
-    metricNamespace: `Stockyard/${Stack.of(scope).stackName}`,
-    metricName: "FailedSystemJobs",
-  });
+  const names = { metricNamespace: `Stockyard/${Stack.of(scope).stackName}`, metricName: "FailedSystemJobs" };
+  const filterPattern = FilterPattern.all(
+    FilterPattern.stringValue("$.queue", "=", "system"),
+    FilterPattern.stringValue("$.state", "=", "failure"),
+  );
+  // The sweeper ends the jobs that keep killing their worker.
+  for (const name of ["worker", "sweeper"] as const) {
+    new MetricFilter(scope, `${name}FailedSystemJobs`, { ...names, filterPattern, logGroup: functions[name].logGroup });
+  }
   alarms.add("FailedSystemJobs", {
-    metric: failed.metric({ statistic: "Sum" }),
+    metric: new Metric({ namespace: names.metricNamespace, metricName: names.metricName, statistic: "Sum" }),
     above: 0,
     meaning: "A job of the system queue failed for good.",
   });

@@ -1,5 +1,12 @@
 import { RemovalPolicy, Validations } from "aws-cdk-lib";
-import { type Attribute, AttributeType, BillingMode, StreamViewType, Table } from "aws-cdk-lib/aws-dynamodb";
+import {
+  type Attribute,
+  AttributeType,
+  BillingMode,
+  ProjectionType,
+  StreamViewType,
+  Table,
+} from "aws-cdk-lib/aws-dynamodb";
 import type { Construct } from "constructs";
 import { LAYOUT } from "#table";
 import type { EnvironmentSettings } from "./environments.ts";
@@ -25,7 +32,12 @@ export function createTable(scope: Construct, settings: EnvironmentSettings): Ta
     deletionProtection: settings.protectData,
     removalPolicy: removalPolicyOf(settings),
   });
-  for (const index of LAYOUT.indexes) table.addGlobalSecondaryIndex({ indexName: index.name, ...keys(index) });
+  for (const index of LAYOUT.indexes)
+    table.addGlobalSecondaryIndex({
+      indexName: index.name,
+      projectionType: ProjectionType[index.projection],
+      ...keys(index),
+    });
   if (!settings.protectData) {
     Validations.of(table).acknowledge({ id: "AwsSolutions-DDB3", reason: "This environment's data is disposable." });
   }

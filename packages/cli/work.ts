@@ -13,12 +13,12 @@ export async function work(queueName: string, flags: ShopFlags): Promise<void> {
   const { name } = await getQueue(shop, queueName);
   console.log(`Working on ${name}. Ctrl-C stops after the job in hand.`);
   while (!stop.aborted) {
-    const hadJob = await runNextJob({ ...shop, table: inKnownFormat(shop.table) }, name).catch((error: unknown) => {
+    const job = await runNextJob({ ...shop, table: inKnownFormat(shop.table) }, name).catch((error: unknown) => {
       if (!isPassing(error)) throw error;
       shop.log.warn("The table did not answer", { error });
-      return false;
+      return undefined;
     });
-    if (!hadJob) await sleep(IDLE_PAUSE_MS, undefined, { signal: stop }).catch(() => undefined);
+    if (!job) await sleep(IDLE_PAUSE_MS, undefined, { signal: stop }).catch(() => undefined);
   }
   console.log("Stopped.");
 }

@@ -6,25 +6,17 @@ import {
   defineRecord,
   type Item,
   isNew,
-  joinKey,
   keyOf,
   MAX_TRANSACTION_ITEMS,
   packData,
   type Write,
 } from "#table";
 import { type Instant, Problem, SECOND } from "#values";
+import { loadPlan, type Plan, type PlanAddress, pageKeys, pagesOf } from "./plan.ts";
 import { leadingSteps, type Stepper, type Work } from "./steps.ts";
 
-/** What a large operation will do. Written once. */
-interface Plan extends Omit<Work, "writes"> {
-  id: string;
-  /** New items that appear together at the end. Placeholders hold their keys until then. */
-  records: Item[];
-}
-
 /** How far it has come. Every step's transaction moves this on, which is why no step is ever made twice. */
-interface Progress {
-  id: string;
+interface Progress extends PlanAddress {
   revision: number;
   stepper: string;
   done: number;
@@ -37,10 +29,6 @@ const ABANDONED_AFTER = 30 * SECOND;
 const UNFINISHED = "OPERATIONS";
 const PLACEHOLDER = "placeholder";
 
-const plans = defineRecord<{ id: string }, Plan>({
-  type: "plan",
-  key: ({ id }) => ({ pk: joinKey("OPERATION", id), sk: "PLAN" }),
-});
 const progresses = defineRecord<{ id: string }, Progress>({
   type: "progress",
   key: ({ id }) => ({ pk: UNFINISHED, sk: id }),
@@ -57,9 +45,18 @@ export async function beginOperation(shop: Shop, stepper: Stepper, records: Item
   // A record that is too large must be refused now: the last step has no way to say no.
   for (const record of records) packData(record.data);
   const { claims, effects, context } = work;
+  const pages = pagesOf(id, { records, claims, effects, context });
   await shop.table.write([
-    plans.save({ id, records, claims, effects, context }),
-    progresses.save({ id, revision: 0, stepper: stepper.id, done: 0, undoing: false, movedAt: shop.now() }),
+    ...pages.map((put) => ({ put })),
+    progresses.save({
+      id,
+      pageCount: pages.length,
+      revision: 0,
+      stepper: stepper.id,
+      done: 0,
+      undoing: false,
+      movedAt: shop.now(),
+    }),
     ...records.map((record): Write => ({ put: { ...keyOf(record), type: PLACEHOLDER, data: id }, when: isNew })),
   ]);
   return id;
@@ -67,8 +64,8 @@ export async function beginOperation(shop: Shop, stepper: Stepper, records: Item
 
 /** Carries an operation on until it is complete or undone. Any number of callers may do so at once. */
 export async function finishOperation(shop: Shop, stepper: Stepper, id: string): Promise<void> {
-  const plan = await plans.load(shop.table, { id });
-  let progress = plan && (await progresses.load(shop.table, { id }));
+  let progress = await progresses.load(shop.table, { id });
+  const plan = progress && (await loadPlan(shop, progress));
   while (plan && progress) {
     if (shop.table.timeLeftMs <= 0) throw busy();
     const known: Progress = progress;
@@ -92,7 +89,11 @@ async function advance(shop: Shop, stepper: Stepper, turn: Turn): Promise<Progre
   const { done, undoing } = progress;
   if (done === (undoing ? 0 : plan.claims.length + plan.effects.length)) {
     const ending = plan.records.map((record): Write => (undoing ? { delete: record } : { put: record }));
-    await shop.table.write([progresses.remove(progress), plans.remove(plan), ...ending]);
+    await shop.table.write([
+      progresses.remove(progress),
+      ...pageKeys(progress).map((key) => ({ delete: key })),
+      ...ending,
+    ]);
     return undefined;
   }
   const { writes, reached } = await nextSteps(shop, stepper, turn);
@@ -136,8 +137,11 @@ export async function unfinishedOperations<Step, Context>(
   stepper: Stepper<Step, Context>,
 ): Promise<{ id: string; steps: Step[] }[]> {
   const unfinished = (await allProgress(shop)).filter((progress) => progress.stepper === stepper.id);
-  const stored = (await shop.table.getMany(unfinished.map(plans.key))).flatMap((item) => plans.read(item) ?? []);
-  return stored.map(({ id, claims, effects }) => ({ id, steps: [...claims, ...effects] as Step[] }));
+  const plans = await Promise.all(unfinished.map((progress) => loadPlan(shop, progress)));
+  return unfinished.map(({ id }, at) => ({
+    id,
+    steps: [...(plans[at]?.claims ?? []), ...(plans[at]?.effects ?? [])] as Step[],
+  }));
 }
 
 /** Finishes the operations that no one has moved for a while, as after a crash. */

@@ -9,7 +9,8 @@ export async function drainCronQueues(shop: Shop): Promise<void> {
     .filter(({ processor }) => processor === "cron")
     .map(async ({ name, timeBudgetSeconds }) => {
       const stopAt = shop.now() + timeBudgetSeconds * SECOND;
-      while (shop.now() < stopAt && (await runNextJob(shop, name)));
+      let last = await runNextJob(shop, name);
+      while (last && shop.now() < stopAt) last = await runNextJob(shop, name, last);
     });
   await allToTheEnd(drains);
 }

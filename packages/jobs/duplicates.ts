@@ -28,9 +28,8 @@ export async function receive(shop: Shop, unit: UnitOfWork, { job, policy }: Arr
   if (!twin) return { disposition: "queued", job: await admit(unit, job) };
   if (policy === "reject") return { disposition: "rejected", job: twin };
 
-  const isBeyondChange = isFinished(twin) || (await unit.get(jobs, twin)) === undefined;
   const successor = policy === "merge" ? merged(shop, twin, job) : job;
-  if (policy === "discard" || isBeyondChange || !successor) return { disposition: "discarded", job: twin };
+  if (policy === "discard" || isFinished(twin) || !successor) return { disposition: "discarded", job: twin };
 
   const disposition = policy === "merge" ? "merged" : "replaced";
   const { id, createdAt, orderingKey, waitsFor, followedBy, dispatch } = twin;
@@ -49,5 +48,15 @@ function merged(shop: Shop, twin: Job, job: Job): Job | undefined {
   const payload = type.merge(validate(type.payload, twin.payload), validate(type.payload, job.payload));
   if (payload === undefined) return undefined;
   const availableAt = twin.state === "queued" ? Math.min(twin.availableAt, job.availableAt) : job.availableAt;
-  return { ...job, availableAt, payload: validate(jobPayload, z.encode(type.payload, payload), ["payload"]) };
+  return { ...job, availableAt, payload: validate(jobPayload, storedForm(type, payload), ["payload"]) };
+}
+
+/** A schema with a one-way transform cannot be run backwards, so the merged payload has to pass it as it is. */
+function storedForm(type: JobType, payload: unknown): unknown {
+  try {
+    return z.encode(type.payload, payload);
+  } catch {
+    validate(type.payload, payload, ["payload"]);
+    return payload;
+  }
 }

@@ -71,6 +71,7 @@ export const jobRoutes: Route[] = [
     method: "DELETE",
     summary: "Delete a job in any state",
     scope: "jobs:write",
+    problems: ["not_found", "in_use"],
     handle: (shop, { params }) => deleteJob(shop, params.id),
   }),
   route({

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Shop } from "#shop";
-import { editRecords } from "#table";
+import { editRecords, type UnitOfWork } from "#table";
 import { Problem } from "#values";
 import { editJob } from "./manage.ts";
 import { jobs, jobsIn, readyJobsIn } from "./records.ts";
@@ -17,19 +17,25 @@ import {
 import type { Queue } from "./rules/queue.ts";
 import { advance } from "./ties.ts";
 
-// Keeps a claim's answer well within what Lambda can return, and its search short.
+// Keeps a claim's answer well within what Lambda can return.
 const MAX_CLAIMED_BYTES = 3 * 1024 * 1024;
-const MAX_PASSED_OVER = 1000;
 
 export type Claimed = Job & Required<Pick<Job, "lease">>;
+
+export function endLostLease(shop: Shop, unit: UnitOfWork, job: Job): Promise<Job> {
+  const now = shop.now();
+  const next = afterLostLease(job, now);
+  shop.log.warn("A job lost its worker", { queue: job.queue, jobId: job.id, state: next.state });
+  return advance(unit, next, now);
+}
 
 /** Takes the job if it is there for the taking. Of any number of workers that try, one gets it. */
 export function claimJob(shop: Shop, queue: Queue, id: string): Promise<Claimed | undefined> {
   const token = randomUUID();
   return editRecords(shop.table, async (unit) => {
-    const now = shop.now();
     let job = await unit.get(jobs, { id });
-    if (job && hasLostLease(job, now)) job = await advance(unit, afterLostLease(job, now), now);
+    if (job && hasLostLease(job, shop.now())) job = await endLostLease(shop, unit, job);
+    const now = shop.now();
     if (job && isClaimable(job, now)) job = unit.put(jobs, leased(job, token, { now, seconds: queue.leaseSeconds }));
     // This also recognises a claim of ours whose answer was lost.
     return job?.lease?.token === token ? (job as Claimed) : undefined;
@@ -57,14 +63,13 @@ export async function claimJobs(
   wanted: { max: number; types?: string[] },
 ): Promise<Claimed[]> {
   const claimed: Claimed[] = [];
-  let [bytes, passedOver] = [0, 0];
+  let bytes = 0;
   if (queue.paused) return claimed;
-  for await (const { id, type } of candidates(shop, queue, wanted.max + 8)) {
+  for await (const { id, type } of candidates(shop, queue, wanted.types ? 200 : wanted.max + 8)) {
     const job = (wanted.types?.includes(type) ?? true) ? await claimJob(shop, queue, id) : undefined;
     if (job) claimed.push(job);
-    else passedOver++;
     bytes += job ? Buffer.byteLength(JSON.stringify(job.payload)) : 0;
-    if (claimed.length === wanted.max || bytes > MAX_CLAIMED_BYTES || passedOver > MAX_PASSED_OVER) break;
+    if (claimed.length === wanted.max || bytes > MAX_CLAIMED_BYTES || shop.table.timeLeftMs <= 0) break;
   }
   return claimed;
 }

@@ -1,8 +1,9 @@
 import type { Shop } from "#shop";
 import { editRecords, type Page, type Paging, type UnitOfWork } from "#table";
 import { fieldError, found, Problem, refuseIfAny } from "#values";
+import { SYSTEM_QUEUE } from "./job-item.ts";
 import { jobs, jobsIn } from "./records.ts";
-import { type Job, type JobState, requeued } from "./rules/job.ts";
+import { isFinished, type Job, type JobState, requeued } from "./rules/job.ts";
 import { admit, erase, twinOf } from "./ties.ts";
 
 export async function getJob(shop: Shop, id: string): Promise<Job> {
@@ -34,7 +35,9 @@ export function retryJob(shop: Shop, id: string): Promise<Job> {
 }
 
 export async function deleteJob(shop: Shop, id: string): Promise<void> {
-  await getJob(shop, id);
+  const job = await getJob(shop, id);
+  if (job.queue === SYSTEM_QUEUE && !isFinished(job))
+    throw new Problem("in_use", "Stockyard itself is waiting for this job.");
   await deleteJobIfThere(shop, id);
 }
 

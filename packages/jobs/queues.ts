@@ -2,7 +2,7 @@ import pMap from "p-map";
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { busy, isNew, PARALLEL, type Page, type Paging, type Write } from "#table";
-import { found, Problem } from "#values";
+import { found, invalid, Problem } from "#values";
 import { jobItem, SYSTEM_QUEUE } from "./job-item.ts";
 import { deleteJobIfThere } from "./manage.ts";
 import { jobs, jobsIn, QUEUES, queues } from "./records.ts";
@@ -31,11 +31,15 @@ export async function countJobs(shop: Shop, queue: string): Promise<Record<JobSt
 
 type QueueSettings = Pick<Queue, "processor"> & Partial<Omit<Queue, "name" | "revision" | "builtIn">>;
 
-/** Replaces a queue's settings. A pause or a lock stays unless the settings say otherwise. */
+/** Replaces a queue's settings. A pause, a lock and all that a built-in queue has stay unless they are given. */
 export function putQueue(shop: Shop, name: string, settings: QueueSettings): Promise<Outcome<Queue>> {
   return changeQueue(shop, name, (before) => {
-    const { name: spelling = name, paused = false, locked = false, builtIn } = before ?? {};
-    return { ...QUEUE_DEFAULTS, name: spelling, paused, locked, builtIn, ...settings };
+    if (before?.builtIn) {
+      if (settings.processor !== "push") throw invalid(["processor"], `Stockyard needs ${before.name} to push`);
+      return { ...before, ...settings };
+    }
+    const { name: spelling = name, paused = false, locked = false } = before ?? {};
+    return { ...QUEUE_DEFAULTS, name: spelling, paused, locked, ...settings };
   });
 }
 

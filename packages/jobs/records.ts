@@ -1,5 +1,5 @@
-import { defineRecord, joinKey, type Range } from "#table";
-import { fold, toIso } from "#values";
+import { defineRecord, type Item, joinKey, type Range } from "#table";
+import { fold, type Instant, toIso } from "#values";
 import { type Job, type JobState, sweepAt } from "./rules/job.ts";
 import type { Queue } from "./rules/queue.ts";
 
@@ -20,8 +20,23 @@ export function readyJobsIn(queue: string): Range {
   return { ...jobsIn(queue), prefix: joinKey("queued", "ready") };
 }
 
-/** By when the sweeper is to look at them. */
-export const DUE_JOBS: Range = { index: "gsi2", partition: "DUE" };
+// One partition of an index takes 1,000 writes a second, and a throttled index holds up writes to the table.
+const DUE_SHARDS = 16;
+
+/** By when the sweeper is to look at them. The index has their keys alone, whatever the size of their payloads. */
+export const DUE_JOBS: Range[] = Array.from({ length: DUE_SHARDS }, (_, shard) => ({
+  index: "gsi2",
+  partition: dueShard(shard),
+}));
+
+function dueShard(shard: number): string {
+  return joinKey("DUE", shard);
+}
+
+export function readDue({ gsi2sk }: Item): { at: Instant; id: string } {
+  const [at = "", id = ""] = String(gsi2sk).split("#");
+  return { at: Date.parse(at), id };
+}
 
 export const jobs = defineRecord<{ id: string }, Job>({
   type: "job",
@@ -34,7 +49,10 @@ export const jobs = defineRecord<{ id: string }, Job>({
         pk: jobsIn(job.queue).partition,
         sk: joinKey(job.state, job.waitsFor ? "waiting" : "ready", since, job.id),
       },
-      gsi2: due !== undefined && { pk: DUE_JOBS.partition, sk: joinKey(toIso(due), job.id) },
+      gsi2: due !== undefined && {
+        pk: dueShard(Number.parseInt(job.id.slice(-1), 16) % DUE_SHARDS),
+        sk: joinKey(toIso(due), job.id),
+      },
     };
   },
 });

@@ -3,9 +3,9 @@ import { logWith, type Shop } from "#shop";
 import { isPassing } from "#table";
 import { Problem, SECOND, validate } from "#values";
 import { failure, type JobType } from "./job-type.ts";
-import { type Claimed, claimJobs, extendLease, reportResult, underLease } from "./leases.ts";
+import { type Claimed, claimJob, claimJobs, extendLease, reportResult, underLease } from "./leases.ts";
 import { queues } from "./records.ts";
-import { afterInterruption, type JobResult } from "./rules/job.ts";
+import { afterInterruption, type Job, type JobResult } from "./rules/job.ts";
 import type { Queue } from "./rules/queue.ts";
 import { retryFields } from "./rules/request.ts";
 
@@ -52,13 +52,17 @@ async function attempt(shop: Shop, job: Claimed): Promise<JobResult | { interrup
   }
 }
 
-/** Runs the queue's next job of a type that this shop has, and says whether there was one. */
-export async function runNextJob(shop: Shop, name: string): Promise<boolean> {
+/**
+ * Runs the queue's next job of a type that this shop has, and gives it. The index may not show yet that the job after
+ * `last` has been released, so that one is also tried by its key.
+ */
+export async function runNextJob(shop: Shop, name: string, last?: Job): Promise<Job | undefined> {
   const queue = await queues.load(shop.table, { name });
-  if (!queue) return false;
+  if (!queue || queue.paused) return undefined;
   // A pull queue may hold jobs that are meant for other workers.
   const types = queue.processor === "pull" ? shop.plugins.all("jobType").map(({ plugin }) => plugin.id) : undefined;
-  const [job] = await claimJobs(shop, queue, { max: 1, types });
+  const [listed] = await claimJobs(shop, queue, { max: 1, types });
+  const job = listed ?? (last?.followedBy && !types ? await claimJob(shop, queue, last.followedBy) : undefined);
   if (job) await runJob(shop, queue, job);
-  return job !== undefined;
+  return job;
 }

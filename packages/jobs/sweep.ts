@@ -1,13 +1,14 @@
 import pMap from "p-map";
-import type { Shop } from "#shop";
+import { allToTheEnd, type Shop } from "#shop";
 import { editRecords, PARALLEL, type Range } from "#table";
 import { DAY, type Instant } from "#values";
+import { endLostLease } from "./leases.ts";
 import { deleteJobIfThere } from "./manage.ts";
 import { allQueues } from "./queues.ts";
-import { DUE_JOBS, jobs, jobsIn, queues } from "./records.ts";
-import { afterLostLease, type Job, redispatched, sweepAt } from "./rules/job.ts";
+import { DUE_JOBS, jobs, jobsIn, queues, readDue } from "./records.ts";
+import { type Job, redispatched, sweepAt } from "./rules/job.ts";
 import { isPushing, type Retention } from "./rules/queue.ts";
-import { advance, erase } from "./ties.ts";
+import { erase } from "./ties.ts";
 
 /** The leading jobs of a range that pass `test`, for as long as there is time. The next sweep gets the rest. */
 async function* leading(shop: Shop, range: Range, test: (job: Job) => boolean): AsyncGenerator<Job> {
@@ -22,13 +23,13 @@ async function* leading(shop: Shop, range: Range, test: (job: Job) => boolean): 
 export async function sweepDueJobs(shop: Shop): Promise<void> {
   const now = shop.now();
   const isDue = (job: Job): boolean => (sweepAt(job) ?? Infinity) <= now;
-  const sweep = ({ id }: Job): Promise<void> =>
+  const sweep = (id: string): Promise<void> =>
     editRecords(shop.table, async (unit) => {
       const job = await unit.get(jobs, { id });
       if (!job || !isDue(job)) return;
       const queue = await unit.get(queues, { name: job.queue });
       if (!queue) await erase(unit, job, now);
-      else if (job.lease) await advance(unit, afterLostLease(job, now), now);
+      else if (job.lease) await endLostLease(shop, unit, job);
       else if (isPushing(queue)) unit.put(jobs, redispatched(job, now));
       else {
         // Should the queue resume just now, the job must not stay parked.
@@ -36,7 +37,17 @@ export async function sweepDueJobs(shop: Shop): Promise<void> {
         unit.put(jobs, { ...job, parked: true });
       }
     });
-  await pMap(leading(shop, DUE_JOBS, isDue), sweep, { ...PARALLEL, stopOnError: false });
+  await allToTheEnd(
+    DUE_JOBS.map((shard) => pMap(dueIds(shop, shard, now), sweep, { concurrency: 4, stopOnError: false })),
+  );
+}
+
+async function* dueIds(shop: Shop, shard: Range, now: Instant): AsyncGenerator<string> {
+  for await (const item of shop.table.walk(shard, { batchSize: 100 })) {
+    const { at, id } = readDue(item);
+    if (at > now || shop.table.timeLeftMs <= 0) return;
+    yield id;
+  }
 }
 
 export async function applyRetention(shop: Shop): Promise<void> {

@@ -64,10 +64,18 @@ export async function advance(unit: UnitOfWork, next: Job, now: Instant): Promis
   return unit.put(jobs, { ...next, waitsFor: undefined, followedBy: undefined });
 }
 
+/** A permanent fingerprint outlives its job, unless that never got as far as a result. */
 export async function erase(unit: UnitOfWork, job: Job, now: Instant): Promise<void> {
-  const { id, queue, fingerprint } = job;
-  if (!isFinished(job)) await untie(unit, job, now);
-  const lock = job.permanent && fingerprint !== undefined && (await unit.get(fingerprintLocks, { queue, fingerprint }));
-  if (lock && lock.jobId === id) unit.put(fingerprintLocks, { ...lock, deletedJob: job });
+  const { id, queue, fingerprint, waitsFor } = job;
+  if (!isFinished(job)) await untie(unit, { ...job, permanent: undefined }, now);
   unit.remove(jobs, job);
+  if (fingerprint === undefined) return;
+
+  const lock = await unit.get(fingerprintLocks, { queue, fingerprint });
+  if (lock?.jobId === id) unit.put(fingerprintLocks, { ...lock, deletedJob: job });
+  const replaced = waitsFor === undefined ? undefined : await unit.get(jobs, { id: waitsFor });
+  if (replaced?.replacedBy !== id) return;
+  // The running job that this one was to replace counts again.
+  unit.put(jobs, { ...replaced, replacedBy: undefined });
+  unit.put(fingerprintLocks, { queue, fingerprint, revision: 0, jobId: replaced.id });
 }

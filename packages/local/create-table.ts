@@ -26,7 +26,7 @@ export async function ensureTable(client: DynamoDBClient, TableName: string): Pr
     GlobalSecondaryIndexes: LAYOUT.indexes.map((index) => ({
       IndexName: index.name,
       KeySchema: keySchema(index),
-      Projection: { ProjectionType: "ALL" },
+      Projection: { ProjectionType: index.projection },
     })),
     StreamSpecification: { StreamEnabled: true, StreamViewType: "NEW_AND_OLD_IMAGES" },
   });

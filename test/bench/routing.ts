@@ -8,8 +8,6 @@ import { generatedOrder, NETWORKS } from "./routing-orders.ts";
 
 const ORDERS = 500;
 const BUDGET_MS = 1000;
-// The budget is for the search. Measuring distances and writing out the plan come on top.
-const ALLOWANCE_MS = 150;
 
 // Every generated address has coordinates, so the table is never read.
 const shop = openShop({ environment: { STOCKYARD_TABLE: "unused" }, config: {} }, routingPlugins);
@@ -65,7 +63,7 @@ console.table(large);
 const misses = [
   all["equal to HiGHS"] < 0.99 * ORDERS && "Fewer than 99% of the orders reach the optimum.",
   all["median ms"] > all["HiGHS median ms"] / 10 && "The median time is more than a tenth of that of HiGHS.",
-  Object.values(large).some(({ ms }) => ms > BUDGET_MS + ALLOWANCE_MS) && "A large order overran its budget.",
+  Object.values(large).some(({ ms }) => ms > BUDGET_MS) && "A large order overran its budget.",
 ].filter(Boolean);
 for (const miss of misses) console.error(miss);
 process.exitCode = misses.length > 0 ? 1 : 0;

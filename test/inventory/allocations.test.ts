@@ -150,6 +150,41 @@ describe("channel allocations", () => {
     ]);
   });
 
+  it("ships an order that drew on allocations at two locations", async () => {
+    const shop = await allocated("RESTRICT", {
+      allocations: [
+        { location: "x", quantity: 2 },
+        { location: "y", quantity: 10 },
+      ],
+    });
+    await shop.buy("o", 5);
+    await shop.ship("o");
+    expect(await shop.onHand("MUG")).toEqual({ x: 2, y: 3 });
+    await shop.expectBalanced("MUG");
+  });
+
+  it("is not reached through safety stock by a shipment that names the location", async () => {
+    const shop = await allocated("RESTRICT");
+    await shop.configure({ safetyStock: 2 }, { location: "y" });
+    await shop.order("o", { MUG: 2 }, { stock: 2 });
+    expectProblem(
+      await shop.ship("o", { lines: [{ sku: "MUG", quantity: 2, location: "y" }] }),
+      409,
+      "insufficient_stock",
+    );
+  });
+
+  it("rests while its channel points to another stock", async () => {
+    const shop = await allocated("RESTRICT");
+    await shop.buy("theirs", 3);
+    await shop.stocks({ 3: ["y"] });
+    await shop.ok("PUT", "/v1/channels/app", { stock: 3, strategy: "RESTRICT" });
+    await shop.order("o", { MUG: 6 }, { stock: 3 });
+    expect([await shop.forApp(), (await shop.ship("o")).status, (await shop.ship("theirs")).status]).toEqual([
+      0, 201, 201,
+    ]);
+  });
+
   it("is not eaten by backorders", async () => {
     const shop = await allocated("RESTRICT");
     await shop.configure({ backorders: "yes" });

@@ -32,6 +32,13 @@ describe("cart holds", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("lets no one stop the expiry by changing the system queue or deleting the job", async () => {
+    const shop = await shopWithHold(60);
+    const [job] = await shop.list("/v1/queues/system/jobs?state=queued");
+    expectProblem(await shop.call("DELETE", `/v1/jobs/${job.id}`), 409, "in_use");
+    expectProblem(await shop.call("PUT", "/v1/queues/system", { processor: "pull" }), 422, "invalid", "processor");
+  });
+
   it("frees a long hold by the first sweep after its end", async () => {
     const shop = await shopWithHold(7 * 24 * 3600);
     shop.advance(7 * 24 * 3600 * 1000);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { isWrite } from "../support/faults.ts";
-import { expectProblem, manySkus, openTestShop, START } from "../support/shop.ts";
+import { crashAfter, isWrite } from "../support/faults.ts";
+import { each, expectProblem, manySkus, openTestShop, START } from "../support/shop.ts";
 
 const DAY = 24 * 3600 * 1000;
 const day = (number) => new Date(START + number * DAY).toISOString();
@@ -97,6 +97,42 @@ describe("lots", () => {
     ).toMatchObject([{ batch: "first", quantity: -1 }, { batch: "older" }]);
   });
 
+  it("gives returned units their batch and expiry back", async () => {
+    const shop = await dairy();
+    await shop.receive(2, { batch: "B1", expiresAt: day(1) });
+    await shop.count({ MILK: 3 });
+    await shop.order("o", { MILK: 3 });
+    expect((await shop.ship("o")).body.fulfillments[0].lines[0].lots).toMatchObject([
+      { batch: "B1", quantity: 2 },
+      { quantity: 1 },
+    ]);
+    shop.advance(DAY);
+    await shop.takeBack("o", { lines: [{ sku: "MILK", quantity: 3 }], restock: true });
+    expect([await shop.lots(), await shop.salable("MILK")]).toEqual([["B1 2", "plain 1"], 1]);
+  });
+
+  it("does not bring back units that shipped while a large change of lots was under way", async () => {
+    const shop = await dairy();
+    const skus = manySkus(40);
+    await shop.count(each(skus, 10));
+    await shop.order("o", { [skus[39]]: 10 });
+    const changes = (await shop.list("/v1/lots?location=default")).map(({ id }) => ({
+      action: "update",
+      lotId: id,
+      batch: "B1",
+    }));
+    {
+      using _ = shop.intercept(crashAfter(1));
+      await shop.post("/v1/lot-changes", { id: "large", changes });
+    }
+    await shop.ship("o");
+    await shop.post("/v1/lot-changes", { id: "large", changes });
+    expect([await shop.onHand(skus[39]), await shop.list(`/v1/lots?sku=${skus[0]}`)]).toMatchObject([
+      { default: 0 },
+      [{ batch: "B1", quantity: 10 }],
+    ]);
+  });
+
   it("does not dispatch units that expired while they waited", async () => {
     const shop = await dairy();
     await shop.receive(2, { expiresAt: day(1) });
@@ -157,6 +193,15 @@ describe("storage locations", () => {
     await shop.shelf("A1", { ACCESSIBLE: false });
     expect(await shop.salable("MILK")).toBe(0);
     expectProblem(await shop.call("DELETE", "/v1/locations/default/storage-locations/A1"), 409, "in_use");
+  });
+
+  it("keeps quarantined units from selling when they move to another location", async () => {
+    const shop = await dairy();
+    await shop.stocks({ 2: ["x"] });
+    await shop.shelf("QUARANTINE", CLOSED);
+    await shop.receive(3, { storageLocation: "QUARANTINE" });
+    await shop.adjust({ sku: "MILK", type: "move", quantity: 3, to: "x" });
+    expect([await shop.onHand("MILK"), await shop.salable("MILK", 2)]).toEqual([{ default: 0, x: 3 }, 0]);
   });
 
   it("drops an emptied lot unless it is kept on zero", async () => {

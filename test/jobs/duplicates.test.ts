@@ -115,6 +115,26 @@ describe("duplicate jobs", () => {
     });
   });
 
+  it("count the running job again once its replacement is deleted", async () => {
+    const shop = await pullShop();
+    await shop.enqueue("old", replacing);
+    const [running] = await shop.claim();
+    await shop.ok("DELETE", `/v1/jobs/${(await shop.enqueue("new", replacing)).id}`);
+    expect((await shop.offer("third", { fingerprint: replacing.fingerprint })).body.errors).toMatchObject([
+      { jobId: running.id },
+    ]);
+  });
+
+  it("are free again when a permanent job is deleted before it has run, and merge under a one-way schema", async () => {
+    const payload = z.string().transform((text) => text.toUpperCase());
+    const shop = await pullShop([
+      recorder("once", { payload, unique: "permanent", fingerprint: () => "f", merge: (a, b) => a + b }),
+    ]);
+    await shop.ok("DELETE", `/v1/jobs/${(await shop.enqueue("a")).id}`);
+    await shop.enqueue("b");
+    expect((await shop.enqueue("c")).payload).toBe("BC");
+  });
+
   it("refuse a whole batch, or are settled one by one within it, beyond one transaction too", async () => {
     const shop = await pullShop();
     const batch = (onDuplicate) =>

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { atRandom, FAULTS } from "../support/faults.ts";
 import { payloadsOf, shopWithQueue } from "../support/jobs.ts";
@@ -116,6 +117,13 @@ describe("a pull queue", () => {
     expect(await shop.offer(1, { id: "once" })).toMatchObject({ status: 200, body: job });
     expectProblem(await shop.offer(2, { id: "once" }), 409, "id_reused");
     expect(await shop.claim()).toEqual([]);
+  });
+
+  it("takes a batch whose payloads are more than one item holds, and finds a type behind all of them", async () => {
+    const shop = await pullShop();
+    const jobs = Array.from({ length: 100 }, () => ({ type: "bulky", payload: randomBytes(6000).toString("base64") }));
+    await shop.ok("POST", "/v1/queues/q/batches", { jobs: [...jobs, { type: "rare" }] });
+    expect((await shop.ok("POST", "/v1/queues/q/claims", { types: ["rare"] })).items).toMatchObject([{ type: "rare" }]);
   });
 
   it("refuses a payload or a delay past the limit", async () => {

@@ -2,13 +2,17 @@
 import * as fc from "fast-check";
 import { expect } from "vitest";
 import { total } from "./brute-force.ts";
-import { FILLERS, lines, location, ONE, SELLERS, SKUS, scaled, sums, wire } from "./inputs.ts";
+import { FILLERS, lines, location, ONE, quantity, SELLERS, SKUS, scaled, sku, sums, wire } from "./inputs.ts";
 
 const onOrder = { pick: fc.nat(), lines: fc.option(lines, { nil: undefined, freq: 2 }) };
 
 /** An order of the model's, with the request's lines for it, and what each asks of it. */
 function target({ model }, { pick, lines }, left) {
-  const [id, order] = [...model.orders][pick % model.orders.size] ?? [];
+  // Mostly one that has something left for the command.
+  const apt = [...model.orders].filter(
+    ([, order]) => pick % 5 === 0 || [...order.lines.values()].some((line) => left(line) > 0),
+  );
+  const [id, order] = apt[pick % apt.length] ?? [];
   const own = order && lines?.filter(({ sku }) => order.lines.has(sku));
   if (!order || own?.length === 0) return {};
   const asked = own
@@ -33,7 +37,16 @@ function newLine(model, sku, ordered, seller) {
     wanted -= quantity;
     return [allocation, quantity];
   });
-  return { ordered, open: ordered, shipped: 0, returned: 0, draws: new Map(draws), drawnLast, shippedFrom: new Map() };
+  return {
+    ordered,
+    open: ordered,
+    shipped: 0,
+    returned: 0,
+    draws: new Map(draws),
+    drawnLast,
+    shippedFrom: new Map(),
+    parcels: [],
+  };
 }
 
 /** General stock at the order's locations, and the allocated units that are kept for it. */
@@ -105,8 +118,8 @@ export const orderCommands = {
       for (const { sku, location, quantity } of taken) {
         expect(model.stocks.get(order.stock)).toContain(location);
         expect(quantity).toBeLessThanOrEqual(model.supplyAt(sku, location));
-        model.take(sku, location, quantity, { isShipment: true });
         const line = order.lines.get(sku);
+        line.parcels.unshift(model.take(sku, location, quantity, { isShipment: true }));
         Object.assign(line, { open: line.open - quantity, shipped: line.shipped + quantity });
         line.shippedFrom.set(location, (line.shippedFrom.get(location) ?? 0) + quantity);
       }
@@ -115,14 +128,24 @@ export const orderCommands = {
   },
   giveBack: {
     weight: 3,
-    arbitrary: fc.record({ pick: fc.nat(), lines, location, restock: fc.boolean() }),
+    arbitrary: fc.record({
+      pick: fc.nat(),
+      lines: fc.tuple(fc.record({ sku, quantity: quantity(1) })),
+      location,
+      restock: fc.boolean(),
+    }),
     async run(world, { location, restock, ...input }) {
       const { id, order, asked, isWithin, lines } = target(world, input, (line) => line.shipped - line.returned);
       if (!order) return;
       await world.send(`/v1/orders/${id}/returns`, { lines, restock, location }, isWithin ? 201 : 409);
       for (const [sku, quantity] of isWithin ? asked : []) {
         order.lines.get(sku).returned += quantity;
-        if (restock) world.model.put(sku, location, [{ quantity }]);
+        let left = quantity;
+        for (const part of order.lines.get(sku).parcels.flat()) {
+          const back = Math.min(left, part.quantity);
+          [part.quantity, left] = [part.quantity - back, left - back];
+          if (restock) world.model.put(sku, location, [{ ...part, quantity: back }]);
+        }
       }
     },
   },

@@ -138,7 +138,7 @@ describe("fewest_shipments", () => {
   it("stops a 1,100-line order at its budget, with far fewer shipments than priority", async () => {
     const order = generatedOrder(1, { lines: 1100, locations: 200 });
     const { chosen, provenMinimal, steps } = await withinSteps(order, 3000);
-    expect([steps, provenMinimal]).toEqual([3001, false]);
+    expect([steps, provenMinimal]).toEqual([2701, false]);
     expect(shipsAllItCan(order, chosen)).toBe(true);
     const byPriority = await planRoute(await openRoutingShop(), { id: "priority" }, order);
     expect(chosen.length).toBeLessThan(byPriority.shipments.length / 2);

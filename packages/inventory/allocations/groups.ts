@@ -32,11 +32,21 @@ export async function editGroups(
       groups.read,
     );
     const drafts = edit(stored);
+    const unclaimed = stored.flatMap((group) =>
+      group?.stock === channel.stock ? group.allocations.map((one) => ({ group, one })) : [],
+    );
     const changes = ids.map((id, at): GroupChange => {
       const [before, draft] = [stored[at], drafts[at]];
-      const head = { channel: channel.code, id: before?.id ?? id, revision: (before?.revision ?? 0) + 1 };
+      const head = {
+        channel: channel.code,
+        stock: channel.stock,
+        id: before?.id ?? id,
+        revision: (before?.revision ?? 0) + 1,
+      };
       const times = { createdAt: before?.createdAt ?? shop.now(), updatedAt: shop.now() };
-      const allocations = draft && keyed(draft, [before, ...stored], { network, channel });
+      const allocations =
+        draft &&
+        keyed(draft, { network, channel, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, before }) });
       return {
         before,
         after: draft && allocations && { extensions: before?.extensions, ...draft, ...head, ...times, allocations },
@@ -47,22 +57,34 @@ export async function editGroups(
   return result;
 }
 
-function keyed(
-  draft: GroupDraft,
-  earlier: (Group | undefined)[],
-  { network, channel }: { network: Network; channel: Channel },
-): Allocation[] {
-  if ((draft.from ?? -Infinity) >= (draft.until ?? Infinity)) throw invalid(["until"], "Must be after from");
-  const unclaimed = new Set(
-    earlier.flatMap((group) => (group && sameName(group.sku, draft.sku) ? group.allocations : [])),
+/** Takes an allocation's earlier form out of `unclaimed`, from its own group if that had one. */
+function claim(
+  unclaimed: { group: Group; one: Allocation }[],
+  { id, location, sku, before }: { id: string; location: string; sku: string; before?: Group },
+): Allocation | undefined {
+  const alike = unclaimed.filter(
+    ({ group, one }) => sameName(group.sku, sku) && sameName(one.id, id) && one.location === location,
   );
+  const earlier = alike.find(({ group }) => group === before) ?? alike[0];
+  if (earlier) unclaimed.splice(unclaimed.indexOf(earlier), 1);
+  return earlier?.one;
+}
+
+interface Keying {
+  network: Network;
+  channel: Channel;
+  claim(allocation: { id: string; location: string }): Allocation | undefined;
+}
+
+function keyed(draft: GroupDraft, { network, channel, claim }: Keying): Allocation[] {
+  if ((draft.from ?? -Infinity) >= (draft.until ?? Infinity)) throw invalid(["until"], "Must be after from");
   const seen = new Set<string>();
   return draft.allocations.map((allocation, at) => {
     const path = ["allocations", at];
     const location = referenced(network, "location", allocation.location, [...path, "location"]).code;
     if (seen.has(fold(allocation.id))) throw invalid(path, `"${allocation.id}" is listed twice`);
     seen.add(fold(allocation.id));
-    const old = [...unclaimed].find((one) => sameName(one.id, allocation.id) && one.location === location);
+    const old = claim({ id: allocation.id, location });
     if (!old && !network.stocksServedBy(location).includes(channel.stock)) {
       throw invalid([...path, "location"], `The channel's stock ${channel.stock} does not list ${location}`);
     }

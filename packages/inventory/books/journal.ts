@@ -117,6 +117,7 @@ const USUAL_WRITES: Record<Movement["kind"], number> = {
   adjust: 4,
   count: 4,
   setLot: 5,
+  mergeLots: 2,
   move: 5,
 };
 

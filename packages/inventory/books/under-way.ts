@@ -19,11 +19,13 @@ export async function operationsOn(
 }
 
 /**
- * The last steps of a large count or shipment cannot be refused. So that they do not land on top of a newer figure,
+ * The last steps of a large count, shipment or return cannot be refused. So that they do not land on top of a newer figure,
  * whoever sets or lowers on hand finishes them first. Call it after reading the books, inside a retry.
  */
 export async function letEarlierWorkFinish(shop: Shop, skus: readonly string[]): Promise<void> {
-  const earlier = await operationsOn(shop, skus, ({ kind }) => ["count", "setLot", "move", "dispatch"].includes(kind));
+  const earlier = await operationsOn(shop, skus, ({ kind }) =>
+    ["count", "adjust", "setLot", "move", "dispatch"].includes(kind),
+  );
   for (const id of earlier) await finishOperation(shop, movementStepper, id);
   if (earlier.length > 0) throw new Contention("An earlier operation has changed the books");
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { address, code, commandId, displayName, identifier, instant, metadata, quantity, text } from "#values";
+import { lotsTakenView } from "../levels/schemas.ts";
 import { FULFILLMENT_STATUSES, SHIPPING_TYPES } from "../rules/orders/fulfillment.ts";
 
 export const algorithmId = z.string().max(64).optional().describe("The stock's own by default, or else priority");
@@ -55,7 +56,9 @@ export const fulfillmentView = z
     id: z.string(),
     location: z.string(),
     status,
-    lines: z.array(z.object({ sku: z.string(), quantity, returned: quantity.optional() })),
+    lines: z.array(
+      z.object({ sku: z.string(), quantity, returned: quantity.optional(), lots: lotsTakenView.optional() }),
+    ),
     ...deliveryFields,
     tracking: tracking.optional(),
     history: z.array(z.object({ status, at: instant })),

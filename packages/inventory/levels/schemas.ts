@@ -39,6 +39,10 @@ export const levelView = z
   })
   .meta({ id: "Level" });
 
+export const lotsTakenView = z.array(
+  z.object({ batch: z.string().optional(), expiresAt: instant.optional(), quantity }),
+);
+
 const entryFields = {
   sku: z.string(),
   type: z.string(),
@@ -57,7 +61,7 @@ export const adjustmentEntryView = z
     location: z.string(),
     onHand: quantity.describe("After the entry"),
     counterpart: z.string().optional().describe("The other side of a move"),
-    lots: z.array(z.object({ batch: z.string().optional(), expiresAt: instant.optional(), quantity })).optional(),
+    lots: lotsTakenView.optional(),
   })
   .meta({ id: "AdjustmentEntry" });
 

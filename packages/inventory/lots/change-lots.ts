@@ -2,9 +2,11 @@ import { randomBytes } from "node:crypto";
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { fieldError, invalid, type Metadata, type Path, type Quantity, refuseIfAny, sameName, toUnits } from "#values";
+import { levelIn } from "../rules/book.ts";
 import type { Lot } from "../rules/lots/lot.ts";
-import { createdLot, type LotPatch, mergedLots, movedUnits, patchedLot } from "../rules/lots/lot-edits.ts";
-import type { PlacedLot } from "../rules/lots/placed-lot.ts";
+import { createdLot, type LotPatch, movedUnits, patchedLot } from "../rules/lots/lot-edits.ts";
+import { type PlacedLot, placed } from "../rules/lots/placed-lot.ts";
+import { siteOf } from "../rules/on-hand.ts";
 import { referenced } from "../rules/references.ts";
 import { addressOf, atLotDesk, type LotDesk } from "./lot-desk.ts";
 
@@ -120,11 +122,12 @@ export function mergeLots(
   command: { id?: string; sku: string; location: string },
 ): Promise<Outcome<PlacedLot[]>> {
   return atLotDesk(shop, { kind: "merge", command, levels: [command] }, (desk) => {
-    referenced(desk.journal.policy.network, "location", command.location);
-    const { grown, absorbed } = mergedLots(desk.lots(command), shop.now());
-    const how = { type: "merge", path: [] };
-    // Should the merge take several transactions, no unit is counted twice in between.
-    for (const lot of absorbed) desk.store(command, lot, { ...how, remove: true });
-    return grown.map((lot) => desk.store(command, lot, how));
+    const { journal } = desk;
+    const location = referenced(journal.policy.network, "location", command.location).code;
+    const before = new Set(desk.lots(command).map(({ key, version }) => `${key} ${version}`));
+    journal.post({ kind: "mergeLots", sku: command.sku, location });
+    const book = journal.book(command.sku);
+    const grown = desk.lots(command).filter(({ key, version }) => !before.has(`${key} ${version}`));
+    return grown.map((lot) => placed(lot, levelIn(book, location), siteOf(book, location, journal)));
   });
 }

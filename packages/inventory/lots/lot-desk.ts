@@ -57,7 +57,14 @@ export class LotDesk {
     const old = this.lots(address).find(({ key }) => key === lot.key);
     const site = siteOf(book, location, journal);
     const isGone = how.remove || (old !== undefined && old.quantity !== 0 && isGoneWhenEmpty(lot, site));
-    const movement = { kind: "setLot", sku: book.position.sku, location, type: how.type, key: lot.key } as const;
+    const movement = {
+      kind: "setLot",
+      sku: book.position.sku,
+      location,
+      type: how.type,
+      key: lot.key,
+      was: old?.quantity ?? 0,
+    } as const;
     if (isGone || old?.version !== lot.version) journal.post({ ...movement, lot: isGone ? undefined : lot }, how.path);
     return placed(lot, levelIn(journal.book(address.sku), location), site);
   }

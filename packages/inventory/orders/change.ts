@@ -1,4 +1,4 @@
-import { commit, type Outcome, type Work } from "#commands";
+import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { digest, found, type Metadata } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
@@ -7,6 +7,7 @@ import type { Stamp } from "../rules/ledger.ts";
 import type { Movement } from "../rules/movement.ts";
 import { movementsBetween, settledBy } from "../rules/orders/difference.ts";
 import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
+import { withPickedLots } from "../rules/orders/picked-lots.ts";
 import { pathsBySku, type Request } from "../rules/orders/requests.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
@@ -47,22 +48,20 @@ export async function changeOrder(
     const stamp = stampOf(shop, { commandId: id, note, metadata });
     const change = { ...stamp, type: edited.type, settled: settledBy(movements) };
     const revision = before.revision + 1;
-    return {
-      result: revision,
-      records: [orderRevisions.item({ ...edited.order, revision, change })],
-      work: workFor(books, movements, { stamp: { ...stamp, orderId }, lines: edited.requests ?? command.lines }),
-    };
+    const journal = posted(books, movements, { stamp: { ...stamp, orderId }, lines: edited.requests ?? command.lines });
+    const order = { ...withPickedLots(before, edited.order, journal.newEntries), revision, change };
+    return { result: revision, records: [orderRevisions.item(order)], work: journal.work() };
   });
   const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
   return { ...outcome, result: found(order, `order "${orderId}"`) };
 }
 
 /** Posts an order's movements. A refusal names the first of the request's `lines` that has the SKU. */
-export function workFor(
+export function posted(
   books: Books,
   movements: Movement[],
   request: { stamp: Stamp; lines?: readonly Request[] },
-): Work {
+): Journal {
   const journal = new Journal(books, request.stamp);
   const pathOf = pathsBySku(request.lines);
   const refused = new Set<string>();
@@ -70,5 +69,5 @@ export function workFor(
     // After a SKU's first refusal, its later movements would only echo it.
     if (!refused.has(movement.sku) && !journal.post(movement, pathOf(movement.sku))) refused.add(movement.sku);
   }
-  return journal.work();
+  return journal;
 }

@@ -16,7 +16,7 @@ import { orderLines } from "../rules/orders/place.ts";
 import { type Parcel, routedByHand, withDelivery } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
 import { salability } from "../rules/salable.ts";
-import { workFor } from "./change.ts";
+import { posted } from "./change.ts";
 import { expireHold } from "./holds.ts";
 import { orderRevisions } from "./records.ts";
 
@@ -53,7 +53,7 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
   const algorithm =
     routing && algorithmFor(shop, books.policy.network, { stock: placed.stock, id: routing.algorithm, path });
   // Refuses an order that is short before any algorithm is asked about it.
-  const reserving = workFor(books, movementsBetween(undefined, placed), { stamp, lines });
+  const reserving = posted(books, movementsBetween(undefined, placed), { stamp, lines }).work();
   const records = jobsFor(placed, command);
   if (!routesNow || !algorithm) return { result: placed, work: reserving, records };
 
@@ -66,7 +66,7 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
     : { order: await routedByAlgorithm(shop, { books, order: placed, algorithm }) };
   return {
     result: order,
-    work: workFor(books, movementsBetween(undefined, order), { stamp, lines: requests }),
+    work: posted(books, movementsBetween(undefined, order), { stamp, lines: requests }).work(),
     records,
   };
 }

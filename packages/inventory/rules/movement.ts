@@ -1,5 +1,6 @@
 import type { Quantity } from "#values";
 import type { Draw, Drawn } from "./allocations/allocation.ts";
+import type { LotTaken } from "./ledger.ts";
 import type { Lot } from "./lots/lot.ts";
 import type { StockId } from "./network.ts";
 
@@ -39,11 +40,13 @@ export interface Movements {
   unbind: Binding;
   /** Bound units leave the books. */
   dispatch: Take;
-  adjust: Take & { type: string; counterpart?: string };
+  /** Units that come in may be known to be of `lots`. */
+  adjust: Take & { type: string; lots?: LotTaken[] };
   /** Lots keep their batch and dates on the way. */
   move: Take & { type: string; to: string };
-  /** Stores a lot as given, or removes it. */
-  setLot: { location: string; type: string; key: string; lot?: Lot };
+  /** Stores a lot, or removes it. `was` is the quantity it had when this was decided: what has shipped since stays gone. */
+  setLot: { location: string; type: string; key: string; lot?: Lot; was: Quantity };
+  mergeLots: { location: string };
   count: Take & { inStock?: boolean };
   /** The location no longer holds the SKU. */
   unlist: { location: string };

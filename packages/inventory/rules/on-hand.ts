@@ -4,7 +4,8 @@ import { type Book, type Context, type LevelChange, levelIn, withLevel } from ".
 import type { LotTaken } from "./ledger.ts";
 import type { Level } from "./level.ts";
 import { added, lotsOf, type Portion, received, taken } from "./lots/level-lots.ts";
-import type { Site } from "./lots/lot.ts";
+import { offTheShelf, type Site } from "./lots/lot.ts";
+import { mergedLots } from "./lots/lot-edits.ts";
 import type { MovementOf } from "./movement.ts";
 
 export function siteOf({ position }: Book, location: string, { policy }: Pick<Context, "policy">): Site {
@@ -45,24 +46,33 @@ export function dispatch(book: Book, { location, quantity }: MovementOf<"dispatc
   );
 }
 
-export function adjust(
-  book: Book,
-  { location, quantity, type, counterpart }: MovementOf<"adjust">,
-  context: Context,
-): Book {
-  const change = plainChange(levelIn(book, location), quantity, type, siteOf(book, location, context));
-  return withLevel(book, { ...change, entry: { type, ...change.entry, counterpart } }, context);
+export function adjust(book: Book, { location, quantity, type, lots }: MovementOf<"adjust">, context: Context): Book {
+  const level = levelIn(book, location);
+  const site = siteOf(book, location, context);
+  const change = plainChange(level, quantity, type, site);
+  if (!lots) return withLevel(book, change, context);
+  const arrivals = lots.map(({ batch, expiresAt, quantity }) => ({
+    details: { batch, expiresAt, receivedAt: site.now },
+    quantity,
+  }));
+  return withLevel(
+    book,
+    { ...change, lots: received(level, quantity, arrivals, site), entry: { type, lots } },
+    context,
+  );
 }
 
 export function move(book: Book, { location, to, quantity, type }: MovementOf<"move">, context: Context): Book {
   const [source, target] = [levelIn(book, location), levelIn(book, to)];
-  const { lots, portions } = taken(source, quantity, "unknown", siteOf(book, location, context));
+  const site = siteOf(book, location, context);
+  const { lots, portions } = taken(source, quantity, "unknown", site);
+  const arrivals = portions.map(({ lot, quantity }) => ({ details: offTheShelf(lot, site), quantity }));
   const leaving = { location, held: true, onHand: source.onHand - quantity, lots };
   const arriving = {
     location: to,
     held: true,
     onHand: target.onHand + quantity,
-    lots: received(target, quantity, portions, siteOf(book, to, context)),
+    lots: received(target, quantity, arrivals, siteOf(book, to, context)),
   };
   const left = withLevel(book, { ...leaving, entry: { type, counterpart: to, lots: inLedger(portions, -1) } }, context);
   return withLevel(left, { ...arriving, entry: { type, counterpart: location } }, context);
@@ -81,12 +91,16 @@ export function count(book: Book, movement: MovementOf<"count">, context: Contex
   return withLevel(book, { ...change, inStock: movement.inStock ?? level.inStock, entry }, context);
 }
 
-export function setLot(book: Book, { location, key, lot, type }: MovementOf<"setLot">, context: Context): Book {
+export function setLot(book: Book, { location, key, lot, was, type }: MovementOf<"setLot">, context: Context): Book {
   const level = levelIn(book, location);
   const before = lotsOf(level);
   const old = before.find((one) => one.key === key);
+  const drift = (old?.quantity ?? 0) - was;
+  const quantity = lot && (drift === 0 ? lot.quantity : Math.max(0, lot.quantity + drift));
+  const staysGone = !old && was !== 0 && quantity === 0;
   // A version never goes back, even if the lot has changed since the command was decided.
-  const next = lot ? [{ ...lot, version: Math.max(lot.version, (old?.version ?? 0) + 1) }] : [];
+  const version = Math.max(lot?.version ?? 0, (old?.version ?? 0) + 1);
+  const next = lot && quantity !== undefined && !staysGone ? [{ ...lot, quantity, version }] : [];
   const lots = old ? before.flatMap((one) => (one === old ? next : [one])) : [...before, ...next];
   const onHand = sum(lots, ({ quantity }) => quantity);
   const changed = lot ?? old;
@@ -95,6 +109,12 @@ export function setLot(book: Book, { location, key, lot, type }: MovementOf<"set
       ? { type, lots: inLedger([{ lot: changed, quantity: onHand - level.onHand }], 1) }
       : undefined;
   return changed ? withLevel(book, { location, held: true, onHand, lots, entry }, context) : book;
+}
+
+export function mergeLots(book: Book, { location }: MovementOf<"mergeLots">, context: Context): Book {
+  const before = lotsOf(levelIn(book, location));
+  const lots = mergedLots(before, book.position.asOf);
+  return lots.length === before.length ? book : withLevel(book, { location, lots }, context);
 }
 
 export function unlist(book: Book, { location }: MovementOf<"unlist">, context: Context): Book {

@@ -1,4 +1,5 @@
 import { sum } from "#values";
+import { pinsBoundBy } from "./allocations/draws.ts";
 import {
   type Book,
   type Context,
@@ -10,7 +11,7 @@ import {
   withSlack,
 } from "./book.ts";
 import type { Binding, Movement, MovementOf } from "./movement.ts";
-import { adjust, count, dispatch, move, setLot, unlist } from "./on-hand.ts";
+import { adjust, count, dispatch, mergeLots, move, setLot, unlist } from "./on-hand.ts";
 import { salability } from "./salable.ts";
 import { slackOf } from "./stranding.ts";
 
@@ -28,7 +29,7 @@ export function post(book: Book, movement: Movement, context: Context): Book {
     case "bind":
       return bind(book, movement, context);
     case "unbind":
-      return withBound(book, { ...movement, quantity: -movement.quantity }, context);
+      return withPins(withBound(book, { ...movement, quantity: -movement.quantity }, context), movement, 1);
     case "dispatch":
       return withEntriesDue(dispatch(book, movement, context), 1);
     case "adjust":
@@ -39,6 +40,8 @@ export function post(book: Book, movement: Movement, context: Context): Book {
       return count(book, movement, context);
     case "setLot":
       return setLot(book, movement, context);
+    case "mergeLots":
+      return mergeLots(book, movement, context);
     case "unlist":
       return unlist(book, movement, context);
   }
@@ -72,9 +75,16 @@ export function slackAfter(
 
 function bind(book: Book, binding: Binding, context: Context): Book {
   const { network } = context.policy;
-  const after = withBound(book, binding, context);
+  const after = withPins(withBound(book, binding, context), binding, -1);
   const sharers = network.stocksServedBy(binding.location).filter((stock) => stock !== binding.stock);
   return withSlack(after, slackOf(after.position, sharers, network));
+}
+
+function withPins(book: Book, binding: Binding, sign: 1 | -1): Book {
+  return withDrawn(
+    book,
+    pinsBoundBy(binding).map(({ key, quantity }) => ({ key, used: 0, pinned: sign * quantity })),
+  );
 }
 
 export function withBound(book: Book, { stock, location, quantity }: Binding, context: Context): Book {

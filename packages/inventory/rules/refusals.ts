@@ -74,12 +74,14 @@ function bindRefusal(book: Book, binding: Binding, context: Context): Refusal | 
   const { general, shares } = unpinned(divide(position, policy.network), { stock, pins }, policy.network);
   const allocated = setAsideAt(shares, location);
   const level = levelIn(book, location);
-  const free = Math.max(0, figuresOf(level, policy, position.asOf).free - allocated);
+  const { stocks, supply } = shareOf(level, position, policy);
+  // By hand, a shipment may go into safety stock. Where units are allocated, that would come out of theirs.
+  const reach = Math.min(figuresOf(level, policy, position.asOf).free, allocated > 0 ? supply : Infinity);
+  const free = Math.max(0, reach - allocated);
   const facts = { location, requested: toUnits(quantity) };
   if (quantity > free)
     return short(`${level.sku}: ${facts.requested} wanted, ${toUnits(free)} free at ${location}`, facts);
 
-  const { stocks, supply } = shareOf(level, position, policy);
   const drawn = Math.min(quantity, supply - allocated);
   const allowance = new Allowance(claimsAgainst(general, stock, policy.network), general.pools);
   if (allowance.take(stocks, drawn) === drawn) return undefined;

@@ -5,6 +5,9 @@ import { fewestLocations } from "./fewest/fewest-locations.ts";
 import { NoAnswer } from "./no-answer.ts";
 import { byPriority, type RoutingRequest } from "./request.ts";
 
+// The rest of the budget is for checking the answer and writing out the plan.
+const SEARCH_SHARE = 0.9;
+
 const distanceProvider = pluginChoice.optional().describe("By default, offline");
 
 export const priority = defineRoutingAlgorithm({ id: "priority", label: "The stock's order", route: byPriority });
@@ -26,7 +29,7 @@ export const fewestShipments = defineRoutingAlgorithm({
       context.note(`${error.message}. Ties go by priority.`);
       return byPriority(request);
     });
-    const deadline = context.clock() + timeBudgetMs;
+    const deadline = context.clock() + SEARCH_SHARE * timeBudgetMs;
     const isSpent = (): boolean => context.clock() >= deadline;
     const { locations, provenMinimal, tiesSettled } = fewestLocations(request.lines, preference, isSpent);
     if (!tiesSettled) {

@@ -1,4 +1,5 @@
 import type { Instant, Quantity } from "#values";
+import type { StockId } from "../network.ts";
 
 /**
  * `RESTRICT` sells only its allocations. `REGULAR` sells them first and then general stock, `IRON_RESERVE` the other
@@ -17,6 +18,8 @@ export interface Allotment extends Period {
   /** Never given out twice, so an old order cannot refill a new allocation that has the same id. */
   key: string;
   channel: string;
+  /** It rests while its channel points to another. */
+  stock: StockId;
   group: string;
   location: string;
   quantity: Quantity;

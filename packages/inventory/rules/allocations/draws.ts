@@ -1,4 +1,5 @@
 import { type Quantity, sum } from "#values";
+import type { Binding } from "../movement.ts";
 import { type OrderLine, type Part, stateOf } from "../orders/order.ts";
 import type { Salability } from "../salable.ts";
 import type { Draw } from "./allocation.ts";
@@ -11,6 +12,14 @@ function upTo(draws: readonly Draw[], limit: Quantity): Draw[] {
     left -= quantity;
     return quantity > 0 ? [{ ...draw, quantity }] : [];
   });
+}
+
+/** The pins that a binding turns into bound units: those at its own location. */
+export function pinsBoundBy({ location, quantity, pins = [] }: Binding): Draw[] {
+  return upTo(
+    pins.filter((pin) => pin.location === location),
+    quantity,
+  );
 }
 
 /** What an order of `quantity` takes from its channel's allocations. */

@@ -1,6 +1,6 @@
 import { type Instant, invalid, type Quantity, sameName } from "#values";
 import type { Book } from "../book.ts";
-import type { Extensible } from "../network.ts";
+import type { Extensible, StockId } from "../network.ts";
 import { type Policy, rebuilt } from "../position.ts";
 import type { Allotment, Period } from "./allocation.ts";
 
@@ -18,6 +18,8 @@ export interface Allocation extends Extensible {
 /** One channel's allocations of one SKU, which start and end together. */
 export interface Group extends Period, Extensible {
   channel: string;
+  /** The channel's stock when the group was last put. */
+  stock: StockId;
   id: string;
   /** 1 when created. */
   revision: number;
@@ -34,10 +36,11 @@ export interface GroupChange {
   after?: Group;
 }
 
-function allotmentsOf({ channel, id: group, active, from, until, allocations }: Group): Allotment[] {
+function allotmentsOf({ channel, stock, id: group, active, from, until, allocations }: Group): Allotment[] {
   return allocations.map(({ key, location, quantity }) => ({
     key,
     channel,
+    stock,
     group,
     location,
     quantity,

@@ -27,7 +27,9 @@ export interface Division {
  * stock is what remains, and so is the first to feel a loss.
  */
 export function divide(position: Position, network: Network): Division {
-  const inForce = (position.allotments ?? []).filter((allotment) => isInForce(allotment, position.asOf));
+  const inForce = (position.allotments ?? []).filter(
+    (one) => isInForce(one, position.asOf) && network.get("channel", one.channel)?.stock === one.stock,
+  );
   let general = position;
   const shares = inForce.map((allotment): Share => ({ allotment, pinned: 0, free: 0 }));
 
@@ -43,8 +45,8 @@ export function divide(position: Position, network: Network): Division {
 
   for (const share of shares) {
     const { allotment } = share;
-    const stock = network.get("channel", allotment.channel)?.stock;
-    if (stock === undefined || !network.stocksServedBy(allotment.location).includes(stock)) continue;
+    const { stock } = allotment;
+    if (!network.stocksServedBy(allotment.location).includes(stock)) continue;
     const wanted = Math.min(drawnFrom(position, allotment).pinned, general.reserved[stock] ?? 0);
     if (wanted > 0) share.pinned = take(allotment, wanted, claimsAgainst(general, stock, network), stock);
   }

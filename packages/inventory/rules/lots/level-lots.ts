@@ -82,20 +82,19 @@ export function taken(level: Level, quantity: Quantity, how: "picking" | "unknow
   return { lots: missing > 0 ? withPlainChanged(level, lots, -missing, site) : lots, portions };
 }
 
-/** The lots after `quantity` units arrive from another location, `portions` of them keeping their batch and dates. */
+/** The lots after `quantity` units come in, some of which are known by their details. */
 export function received(
   level: Level,
   quantity: Quantity,
-  portions: readonly Portion[],
+  arrivals: readonly { details: LotDetails; quantity: Quantity }[],
   site: Site,
 ): Lot[] | undefined {
-  const known = portions.filter(({ lot }) => !isPlain(lot));
+  const known = arrivals.filter(({ details }) => !isPlain(details));
   if (known.length === 0) return added(level, quantity, site);
   let lots = lotsOf(level);
-  for (const portion of known) {
-    const details = { ...detailsOf(portion.lot), storageLocation: undefined };
+  for (const { details, quantity } of known) {
     const lot = lots.find((one) => areAlike(detailsOf(one), details)) ?? newLot(level, lots, details, site.now);
-    lots = [...lots.filter((one) => one !== lot), changedBy(lot, portion.quantity, site.now)];
+    lots = [...lots.filter((one) => one !== lot), changedBy(lot, quantity, site.now)];
   }
-  return added({ ...level, lots }, quantity - sum(known, (portion) => portion.quantity), site);
+  return added({ ...level, lots }, quantity - sum(known, (arrival) => arrival.quantity), site);
 }

@@ -44,14 +44,10 @@ export function movedUnits(
 }
 
 /** Lots that differ at most in their receipt date become the one that was received first. */
-export function mergedLots(lots: readonly Lot[], now: Instant): { grown: Lot[]; absorbed: Lot[] } {
+export function mergedLots(lots: readonly Lot[], now: Instant): Lot[] {
   const oldestFirst = lots.toSorted((a, b) => a.receivedAt - b.receivedAt);
-  const groups = [...Map.groupBy(oldestFirst, (lot) => digest({ ...detailsOf(lot), receivedAt: 0 })).values()];
-  const merging = groups.filter((group) => group.length > 1);
-  return {
-    grown: merging.flatMap((group) =>
-      group.slice(0, 1).map((lot) => patchedLot(lot, { quantity: sum(group, (one) => one.quantity) }, now)),
-    ),
-    absorbed: merging.flatMap((group) => group.slice(1)),
-  };
+  const groups = Map.groupBy(oldestFirst, (lot) => digest({ ...detailsOf(lot), receivedAt: 0 }));
+  return [...groups.values()].flatMap((group) =>
+    group.slice(0, 1).map((lot) => patchedLot(lot, { quantity: sum(group, ({ quantity }) => quantity) }, now)),
+  );
 }

@@ -56,12 +56,19 @@ export function detailsOf({ key, version, quantity, createdAt, updatedAt, ...det
   return details;
 }
 
+/** A lot's details away from its storage location. What kept it from selling there goes with it. */
+export function offTheShelf(lot: Lot, site: Site): LotDetails {
+  const { PICKABLE, ACCESSIBLE } = traitsOf(lot, site);
+  const traits = PICKABLE && ACCESSIBLE ? lot.traits : { ...lot.traits, PICKABLE, ACCESSIBLE };
+  return { ...detailsOf(lot), storageLocation: undefined, traits };
+}
+
 export function areAlike(a: LotDetails, b: LotDetails): boolean {
   return digest(a) === digest(b);
 }
 
 /** Nothing is known of its units but that they are there. */
-export function isPlain(lot: Lot): boolean {
+export function isPlain(lot: LotDetails): boolean {
   const { batch, expiresAt, availableUntil, properties = {}, storageLocation, traits = {}, defective } = lot;
   const marks = [
     batch,

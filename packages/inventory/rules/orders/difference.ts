@@ -1,7 +1,8 @@
 import type { Quantity } from "#values";
 import type { Draw, Drawn } from "../allocations/allocation.ts";
-import { pinsOf, usedBy } from "../allocations/draws.ts";
-import type { Movement, Take } from "../movement.ts";
+import { pinsBoundBy, pinsOf, usedBy } from "../allocations/draws.ts";
+import type { Binding, Movement, Take } from "../movement.ts";
+import type { StockId } from "../network.ts";
 import { hasLeft } from "./fulfillment.ts";
 import { type Line, type Order, type OrderLine, type Part, partsOf } from "./order.ts";
 
@@ -17,18 +18,40 @@ export function movementsBetween(before: Order | undefined, after: Order): Movem
     const old = oldLines.get(sku);
     const released = cancelled - (old?.cancelled ?? 0);
     const [from, to] = [oldParts?.get(sku) ?? [], newParts.get(sku) ?? []];
-    const [freed, pins] = [gains(to, from), pinsOf(old ?? line, from)];
-    const allowances = { ...(freed[0] && { freed }), ...(pins[0] && { pins }) };
-    const changes = redrawn(line, { used: [usedBy(old ?? line), usedBy(line)], pinned: [pins, pinsOf(line, to)] });
+    const freed = gains(to, from);
+    const { bindings, pinsLeft } = bindingsOf(gains(from, to), { stock, freed, pins: pinsOf(old ?? line, from) });
+    const changes = redrawn(line, { used: [usedBy(old ?? line), usedBy(line)], pinned: [pinsLeft, pinsOf(line, to)] });
     return [
       ...(old ? [] : [{ kind: "reserve", sku, stock, channel, quantity, draws } as const]),
-      ...gains(from, to).map((take) => ({ kind: "bind", sku, stock, ...take, ...allowances }) as const),
+      ...bindings.map((binding) => ({ kind: "bind", sku, ...binding }) as const),
       ...freed.map((take) => ({ kind: "unbind", sku, stock, ...take }) as const),
       ...(released > 0 ? [{ kind: "release", sku, stock, quantity: released } as const] : []),
       ...(changes[0] ? [{ kind: "redraw", sku, changes } as const] : []),
       ...gains(gone(from), gone(to)).map((take) => ({ kind: "dispatch", sku, ...take }) as const),
     ];
   });
+}
+
+/** Allocated units are bound first, while the reservations that they are pinned for are still there. */
+function bindingsOf(
+  takes: Take[],
+  line: { stock: StockId; freed: Take[]; pins: Draw[] },
+): { bindings: Binding[]; pinsLeft: Draw[] } {
+  const { stock, freed } = line;
+  let pins = line.pins;
+  const isPinned = (take: Take): number => Number(line.pins.some(({ location }) => location === take.location));
+  const bindings = takes
+    .toSorted((a, b) => isPinned(b) - isPinned(a))
+    .map((take) => {
+      const binding = { stock, ...take, ...(freed[0] && { freed }), ...(pins[0] && { pins }) };
+      const bound = pinsBoundBy(binding);
+      pins = pins.map((pin) => ({
+        ...pin,
+        quantity: pin.quantity - (bound.find(({ key }) => key === pin.key)?.quantity ?? 0),
+      }));
+      return binding;
+    });
+  return { bindings, pinsLeft: pins };
 }
 
 /** How each of a line's allocations changes, given what it used and pinned before and after. */

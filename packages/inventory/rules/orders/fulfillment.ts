@@ -1,4 +1,5 @@
 import type { Address, Instant, Metadata, Quantity } from "#values";
+import type { LotTaken } from "../ledger.ts";
 
 export const FULFILLMENT_STATUSES = [
   "unpacked",
@@ -44,6 +45,8 @@ export interface FulfillmentLine {
   sku: string;
   quantity: Quantity;
   returned?: Quantity;
+  /** The lots that left, in picking order, if the level had any. */
+  lots?: LotTaken[];
 }
 
 /** The part of an order that is bound to one location. */

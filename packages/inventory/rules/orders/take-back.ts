@@ -3,6 +3,7 @@ import type { Movement } from "../movement.ts";
 import { Draft } from "./draft.ts";
 import { hasLeft } from "./fulfillment.ts";
 import type { Line, Order } from "./order.ts";
+import { sliceOfLots } from "./picked-lots.ts";
 import { checkedRequests } from "./requests.ts";
 
 /**
@@ -25,10 +26,19 @@ export function takeBack(
     for (const { fulfillment, units } of draft.parts(sku, hasLeft).toReversed()) {
       const quantity = Math.min(missing, units.quantity - (units.returned ?? 0));
       if (quantity === 0) continue;
+      // Nothing says which units came back, so they are taken to be those that expire first.
+      const lots = units.lots && sliceOfLots(units.lots, units.returned ?? 0, quantity);
       units.returned = (units.returned ?? 0) + quantity;
       missing -= quantity;
       if (draft.line(sku).unmanaged) continue;
-      restocking.push({ kind: "adjust", type: "return", sku, location: location ?? fulfillment.location, quantity });
+      restocking.push({
+        kind: "adjust",
+        type: "return",
+        sku,
+        location: location ?? fulfillment.location,
+        quantity,
+        lots,
+      });
     }
   }
   return { order: draft.snapshot(), restocking };
