@@ -1,4 +1,4 @@
-import { fulfillmentRoutes, levelRoutes, lotRoutes, orderRoutes, routingRoutes } from "#inventory";
+import { bulkLevelRoutes, fulfillmentRoutes, levelRoutes, lotRoutes, orderRoutes, routingRoutes } from "#inventory";
 import { jobRoutes } from "#jobs";
 import { type Commands, commandConsumer } from "#messages";
 import { type Deployment, openShop, type QueueHandler } from "#shop";
@@ -6,7 +6,7 @@ import { BUILT_INS } from "../built-ins.ts";
 
 /** Every inventory, order and job command of the HTTP API, under the name of its operation there. */
 export const commands: Commands = Object.fromEntries(
-  [...levelRoutes, ...lotRoutes, ...orderRoutes, ...routingRoutes, ...fulfillmentRoutes, ...jobRoutes]
+  [...levelRoutes, ...bulkLevelRoutes, ...lotRoutes, ...orderRoutes, ...routingRoutes, ...fulfillmentRoutes, ...jobRoutes]
     .filter(({ problems }) => problems?.includes("id_reused"))
     .map((route) => [route.name, route]),
 );

@@ -9,7 +9,8 @@ import { remote } from "./rules/remote.ts";
 export const routingPlugins: Plugin[] = [priority, distance, fewestShipments, remote, offline, google];
 
 export interface ChosenAlgorithm extends Configured<RoutingAlgorithm> {
-  provider: Configured<DistanceProvider>;
+  /** Absent when the algorithm's settings leave it to the shop. */
+  provider?: Configured<DistanceProvider>;
 }
 
 export function chooseAlgorithm(plugins: Plugins, choice: PluginChoice, path: Path): ChosenAlgorithm {
@@ -20,8 +21,9 @@ export function chooseAlgorithm(plugins: Plugins, choice: PluginChoice, path: Pa
     "invalid",
     unset.map((name) => fieldError([...path, "settings", name], "Required")),
   );
+  if (settings.distanceProvider === undefined) return algorithm;
   const nested = [...path, "settings", "distanceProvider"];
-  const provider = validate(pluginChoice, settings.distanceProvider ?? { id: offline.id }, nested);
+  const provider = validate(pluginChoice, settings.distanceProvider, nested);
   return { ...algorithm, provider: chooseProvider(plugins, provider, nested) };
 }
 

@@ -4,6 +4,7 @@ import type { Shop } from "#shop";
 import { PARALLEL } from "#table";
 import type { Address } from "#values";
 import { chooseProvider } from "./choice.ts";
+import { defaultProvider } from "./default-provider.ts";
 import { asNoAnswer } from "./failure.ts";
 import { NoAnswer } from "./rules/no-answer.ts";
 import { type Coordinates, coordinatesOf } from "./rules/places/great-circle.ts";
@@ -31,11 +32,14 @@ export async function measureKm(
 /** Kilometres to the destination, for each candidate that has a way there. */
 export async function distancesFor(
   shop: Shop,
-  provider: Configured<DistanceProvider>,
+  own: Configured<DistanceProvider> | undefined,
   request: RoutingRequest,
   note: (sentence: string) => void,
 ): Promise<Map<string, number>> {
-  const distances = await survey(shop, provider, (surveyor) => measureCandidates(surveyor, request));
+  const { destination } = request;
+  if (!destination) throw new NoAnswer("There is no destination");
+  const provider = own ?? chosen(shop, await defaultProvider(shop));
+  const distances = await survey(shop, provider, (surveyor) => measureCandidates(surveyor, request, destination));
   const without = byPriority(request).filter((code) => !distances.has(code));
   if (without.length === 0) return distances;
   if (distances.size === 0) throw new NoAnswer("No location could be placed, or has a way to the destination");
@@ -44,9 +48,11 @@ export async function distancesFor(
   return distances;
 }
 
-async function measureCandidates(surveyor: Surveyor, request: RoutingRequest): Promise<Map<string, number>> {
-  const { candidates, destination } = request;
-  if (!destination) throw new NoAnswer("There is no destination");
+async function measureCandidates(
+  surveyor: Surveyor,
+  { candidates }: RoutingRequest,
+  destination: Address,
+): Promise<Map<string, number>> {
   const shared = sharedCountry([destination, ...candidates]);
   const place = async (address: Address): Promise<Coordinates | undefined> =>
     (await surveyor.locate({ ...address, country: address.country ?? shared }))[0];

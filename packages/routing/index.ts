@@ -1,4 +1,5 @@
 export { checkAlgorithm, routingPlugins } from "./choice.ts";
+export { defaultProvider, setDefaultProvider } from "./default-provider.ts";
 export { geocode, measureKm } from "./distances.ts";
 export { importGeoNames } from "./geonames/import.ts";
 export { MAX_GEONAMES_BYTES } from "./geonames/unpack.ts";

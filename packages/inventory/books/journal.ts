@@ -113,6 +113,7 @@ const USUAL_WRITES: Record<Movement["kind"], number> = {
   bind: 2,
   unbind: 2,
   dispatch: 3,
+  amend: 3,
   unlist: 3,
   adjust: 4,
   count: 4,

@@ -1,12 +1,13 @@
+import type { Command } from "#commands";
 import type { Shop } from "#shop";
 import { Problem } from "#values";
 import { deleteGroupsOf } from "../allocations/cascade.ts";
 import { levelsAt } from "../books/level-records.ts";
 import { walkPositions } from "../books/position-records.ts";
-import type { StockId } from "../rules/network.ts";
+import type { Network, StockId } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
 import { DEFAULT_LOCATION, DEFAULT_STOCK } from "./set-up.ts";
-import { changeNetwork } from "./store.ts";
+import { changeNetwork, type NetworkChange } from "./store.ts";
 
 function inUse(detail: string): Problem {
   return new Problem("in_use", detail);
@@ -19,13 +20,13 @@ export function deleteLocation(shop: Shop, name: string): Promise<void> {
     if (code === DEFAULT_LOCATION) throw inUse("The default location cannot be deleted.");
     if (stock !== undefined) throw inUse(`Stock ${stock} still lists ${code}.`);
     if (await shop.table.count(levelsAt(code), 1)) throw inUse(`${code} has a history. Disable it instead.`);
-    const edits = (["location", "locationSettings"] as const).map((kind) => ({ kind, name: code }));
+    const edits = (["location", "locationSettings", "pickupPoint"] as const).map((kind) => ({ kind, name: code }));
     return { edits, result: undefined };
   });
 }
 
-export function deleteStock(shop: Shop, id: StockId): Promise<void> {
-  return changeNetwork(shop, async (network) => {
+export function deleteStock(shop: Shop, id: StockId, command?: Command): Promise<void> {
+  const decide = async (network: Network): Promise<NetworkChange<void>> => {
     requested(network, "stock", id);
     const channel = network.all("channel").find(({ stock }) => stock === id);
     if (id === DEFAULT_STOCK) throw inUse("The default stock cannot be deleted.");
@@ -35,7 +36,8 @@ export function deleteStock(shop: Shop, id: StockId): Promise<void> {
     }
     const edits = (["stock", "stockSettings"] as const).map((kind) => ({ kind, name: id }));
     return { edits, result: undefined };
-  });
+  };
+  return changeNetwork(shop, decide, command);
 }
 
 /** Its allocations go first, so that none is left to a later channel of the same code. */

@@ -4,7 +4,7 @@ import { pluginChoice } from "#plugins";
 import { addressFields, code, displayName, metadata } from "#values";
 import { STRATEGIES } from "../rules/allocations/allocation.ts";
 
-const MAX_LOCATIONS_PER_STOCK = 5000;
+export const MAX_LOCATIONS_PER_STOCK = 5000;
 
 export const stockId = z.int32().positive();
 export const stockIdText = integerText(stockId);

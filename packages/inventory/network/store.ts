@@ -1,7 +1,8 @@
+import { type Command, commit } from "#commands";
 import { jobItem } from "#jobs";
 import { defineMemory, type Shop } from "#shop";
-import { Contention, defineRecord, type Item, joinKey, type Key, type Write } from "#table";
-import { digest, type Instant, sum } from "#values";
+import { Contention, defineRecord, type Item, joinKey, type Key, MAX_TRANSACTION_ITEMS, type Write } from "#table";
+import { digest, type Instant, Problem, sum } from "#values";
 import { levelPlugins } from "../rules/level-plugins.ts";
 import { type Edit, entryName, Network } from "../rules/network.ts";
 import type { Policy } from "../rules/position.ts";
@@ -82,28 +83,50 @@ export interface NetworkChange<Result> {
   result: Result;
 }
 
-/** Applies the edits that `decide` gives. Changes take turns, so `decide` may rely on the whole network. */
-export function changeNetwork<Result>(
-  shop: Shop,
-  decide: (network: Network) => NetworkChange<Result> | Promise<NetworkChange<Result>>,
-): Promise<Result> {
+type Decide<Result> = (network: Network) => NetworkChange<Result> | Promise<NetworkChange<Result>>;
+
+// One transaction also holds the head, the refresh job and a receipt.
+const MAX_EDITS = MAX_TRANSACTION_ITEMS - 3;
+
+function newsIn({ policy: { network } }: Snapshot, edits: Edit[]): Edit[] {
+  return edits.filter(({ kind, name, value }) => digest(network.get(kind, name)) !== digest(value));
+}
+
+/**
+ * Applies the edits that `decide` gives. Changes take turns, so `decide` may rely on the whole network. With a
+ * `command` that has an id, a repeat gives the first result and changes nothing.
+ */
+export function changeNetwork<Result>(shop: Shop, decide: Decide<Result>, command?: Command): Promise<Result> {
+  if (command?.id !== undefined) return changeOnce(shop, decide, command);
   let attempted: NetworkChange<Result> | undefined;
   return shop.table.retrying(async () => {
     const before = await snapshotAt(shop, await shop.table.get(NETWORK_HEAD));
-    const { network } = before.policy;
-    const isNews = ({ kind, name, value }: Edit): boolean => digest(network.get(kind, name)) !== digest(value);
     // Our last write may have got through although its answer was lost.
-    if (attempted && !attempted.writes && !attempted.edits.some(isNews)) return attempted.result;
-    attempted = await decide(network);
-    const edits = attempted.edits.filter(isNews);
-    const { writes = [] } = attempted;
-    if (edits.length > 0) remember(shop, await store(shop, before, edits, writes));
-    else await shop.table.write(writes);
+    if (attempted && !attempted.writes && newsIn(before, attempted.edits).length === 0) return attempted.result;
+    attempted = await decide(before.policy.network);
+    const { writes, after } = prepare(shop, before, attempted);
+    await shop.table.write(writes);
+    remember(shop, after);
     return attempted.result;
   });
 }
 
-async function store(shop: Shop, before: Snapshot, edits: Edit[], others: Write[]): Promise<Snapshot> {
+async function changeOnce<Result>(shop: Shop, decide: Decide<Result>, command: Command): Promise<Result> {
+  const outcome = await commit(shop, command, async (shop) => {
+    const before = await snapshotAt(shop, await shop.table.get(NETWORK_HEAD));
+    const change = await decide(before.policy.network);
+    return { result: change.result, writes: prepare(shop, before, change).writes };
+  });
+  return outcome.result;
+}
+
+function prepare(shop: Shop, before: Snapshot, change: NetworkChange<unknown>): { writes: Write[]; after: Snapshot } {
+  const edits = newsIn(before, change.edits);
+  const { writes: others = [] } = change;
+  if (edits.length === 0) return { writes: others, after: before };
+  if (edits.length > MAX_EDITS) {
+    throw new Problem("too_large", `One request may change at most ${MAX_EDITS} locations, stocks and channels.`);
+  }
   const revision = before.head.revision + 1;
   const entries = new Map(before.entries);
   const writes = edits.map((edit): Write => {
@@ -121,6 +144,6 @@ async function store(shop: Shop, before: Snapshot, edits: Edit[], others: Write[
     checksum: sum(entries.values(), (entry) => entry.revision),
   };
   if (relaid) writes.push({ put: jobItem(REFRESH_JOB, { payload: { layout: head.layout }, now: shop.now() }) });
-  await shop.table.write([heads.save(head, before.head.revision > 0 ? before.head : undefined), ...writes, ...others]);
-  return snapshotOf(shop, head, entries);
+  const saved = heads.save(head, before.head.revision > 0 ? before.head : undefined);
+  return { writes: [saved, ...writes, ...others], after: snapshotOf(shop, head, entries) };
 }

@@ -3,6 +3,7 @@ import type { Draw, Drawn } from "./allocations/allocation.ts";
 import type { LotTaken } from "./ledger.ts";
 import type { Lot } from "./lots/lot.ts";
 import type { StockId } from "./network.ts";
+import type { SettingsPatch } from "./settings.ts";
 
 export interface Take {
   location: string;
@@ -48,6 +49,8 @@ export interface Movements {
   setLot: { location: string; type: string; key: string; lot?: Lot; was: Quantity };
   mergeLots: { location: string };
   count: Take & { inStock?: boolean };
+  /** Changes what is said of a level, and leaves its quantities alone. */
+  amend: { location: string; inStock?: boolean; settings?: SettingsPatch };
   /** The location no longer holds the SKU. */
   unlist: { location: string };
 }

@@ -2,6 +2,7 @@ import type { PluginChoice } from "#plugins";
 import { type Address, digest, fold, type Metadata } from "#values";
 import type { Strategy } from "./allocations/allocation.ts";
 import type { Traits } from "./lots/traits.ts";
+import type { PickupPoint } from "./pickup-point.ts";
 import type { Overrides } from "./settings.ts";
 
 export type StockId = number;
@@ -39,6 +40,8 @@ export interface Entries {
   location: Location;
   stock: Stock;
   channel: Channel;
+  pickupPoint: PickupPoint;
+  pickupSearch: { open: boolean };
   globalSettings: Overrides;
   stockSettings: Overrides;
   locationSettings: Overrides;

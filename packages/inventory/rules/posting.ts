@@ -1,5 +1,6 @@
 import { sum } from "#values";
 import { pinsBoundBy } from "./allocations/draws.ts";
+import { amend } from "./amendment.ts";
 import {
   type Book,
   type Context,
@@ -42,6 +43,8 @@ export function post(book: Book, movement: Movement, context: Context): Book {
       return setLot(book, movement, context);
     case "mergeLots":
       return mergeLots(book, movement, context);
+    case "amend":
+      return amend(book, movement, context);
     case "unlist":
       return unlist(book, movement, context);
   }

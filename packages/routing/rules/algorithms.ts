@@ -8,7 +8,7 @@ import { byPriority, type RoutingRequest } from "./request.ts";
 // The rest of the budget is for checking the answer and writing out the plan.
 const SEARCH_SHARE = 0.9;
 
-const distanceProvider = pluginChoice.optional().describe("By default, offline");
+const distanceProvider = pluginChoice.optional().describe("By default, the shop's");
 
 export const priority = defineRoutingAlgorithm({ id: "priority", label: "The stock's order", route: byPriority });
 

@@ -1,0 +1,55 @@
+import { commit, type Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { fieldError, type Metadata, type Path } from "#values";
+import { Journal, movementStepper, stampOf } from "../books/journal.ts";
+import { loadBooks, type Wanted } from "../books/load.ts";
+import { letEarlierWorkFinish } from "../books/under-way.ts";
+import type { Level } from "../rules/level.ts";
+
+export const MAX_BULK_LEVELS = 1000;
+
+export interface BulkCommand {
+  id?: string;
+  note?: string;
+  metadata?: Metadata;
+}
+
+export type LevelName = Pick<Level, "sku" | "location">;
+
+/** The `cause` that an error of a bulk command carries, for a program to act on. */
+export type BulkCause = "unknown_location" | "same_location" | "no_level" | "short";
+
+/** Runs a command on many levels, all or nothing. `post` puts its movements in the journal. */
+export function changeLevels<Result>(
+  shop: Shop,
+  { kind, command, wanted }: { kind: string; command: BulkCommand; wanted: Wanted[] },
+  post: (journal: Journal) => Result,
+): Promise<Outcome<Result>> {
+  const { id, note, metadata } = command;
+  const skus = wanted.map(({ sku }) => sku);
+  return commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
+    const journal = new Journal(await loadBooks(shop, wanted), stampOf(shop, { commandId: id, note, metadata }));
+    await letEarlierWorkFinish(shop, skus);
+    const result = post(journal);
+    return { result, work: journal.work() };
+  });
+}
+
+export function wantedFor(levels: readonly LevelName[]): Wanted[] {
+  return levels.map(({ sku, location }) => ({ sku, locations: [location] }));
+}
+
+/** The code as it was first spelled. An unknown one is refused, and the command goes on to find other faults. */
+export function locationIn(journal: Journal, location: string, path: Path): string | undefined {
+  const code = journal.policy.network.get("location", location)?.code;
+  if (code !== undefined) return code;
+  const cause: BulkCause = "unknown_location";
+  journal.refuse("invalid", fieldError(path, `There is no location "${location}"`, { cause, location }));
+  return undefined;
+}
+
+/** A fulfillment could not leave a location whose units were all taken off the books. */
+export function spareFulfillments(journal: Journal, { sku, location, bound }: Level, path: Path): void {
+  if (bound === 0) return;
+  journal.refuse("in_use", fieldError(path, `Fulfillments at ${location} still need ${sku}`, { sku, location }));
+}

@@ -1,0 +1,38 @@
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { levelIn } from "../rules/book.ts";
+import { type BulkCommand, changeLevels, type LevelName, locationIn, spareFulfillments, wantedFor } from "./change.ts";
+
+export interface LevelList extends BulkCommand {
+  levels: LevelName[];
+}
+
+/** Starts levels at nothing and out of stock. It skips those that exist, and SKUs that the shop has never seen. */
+export function assignLevels(shop: Shop, command: LevelList): Promise<Outcome<{ created: number }>> {
+  return changeLevels(shop, { kind: "assignment", command, wanted: wantedFor(command.levels) }, (journal) => {
+    let created = 0;
+    for (const [at, row] of command.levels.entries()) {
+      const location = locationIn(journal, row.location, ["levels", at, "location"]);
+      const book = journal.book(row.sku);
+      if (location === undefined || book.position.version === 0 || levelIn(book, location).held) continue;
+      journal.post({ kind: "count", sku: book.position.sku, location, quantity: 0, inStock: false });
+      created++;
+    }
+    return { created };
+  });
+}
+
+/** Whatever was on hand leaves through the ledger. Levels that do not exist are skipped. */
+export function removeLevels(shop: Shop, command: LevelList): Promise<Outcome<{ removed: number }>> {
+  return changeLevels(shop, { kind: "removal", command, wanted: wantedFor(command.levels) }, (journal) => {
+    let removed = 0;
+    for (const [at, row] of command.levels.entries()) {
+      const level = levelIn(journal.book(row.sku), row.location);
+      if (!level.held) continue;
+      spareFulfillments(journal, level, ["levels", at]);
+      journal.post({ kind: "unlist", sku: level.sku, location: level.location });
+      removed++;
+    }
+    return { removed };
+  });
+}

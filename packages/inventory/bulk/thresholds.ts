@@ -1,0 +1,22 @@
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import type { Quantity } from "#values";
+import { type BulkCommand, changeLevels, type LevelName, locationIn, wantedFor } from "./change.ts";
+
+export interface Thresholds extends BulkCommand {
+  /** `null` leaves the level to the wider settings again. */
+  levels: (LevelName & { notifyBelow: Quantity | null })[];
+}
+
+export function setThresholds(shop: Shop, command: Thresholds): Promise<Outcome<{ changed: number }>> {
+  return changeLevels(shop, { kind: "thresholds", command, wanted: wantedFor(command.levels) }, (journal) => {
+    let changed = 0;
+    for (const [at, { sku, notifyBelow, ...row }] of command.levels.entries()) {
+      const location = locationIn(journal, row.location, ["levels", at, "location"]);
+      const before = journal.book(sku);
+      if (location) journal.post({ kind: "amend", sku: before.position.sku, location, settings: { notifyBelow } });
+      if (journal.book(sku) !== before) changed++;
+    }
+    return { changed };
+  });
+}

@@ -1,0 +1,94 @@
+// A transfer records a move that has been made, as a count records what is there. So reservations do not stop it.
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { fieldError, type Path, type Quantity, sameName, toUnits } from "#values";
+import type { Journal } from "../books/journal.ts";
+import { levelIn } from "../rules/book.ts";
+import { type Level, unbound } from "../rules/level.ts";
+import { transfer } from "../rules/movement.ts";
+import type { Line } from "../rules/orders/order.ts";
+import { type BulkCause, type BulkCommand, changeLevels, locationIn, spareFulfillments } from "./change.ts";
+
+interface Way extends BulkCommand {
+  from: string;
+  to: string;
+}
+
+export interface WholeTransfer extends Way {
+  skus: string[];
+  removeOrigin?: boolean;
+}
+
+export interface PartialTransfer extends Way {
+  lines: Line[];
+}
+
+type Transferred = Outcome<{ moved: number }>;
+
+/** Moves all of each SKU, with its in-stock flag and its threshold. A SKU that the origin lacks is skipped. */
+export function transferAll(shop: Shop, command: WholeTransfer): Promise<Transferred> {
+  const wanted = command.skus.map((sku) => ({ sku, locations: [command.from, command.to] }));
+  return changeLevels(shop, { kind: "transfer", command, wanted }, (journal) => {
+    const to = destinationOf(journal, command);
+    const moved = new Set<string>();
+    for (const [at, sku] of command.skus.entries()) {
+      const origin = levelIn(journal.book(sku), command.from);
+      if (to === undefined || !origin.held || moved.has(origin.sku)) continue;
+      moved.add(origin.sku);
+      spareFulfillments(journal, origin, ["skus", at]);
+      move(journal, { origin, to, quantity: origin.onHand }, ["skus", at]);
+      const notifyBelow = levelIn(journal.book(sku), to).settings?.notifyBelow ?? origin.settings?.notifyBelow ?? null;
+      journal.post({ kind: "amend", sku, location: to, inStock: origin.inStock, settings: { notifyBelow } });
+      const { location } = origin;
+      journal.post(
+        command.removeOrigin ? { kind: "unlist", sku, location } : { kind: "amend", sku, location, inStock: false },
+      );
+    }
+    return { moved: moved.size };
+  });
+}
+
+/** Moves quantities between levels that both exist. The destination is in stock afterwards. */
+export function transferPart(shop: Shop, command: PartialTransfer): Promise<Transferred> {
+  const wanted = command.lines.map(({ sku }) => ({ sku, locations: [command.from, command.to] }));
+  return changeLevels(shop, { kind: "partialTransfer", command, wanted }, (journal) => {
+    const to = destinationOf(journal, command);
+    for (const [at, { sku, quantity }] of command.lines.entries()) {
+      const path = ["lines", at];
+      const origin = levelIn(journal.book(sku), command.from);
+      const missing = [origin, levelIn(journal.book(sku), command.to)].find(({ held }) => !held);
+      if (missing) {
+        const facts = { cause: "no_level" satisfies BulkCause, sku, location: missing.location };
+        journal.refuse("invalid", fieldError(path, `There is no level of ${sku} at ${missing.location}`, facts));
+      } else if (quantity > unbound(origin)) {
+        const message = `${sku}: ${toUnits(quantity)} to move, ${toUnits(unbound(origin))} free at ${origin.location}`;
+        journal.refuse("insufficient_stock", fieldError(path, message, { cause: "short" satisfies BulkCause, sku }));
+      } else if (to !== undefined) {
+        move(journal, { origin, to, quantity }, path);
+        journal.post({ kind: "amend", sku, location: to, inStock: true });
+      }
+    }
+    return { moved: command.lines.length };
+  });
+}
+
+function destinationOf(journal: Journal, way: Way): string | undefined {
+  const from = locationIn(journal, way.from, ["from"]);
+  const to = locationIn(journal, way.to, ["to"]);
+  if (from === undefined || to === undefined) return undefined;
+  if (!sameName(from, to)) return to;
+  journal.refuse(
+    "invalid",
+    fieldError(["to"], "Must differ from the origin", { cause: "same_location" satisfies BulkCause }),
+  );
+  return undefined;
+}
+
+function move(journal: Journal, what: { origin: Level; to: string; quantity: Quantity }, path: Path): void {
+  const { origin, to, quantity } = what;
+  for (const movement of transfer({ sku: origin.sku, type: "move", from: origin.location, to, quantity })) {
+    // What the origin owed is owed by the destination now, whether or not it has the units.
+    if (quantity < 0) journal.force(movement);
+    else journal.post(movement, path);
+  }
+}

@@ -1,0 +1,21 @@
+import type { PluginChoice } from "#plugins";
+import type { Shop } from "#shop";
+import { defineRecord } from "#table";
+import { chooseProvider } from "./choice.ts";
+import { offline } from "./rules/places/provider.ts";
+
+const choices = defineRecord<object, PluginChoice>({
+  type: "distanceProvider",
+  key: () => ({ pk: "ROUTING", sk: "DISTANCE_PROVIDER" }),
+});
+
+/** The provider for whatever names none of its own. */
+export async function defaultProvider(shop: Shop): Promise<PluginChoice> {
+  return (await choices.load(shop.table, {})) ?? { id: offline.id };
+}
+
+export async function setDefaultProvider(shop: Shop, choice: PluginChoice): Promise<PluginChoice> {
+  chooseProvider(shop.plugins, choice, []);
+  await shop.table.retrying(() => shop.table.write([{ put: choices.item(choice) }]));
+  return choice;
+}
