@@ -1,13 +1,16 @@
-import { authenticate, tokenRoutes } from "#access";
+import { authenticate, integrationRoutes, tokenRoutes } from "#access";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
 import {
   allocationRoutes,
+  bulkLevelRoutes,
+  distanceProviderRoutes,
   fulfillmentRoutes,
   inventoryEvents,
   levelRoutes,
   lotRoutes,
   networkRoutes,
   orderRoutes,
+  pickupRoutes,
   reportRoutes,
   routingRoutes,
   settingsRoutes,
@@ -22,10 +25,13 @@ import { BUILT_INS } from "../built-ins.ts";
 export const routes: Route[] = withServiceRoutes([
   ...networkRoutes,
   ...settingsRoutes,
+  ...distanceProviderRoutes,
+  ...pickupRoutes,
   ...levelRoutes,
   ...lotRoutes,
   ...storageRoutes,
   ...allocationRoutes,
+  ...bulkLevelRoutes,
   ...reportRoutes,
   ...orderRoutes,
   ...routingRoutes,
@@ -36,6 +42,7 @@ export const routes: Route[] = withServiceRoutes([
   ...messageRoutes,
   ...webhookRoutes(inventoryEvents),
   ...tokenRoutes,
+  ...integrationRoutes,
 ]);
 
 export function createHandler(deployment: Deployment): HttpHandler {

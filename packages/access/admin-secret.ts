@@ -3,13 +3,14 @@ import { awsOptions, type Environment, required } from "#shop";
 
 /** The first admin token: from Secrets Manager in AWS, and from the environment locally. */
 export async function adminSecret(environment: Environment): Promise<string> {
-  const secret = environment.STOCKYARD_ADMIN_TOKEN ?? (await storedSecret(environment));
+  const secret = environment.STOCKYARD_ADMIN_TOKEN ?? (await storedSecret(environment, "STOCKYARD_ADMIN_SECRET"));
   if (!/^[\x21-\x7e]+$/.test(secret)) throw new Error("The admin token must be printable ASCII, without spaces.");
   return secret;
 }
 
-async function storedSecret(environment: Environment): Promise<string> {
+/** The secret whose ARN is in `variable`. */
+export async function storedSecret(environment: Environment, variable: string): Promise<string> {
   const client = new SecretsManagerClient(awsOptions(environment, "SECRETS_MANAGER"));
-  const SecretId = required(environment, "STOCKYARD_ADMIN_SECRET");
+  const SecretId = required(environment, variable);
   return (await client.send(new GetSecretValueCommand({ SecretId }))).SecretString ?? "";
 }

@@ -1,4 +1,6 @@
 export { adminSecret } from "./admin-secret.ts";
 export { authenticate } from "./authenticate.ts";
+export { integrationRoutes } from "./integrations/routes.ts";
+export { authenticateSigned, isSigned } from "./integrations/signed-requests.ts";
 export { tokenRoutes } from "./routes.ts";
 export { installAdminToken, newSecret } from "./tokens.ts";

@@ -12,6 +12,8 @@ export interface DataFolder {
   checkpoints: CheckpointStore;
   /** The table has only the token's hash, so the token that each start prints is kept here. */
   adminToken(): string;
+  /** Without it, the integrations' secrets in the table could not be read after a restart. */
+  encryptionKey(): string;
   /** Tells other commands, such as `stockyard work`, where the servers are. */
   announce(environment: Environment): void;
   close(): void;
@@ -31,6 +33,10 @@ function write(path: string, content: string): string {
   writeFileSync(`${path}.new`, content, { mode: 0o600 });
   renameSync(`${path}.new`, path);
   return content;
+}
+
+function keptSecret(path: string): string {
+  return read(path)?.trim() ?? write(path, newSecret());
 }
 
 function runningIn(folder: string): Running | undefined {
@@ -67,7 +73,8 @@ export function openDataFolder(name: string): DataFolder {
       read: () => JSON.parse(read(file("stream.json")) ?? "{}"),
       write: (checkpoints) => write(file("stream.json"), JSON.stringify(checkpoints)),
     },
-    adminToken: () => read(file("admin-token"))?.trim() ?? write(file("admin-token"), newSecret()),
+    adminToken: () => keptSecret(file("admin-token")),
+    encryptionKey: () => keptSecret(file("encryption-key")),
     announce,
     close: () => rmSync(file(RUNNING), { force: true }),
   };

@@ -1,6 +1,7 @@
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBStreamsClient } from "@aws-sdk/client-dynamodb-streams";
 import { SQSClient } from "@aws-sdk/client-sqs";
+import { newSecret } from "#access";
 import { awsOptions, type Deployment, type Environment, type Log } from "#shop";
 import { FUNCTIONS, type FunctionName, QUEUES, type QueueName, queueSettings } from "../../infra/topology.ts";
 import { ensureTable } from "./create-table.ts";
@@ -17,6 +18,8 @@ export interface EmulationOptions extends Omit<Deployment, "environment"> {
   name: string;
   endpoints: { dynamoDb: string; sqs: string };
   adminToken: string;
+  /** A new one by default, which does for a table that ends with the process. */
+  encryptionKey?: string;
   log: Log;
   /** More variables for the functions. */
   environment?: Environment;
@@ -51,13 +54,14 @@ export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "na
 }
 
 export async function emulate(options: EmulationOptions): Promise<Emulation> {
-  const { name, adminToken, log, checkpoints = checkpointsInMemory() } = options;
+  const { name, adminToken, encryptionKey = newSecret(), log, checkpoints = checkpointsInMemory() } = options;
   const place = localEnvironment(options);
   const sqs = new SQSClient(awsOptions(place, "SQS"));
   const queues = await ensureQueues(sqs, name);
   const queueNames = Object.keys(QUEUES) as QueueName[];
   const queueUrls = Object.fromEntries(queueNames.map((queue) => [queueSettings(queue).variable, queues[queue].url]));
-  const environment = { ...options.environment, ...place, ...queueUrls, STOCKYARD_ADMIN_TOKEN: adminToken };
+  const secrets = { STOCKYARD_ADMIN_TOKEN: adminToken, STOCKYARD_ENCRYPTION_KEY: encryptionKey };
+  const environment = { ...options.environment, ...place, ...queueUrls, ...secrets };
   const dynamoDbOptions = awsOptions(place, "DYNAMODB");
   const streamArn = await ensureTable(new DynamoDBClient(dynamoDbOptions), name);
   const streams = new DynamoDBStreamsClient(dynamoDbOptions);

@@ -47,7 +47,8 @@ function toEvent(
   return {
     version: "2.0",
     ...target,
-    headers,
+    // API Gateway says how it was reached, which a signed request's address depends on.
+    headers: { "x-forwarded-proto": "http", ...headers },
     isBase64Encoded,
     body: hasBody ? body.toString(isBase64Encoded ? "base64" : "utf8") : undefined,
     requestContext: {

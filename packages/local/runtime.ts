@@ -49,7 +49,8 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const adminToken = options.adminToken ?? folder?.adminToken() ?? newSecret();
   const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint } };
   const { config, environment } = options;
-  const emulation = await emulate({ ...place, config, environment, checkpoints: folder?.checkpoints, adminToken, log });
+  const kept = { checkpoints: folder?.checkpoints, encryptionKey: folder?.encryptionKey() };
+  const emulation = await emulate({ ...place, ...kept, config, environment, adminToken, log });
   const { gateway } = emulation;
   folder?.announce(localEnvironment(place));
   if (emulation.isNew && options.demo) await loadDemo(gateway, adminToken);

@@ -3,8 +3,11 @@ import { describe, expect, it } from "vitest";
 import { templateOf } from "../support/template.ts";
 
 /** The logical ids of the policies that allow a matching action. */
-function allowedTo(action) {
-  const actionsOf = ({ Properties }) => Properties.PolicyDocument.Statement.flatMap(({ Action }) => Action);
+function allowedTo(action, resource = "") {
+  const actionsOf = ({ Properties }) =>
+    Properties.PolicyDocument.Statement.filter(({ Resource }) => JSON.stringify(Resource).includes(resource)).flatMap(
+      ({ Action }) => Action,
+    );
   return Object.entries(templateOf("prod").findResources("AWS::IAM::Policy"))
     .filter(([, policy]) => actionsOf(policy).some((one) => one.match(action)))
     .map(([id]) => id);
@@ -75,6 +78,15 @@ describe("the stack", () => {
 
   it("gives no role a wildcard action or a scan, and the admin token to the set-up function alone", () => {
     expect(allowedTo(/\*|Scan/)).toEqual([]);
-    expect(allowedTo("secretsmanager:GetSecretValue")).toEqual([expect.stringContaining("setup")]);
+    expect(allowedTo("secretsmanager:GetSecretValue", "AdminToken")).toEqual([expect.stringContaining("setup")]);
+  });
+
+  it("keeps the encryption key as long as the table, for the two functions that handle integrations", () => {
+    const readers = allowedTo("secretsmanager:GetSecretValue", "EncryptionKey").sort();
+    expect(readers).toEqual([expect.stringContaining("api"), expect.stringContaining("magento")]);
+    templateOf("prod").hasResource("AWS::SecretsManager::Secret", {
+      DeletionPolicy: "Retain",
+      Properties: { Description: Match.stringLikeRegexp("encrypts") },
+    });
   });
 });
