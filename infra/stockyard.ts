@@ -7,6 +7,7 @@ import type { Topic } from "aws-cdk-lib/aws-sns";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { Alarms } from "./alarms.ts";
+import { shareEncryptionKey } from "./encryption-key.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import { createFunction } from "./function.ts";
 import { createHttpApi } from "./http-api.ts";
@@ -51,6 +52,7 @@ export class Stockyard extends Construct {
     this.alarmTopic = alarms.topic;
     this.httpApi = createHttpApi(this, { functions, settings, alarms });
     this.adminToken = setUpOnDeploy(this, functions.setup);
+    shareEncryptionKey(this, { readers: [functions.api, functions.magento], table });
     this.streamFailures = connectStream(this, { table, consumer: functions.stream, settings, alarms });
     for (const name of ["jobs", "delays"] as const) createQueue(this, name, { functions, settings, alarms });
     this.commandQueue = createQueue(this, "commands", { functions, settings, alarms });

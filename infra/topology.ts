@@ -4,6 +4,7 @@ import * as api from "../functions/api/index.ts";
 import * as checkout from "../functions/checkout/index.ts";
 import * as commands from "../functions/commands/index.ts";
 import * as cron from "../functions/cron/index.ts";
+import * as magento from "../functions/magento/index.ts";
 import * as setup from "../functions/setup/index.ts";
 import * as stream from "../functions/stream/index.ts";
 import * as sweeper from "../functions/sweeper/index.ts";
@@ -31,6 +32,13 @@ const HTTP_TIMEOUT_SECONDS = 29;
 export const FUNCTIONS = {
   checkout: { ...checkout, timeoutSeconds: HTTP_TIMEOUT_SECONDS, memoryMb: 1024, tableActions: READ_WRITE },
   api: { ...api, timeoutSeconds: HTTP_TIMEOUT_SECONDS, memoryMb: 1024, tableActions: READ_WRITE, readsIndexes: true },
+  magento: {
+    ...magento,
+    timeoutSeconds: HTTP_TIMEOUT_SECONDS,
+    memoryMb: 1024,
+    tableActions: READ_WRITE,
+    readsIndexes: true,
+  },
   stream: {
     ...stream,
     timeoutSeconds: 120,
@@ -71,6 +79,7 @@ export interface GatewayRoute {
 /** Every other request goes to `api`. */
 export const GATEWAY_ROUTES: GatewayRoute[] = [
   ...checkout.routes.map(({ method, path }) => ({ method, path, handler: "checkout" as const })),
+  { method: "ANY", path: "/rest/{proxy+}", handler: "magento" },
 ];
 
 export const STREAM = {

@@ -1,0 +1,130 @@
+import type { Route } from "#http";
+import {
+  type Breach,
+  breachOf,
+  DEFAULT_STOCK,
+  knownSkus,
+  MAX_BULK_LEVELS,
+  readSalable,
+  type Salability,
+} from "#inventory";
+import type { Shop } from "#shop";
+import { type Quantity, toUnits } from "#values";
+import { skuInPath } from "./path-sku.ts";
+import { magentoRoute } from "./route.ts";
+import { integer, list, nonNegativeQuantity, object, sku, string } from "./rules/fields.ts";
+import { missing } from "./rules/refusal.ts";
+
+interface Reason {
+  code: string;
+  message: string;
+}
+
+const NOT_ASSIGNED: Reason = {
+  code: "requested-sku-is-not-assigned-to-given-stock",
+  message: "No source of this stock has the SKU.",
+};
+const NONE_IN_STOCK: Reason = {
+  code: "is_any_source_item_in_stock-no_source_items_in_stock",
+  message: "The SKU is out of stock at every enabled source.",
+};
+// Any of three things would allow the sale, and Magento says of each that it does not.
+const TOO_FEW: Reason[] = [
+  { code: "back_order-disabled", message: "Backorders do not cover this quantity." },
+  { code: "manage_stock-enabled", message: "The SKU's stock is managed." },
+  { code: "is_salable_with_reservations-not_enough_qty", message: "Fewer than this can be sold." },
+];
+const RULE_CODES: Record<Breach["rule"], string> = {
+  minSaleQty: "is_correct_qty-min_sale_qty",
+  maxSaleQty: "is_correct_qty-max_sale_qty",
+  qtyIncrement: "is_correct_qty-qty_increment",
+  decimalQty: "is_correct_qty-is_qty_decimal",
+};
+
+/** Undefined for a SKU that is not assigned to the stock. Every known SKU counts as assigned to the default one. */
+export async function readAssigned(
+  shop: Shop,
+  seller: { stock: number; channel?: string },
+  skus: readonly string[],
+): Promise<(Salability | undefined)[]> {
+  const { stock, channel } = seller;
+  const answers = await readSalable(shop, channel === undefined ? { stock } : { channel }, skus);
+  const doubtful = stock === DEFAULT_STOCK ? answers.filter(({ held }) => !held).map(({ sku }) => sku) : [];
+  const known = new Set(await knownSkus(shop, doubtful));
+  return answers.map((answer) => (answer.held || known.has(answer.sku) ? answer : undefined));
+}
+
+async function readOne(shop: Shop, stock: number, sku: string | undefined): Promise<Salability | undefined> {
+  return (await readAssigned(shop, { stock }, sku === undefined ? [] : [sku]))[0];
+}
+
+export function salableUnits(answer: Salability | undefined): number {
+  return answer?.salable ? toUnits(answer.quantity) : 0;
+}
+
+function reasonsAgainst(answer: Salability | undefined, wanted: Quantity): Reason[] {
+  if (!answer) return [NOT_ASSIGNED];
+  const { settings, selling, orderable } = answer;
+  const breach = breachOf(wanted, settings);
+  const reasons = [
+    ...(breach
+      ? [{ code: RULE_CODES[breach.rule], message: `${breach.message.replace("Must", "The quantity must")}.` }]
+      : []),
+    ...(settings.manageStock && !selling ? [NONE_IN_STOCK] : []),
+  ];
+  return reasons.length === 0 && wanted > orderable ? TOO_FEW : reasons;
+}
+
+function verdict(answer: Salability | undefined, wanted: Quantity): { salable: boolean; errors: Reason[] } {
+  const errors = reasonsAgainst(answer, wanted);
+  return { salable: errors.length === 0, errors };
+}
+
+const scope = "inventory:read";
+const inPath = { sku: string, stock_id: integer };
+
+export const salabilityRoutes: Route[] = [
+  magentoRoute({
+    at: "GET get-product-salable-quantity/{sku+}/{stock_id}",
+    scope,
+    input: inPath,
+    async handle(shop, input) {
+      const known = await skuInPath(shop, input.sku);
+      if (known === undefined) throw missing("SKU", input.sku);
+      return salableUnits(await readOne(shop, input.stock_id, known));
+    },
+  }),
+  magentoRoute({
+    at: "GET is-product-salable/{sku+}/{stock_id}",
+    scope,
+    input: inPath,
+    handle: async (shop, { sku, stock_id }) =>
+      (await readOne(shop, stock_id, await skuInPath(shop, sku)))?.salable ?? false,
+  }),
+  magentoRoute({
+    at: "GET is-product-salable-for-requested-qty/{sku+}/{stock_id}/{requested_qty}",
+    scope,
+    input: { ...inPath, requested_qty: nonNegativeQuantity },
+    handle: async (shop, { sku, stock_id, requested_qty }) =>
+      verdict(await readOne(shop, stock_id, await skuInPath(shop, sku)), requested_qty),
+  }),
+  magentoRoute({
+    at: "GET are-products-salable",
+    scope,
+    input: { skus: list(sku, MAX_BULK_LEVELS), stock_id: integer },
+    async handle(shop, { skus, stock_id }) {
+      const answers = await readAssigned(shop, { stock: stock_id }, skus);
+      return skus.map((sku, at) => ({ sku, stock_id, salable: answers[at]?.salable ?? false }));
+    },
+  }),
+  magentoRoute({
+    at: "GET are-product-salable-for-requested-qty",
+    scope,
+    input: { sku_requests: list(object({ sku, qty: nonNegativeQuantity }), MAX_BULK_LEVELS), stock_id: integer },
+    async handle(shop, { sku_requests, stock_id }) {
+      const skus = sku_requests.map(({ sku }) => sku);
+      const answers = await readAssigned(shop, { stock: stock_id }, skus);
+      return sku_requests.map(({ sku, qty }, at) => ({ sku, stock_id, ...verdict(answers[at], qty) }));
+    },
+  }),
+];

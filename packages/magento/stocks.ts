@@ -1,0 +1,136 @@
+import type * as z from "zod";
+import type { Route } from "#http";
+import {
+  type Channel,
+  changeNetwork,
+  DEFAULT_STOCK,
+  deleteStock,
+  type Edit,
+  loadNetwork,
+  type Network,
+  type Stock,
+} from "#inventory";
+import type { Shop } from "#shop";
+import { fold, text } from "#values";
+import { magentoRoute } from "./route.ts";
+import { compare } from "./rules/conditions.ts";
+import { filled, integer, list, object, optional, read, reference, stockId, string } from "./rules/fields.ts";
+import { missing } from "./rules/refusal.ts";
+import { columnsNamed, search, searchCriteria } from "./rules/search-criteria.ts";
+import { FIRST_NAME } from "./source-view.ts";
+
+const WEBSITE = "website";
+const MAX_CHANNELS = 1000;
+
+interface StockView {
+  stock_id: number;
+  name: string;
+  extension_attributes: { sales_channels: { type: string; code: string }[] };
+}
+
+const salesChannel = object({ type: string.refine((type) => type === WEBSITE, `Must be ${WEBSITE}`), code: reference });
+
+const stockInput = object({
+  stock_id: optional(stockId),
+  name: filled(text(255)),
+  extension_attributes: optional(object({ sales_channels: optional(list(salesChannel, MAX_CHANNELS)) })),
+});
+
+export function requestedStock(network: Network, id: number): Stock {
+  const stock = network.get("stock", id);
+  if (stock) return stock;
+  throw missing("stock", id);
+}
+
+export function requestedChannel(network: Network, { type, code }: { type: string; code: string }): Channel {
+  const channel = type === WEBSITE ? network.get("channel", code) : undefined;
+  if (channel) return channel;
+  throw missing("stock for the sales channel", `${type}/${code}`);
+}
+
+function channelsOf(network: Network, id: number): Channel[] {
+  return network.all("channel").filter(({ stock }) => stock === id);
+}
+
+function stockView(network: Network, { id, name }: Stock): StockView {
+  const channels = channelsOf(network, id).sort((a, b) => compare(fold(a.code), fold(b.code)));
+  return {
+    stock_id: id,
+    // Connectors know stock 1 by Magento's name for it.
+    name: id === DEFAULT_STOCK && name === FIRST_NAME ? "Default Stock" : name,
+    extension_attributes: { sales_channels: channels.map(({ code }) => ({ type: WEBSITE, code })) },
+  };
+}
+
+/** The stock takes these channels from whoever has them, and those that it drops go to the default stock. */
+function channelEdits(network: Network, stock: number, codes: string[]): Edit[] {
+  const dropped = channelsOf(network, stock).map((channel) => ({ ...channel, stock: DEFAULT_STOCK }));
+  const claimed = codes.map((code) => ({ code, ...network.get("channel", code), stock }));
+  const byCode = new Map([...dropped, ...claimed].map((channel) => [fold(channel.code), channel]));
+  return [...byCode.values()].map((value) => ({ kind: "channel", name: value.code, value }));
+}
+
+function saveStock(shop: Shop, input: z.output<typeof stockInput>, commandId?: string): Promise<number> {
+  const decide = (network: Network): { edits: Edit[]; result: number } => {
+    const id = input.stock_id ?? read(stockId, Math.max(...network.all("stock").map((stock) => stock.id)) + 1);
+    const value = { id, locations: [], ...network.get("stock", id), name: input.name };
+    const codes = input.extension_attributes?.sales_channels?.map(({ code }) => code);
+    return {
+      edits: [{ kind: "stock", name: id, value }, ...(codes ? channelEdits(network, id, codes) : [])],
+      result: id,
+    };
+  };
+  return changeNetwork(shop, decide, { kind: "stock", id: commandId, content: input });
+}
+
+export const stockRoutes: Route[] = [
+  magentoRoute({
+    at: "GET stocks",
+    scope: "setup:read",
+    input: { search_criteria: optional(searchCriteria) },
+    async handle(shop, { search_criteria }) {
+      const network = await loadNetwork(shop);
+      const stocks = network
+        .all("stock")
+        .sort((a, b) => a.id - b.id)
+        .map((stock) => stockView(network, stock));
+      return search(stocks, search_criteria, columnsNamed<StockView>("stock_id", "name"));
+    },
+  }),
+  magentoRoute({
+    at: "GET stocks/{stock_id}",
+    scope: "setup:read",
+    input: { stock_id: integer },
+    async handle(shop, { stock_id }) {
+      const network = await loadNetwork(shop);
+      return stockView(network, requestedStock(network, stock_id));
+    },
+  }),
+  magentoRoute({
+    at: "POST stocks",
+    scope: "setup:write",
+    input: { stock: stockInput },
+    handle: (shop, { stock }, id) => saveStock(shop, stock, id),
+  }),
+  magentoRoute({
+    at: "PUT stocks/{stock_id}",
+    scope: "setup:write",
+    input: { stock_id: stockId, stock: stockInput },
+    handle: (shop, { stock_id, stock }, id) => saveStock(shop, { ...stock, stock_id }, id),
+  }),
+  magentoRoute({
+    at: "DELETE stocks/{stock_id}",
+    scope: "setup:write",
+    input: { stock_id: integer },
+    handle: (shop, { stock_id }, id) => deleteStock(shop, stock_id, { kind: "stockRemoval", id, content: stock_id }),
+  }),
+  magentoRoute({
+    at: "GET stock-resolver/{type}/{code}",
+    scope: "inventory:read",
+    input: { type: string, code: string },
+    async handle(shop, channel) {
+      const network = await loadNetwork(shop);
+      return stockView(network, requestedStock(network, requestedChannel(network, channel).stock));
+    },
+  }),
+];
