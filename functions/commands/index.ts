@@ -6,7 +6,15 @@ import { BUILT_INS } from "../built-ins.ts";
 
 /** Every inventory, order and job command of the HTTP API, under the name of its operation there. */
 export const commands: Commands = Object.fromEntries(
-  [...levelRoutes, ...bulkLevelRoutes, ...lotRoutes, ...orderRoutes, ...routingRoutes, ...fulfillmentRoutes, ...jobRoutes]
+  [
+    ...levelRoutes,
+    ...bulkLevelRoutes,
+    ...lotRoutes,
+    ...orderRoutes,
+    ...routingRoutes,
+    ...fulfillmentRoutes,
+    ...jobRoutes,
+  ]
     .filter(({ problems }) => problems?.includes("id_reused"))
     .map((route) => [route.name, route]),
 );

@@ -1,9 +1,9 @@
 import type { Route } from "#http";
 import { getOrder, hasLeft, patchFulfillment } from "#inventory";
 import type { Shop } from "#shop";
-import { Problem } from "#values";
+import { commandId, Problem } from "#values";
 import { magentoRoute } from "./route.ts";
-import { list, reference } from "./rules/fields.ts";
+import { filled, list } from "./rules/fields.ts";
 
 const MAX_ORDERS = 100;
 
@@ -21,7 +21,7 @@ async function readyForPickup(shop: Shop, orderId: string): Promise<void> {
 export const readyForPickupRoute: Route = magentoRoute({
   at: "POST /V1/order/notify-orders-are-ready-for-pickup",
   scope: "orders:write",
-  input: { order_ids: list(reference, MAX_ORDERS) },
+  input: { order_ids: list(filled(commandId), MAX_ORDERS) },
   async handle(shop, { order_ids }) {
     const errors: { id: string | number; message: string }[] = [];
     for (const id of new Set(order_ids)) {

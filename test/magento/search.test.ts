@@ -105,7 +105,7 @@ describe("searchCriteria", () => {
       expect(await ask(field, "x")).toMatchObject({ status: 400, body: { parameters: { field } } });
     }
     expectRefusal(await ask("sku", "x", "near"), 400, [{ field: "condition_type" }]);
-    expect((await shop.send("GET", "source-items")).body.parameters).toEqual({ fieldName: "search_criteria" });
+    expect((await shop.send("GET", "source-items")).body.parameters).toEqual({ fieldName: "searchCriteria" });
     const far = "searchCriteria[filterGroups][4294967294][filters][99999999999]";
     const query = `${far}[field]=sku&${far}[value]=01234&__proto__[polluted]=1&searchCriteria[__proto__][pageSize]=x`;
     expect((await shop.get(`source-items?${query}`)).total_count).toBe(1);

@@ -4,7 +4,7 @@ import type { Shop } from "#shop";
 import { fieldError, type Path, type Quantity, sameName, toUnits } from "#values";
 import type { Journal } from "../books/journal.ts";
 import { levelIn } from "../rules/book.ts";
-import { type Level, unbound } from "../rules/level.ts";
+import type { Level } from "../rules/level.ts";
 import { transfer } from "../rules/movement.ts";
 import type { Line } from "../rules/orders/order.ts";
 import { type BulkCause, type BulkCommand, changeLevels, locationIn, spareFulfillments } from "./change.ts";
@@ -56,12 +56,13 @@ export function transferPart(shop: Shop, command: PartialTransfer): Promise<Tran
     for (const [at, { sku, quantity }] of command.lines.entries()) {
       const path = ["lines", at];
       const origin = levelIn(journal.book(sku), command.from);
+      const unbound = Math.max(0, origin.onHand - origin.bound);
       const missing = [origin, levelIn(journal.book(sku), command.to)].find(({ held }) => !held);
       if (missing) {
         const facts = { cause: "no_level" satisfies BulkCause, sku, location: missing.location };
         journal.refuse("invalid", fieldError(path, `There is no level of ${sku} at ${missing.location}`, facts));
-      } else if (quantity > unbound(origin)) {
-        const message = `${sku}: ${toUnits(quantity)} to move, ${toUnits(unbound(origin))} free at ${origin.location}`;
+      } else if (quantity > unbound) {
+        const message = `${sku}: ${toUnits(quantity)} to move, ${toUnits(unbound)} free at ${origin.location}`;
         journal.refuse("insufficient_stock", fieldError(path, message, { cause: "short" satisfies BulkCause, sku }));
       } else if (to !== undefined) {
         move(journal, { origin, to, quantity }, path);

@@ -5,7 +5,7 @@ import { bookOf } from "../books/load.ts";
 import { algorithmFor, loadWholeBooks, plan } from "../fulfillment/plan.ts";
 import type { Enquiry } from "../fulfillment/recommend.ts";
 import { levelIn } from "../rules/book.ts";
-import { figuresOf } from "../rules/level.ts";
+import { figuresOf } from "../rules/figures.ts";
 import { addedUp } from "../rules/orders/place.ts";
 import { sellerOf } from "../rules/references.ts";
 
@@ -18,7 +18,7 @@ export interface Selection {
 /** A routing, laid out level by level. It goes by what is on hand, also for a SKU whose stock is not managed. */
 export async function selectLevels(shop: Shop, enquiry: Enquiry): Promise<Selection> {
   const books = await loadWholeBooks(shop, enquiry.lines);
-  const { network, plugins } = books.policy;
+  const { network } = books.policy;
   const { stock } = sellerOf(network, enquiry);
   const lines = addedUp(enquiry.lines).map(({ sku, quantity }) => ({ sku: bookOf(books, sku).position.sku, quantity }));
   const algorithm = algorithmFor(shop, network, { stock, id: enquiry.algorithm });
@@ -32,7 +32,7 @@ export async function selectLevels(shop: Shop, enquiry: Enquiry): Promise<Select
     return ranking.flatMap((location) => {
       const level = levelIn(book, location);
       if (!level.held || !level.inStock) return [];
-      const { available } = figuresOf(level, plugins);
+      const { available } = figuresOf(level, books.policy, book.position.asOf);
       return [{ sku, location, taken: takes.get(joinKey(sku, location)) ?? 0, available }];
     });
   });

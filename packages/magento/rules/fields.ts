@@ -10,7 +10,7 @@ import {
   text,
   toUnits,
 } from "#values";
-import { isMap } from "./parameters.ts";
+import { camelCase, isMap } from "./parameters.ts";
 import { fieldFault, notValid, type Phrase, Refusal } from "./refusal.ts";
 
 const NO_VALUE = "Must have a value";
@@ -122,11 +122,14 @@ export function read<T>(schema: z.ZodType<T>, parameters: unknown): T {
   if (!error) return data;
   for (const issue of error.issues) {
     const { isAbsent, isWrongType, isEmptyBatch } = (issue.code === "custom" && issue.params) || {};
-    const fieldName = z.core.toDotPath(issue.path);
-    if (isWrongType) throw new Refusal({ message: `${fieldName}: ${issue.message}.` });
-    if (isEmptyBatch) throw new Refusal({ message: `${fieldName}: The list is empty.` });
+    const path = z.core.toDotPath(issue.path);
+    if (isWrongType) throw new Refusal({ message: `${path}: ${issue.message}.` });
+    if (isEmptyBatch) throw new Refusal({ message: `${path}: The list is empty.` });
     if (isAbsent && issue.path.length === 1) {
-      throw new Refusal({ message: 'The parameter "%fieldName" is missing.', parameters: { fieldName } });
+      throw new Refusal({
+        message: 'The parameter "%fieldName" is missing.',
+        parameters: { fieldName: camelCase(path) },
+      });
     }
   }
   throw notValid(error.issues.map(faultOf));

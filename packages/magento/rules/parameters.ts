@@ -14,6 +14,10 @@ export function snakeCase(name: string): string {
   return name.replace(/(?<=[a-z\d])[A-Z]/g, "_$&").toLowerCase();
 }
 
+export function camelCase(name: string): string {
+  return name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
 function withSnakeKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withSnakeKeys);
   if (!isMap(value)) return value;
