@@ -6,6 +6,12 @@ export interface Match {
   params: Record<string, string>;
 }
 
+export class NoRoute extends Problem {
+  constructor() {
+    super("not_found", "No route has this path. GET /openapi.json lists them all.");
+  }
+}
+
 export class WrongMethod extends Problem {
   readonly allowed: string[];
 
@@ -32,6 +38,6 @@ export function router(routes: readonly Route[]): (method: string, path: string)
     const match = matches.find(({ route }) => route.method === method);
     if (match) return match;
     if (matches.length > 0) throw new WrongMethod(matches.map(({ route }) => route.method));
-    throw new Problem("not_found", "No route has this path. GET /openapi.json lists them all.");
+    throw new NoRoute();
   };
 }

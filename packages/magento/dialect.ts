@@ -1,4 +1,4 @@
-import { type Dialect, jsonBody, problemResponse } from "#http";
+import { type Dialect, jsonBody, NoRoute, problemResponse } from "#http";
 import { parametersOf } from "./rules/parameters.ts";
 import { errorBody, Refusal, statusOf } from "./rules/refusal.ts";
 
@@ -16,7 +16,7 @@ export const MAGENTO: Dialect = {
     };
   },
   errorResponse(problem) {
-    const isRouting = problem.code === "method_not_allowed" || problem.message.startsWith("No route has");
+    const isRouting = problem.code === "method_not_allowed" || problem instanceof NoRoute;
     const { "retry-after": wait, "www-authenticate": challenge } = problemResponse(problem).headers ?? {};
     return {
       statusCode: statusOf(problem),
