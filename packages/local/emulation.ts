@@ -7,13 +7,14 @@ import { FUNCTIONS, type FunctionName, QUEUES, type QueueName, queueSettings } f
 import { ensureTable } from "./create-table.ts";
 import { type Gateway, gateway } from "./gateway.ts";
 import { lambdaContext } from "./lambda-context.ts";
+import { limitToRole } from "./permissions.ts";
 import type { EventSource } from "./polling.ts";
 import { queueSource } from "./queue-source.ts";
 import { ensureQueues, type LocalQueue } from "./sqs-local.ts";
 import { type Checkpoints, readStream, type StreamBatch } from "./stream-reader.ts";
 import { type CheckpointStore, checkpointsInMemory, streamSource } from "./stream-source.ts";
 
-export interface EmulationOptions extends Omit<Deployment, "environment"> {
+export interface EmulationOptions extends Omit<Deployment, "environment" | "dynamoDb"> {
   /** Names the table, so that several shops can share the servers. */
   name: string;
   endpoints: { dynamoDb: string; sqs: string };
@@ -24,6 +25,8 @@ export interface EmulationOptions extends Omit<Deployment, "environment"> {
   /** More variables for the functions. */
   environment?: Environment;
   checkpoints?: CheckpointStore;
+  /** Gets each function's client, to watch its calls or inject faults. */
+  onDynamoDbClient?(client: DynamoDBClient): void;
 }
 
 export type Handlers = { [Name in FunctionName]: ReturnType<(typeof FUNCTIONS)[Name]["createHandler"]> };
@@ -67,9 +70,13 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
   const streams = new DynamoDBStreamsClient(dynamoDbOptions);
   const read = (from: Checkpoints): Promise<StreamBatch | undefined> => readStream(streams, streamArn, from);
 
-  const handlers = Object.fromEntries(
-    Object.entries(FUNCTIONS).map(([name, { createHandler }]) => [name, createHandler({ ...options, environment })]),
-  ) as Handlers;
+  const started = Object.entries(FUNCTIONS).map(([functionName, spec]) => {
+    const dynamoDb = new DynamoDBClient(dynamoDbOptions);
+    limitToRole(dynamoDb, functionName, spec);
+    options.onDynamoDbClient?.(dynamoDb);
+    return [functionName, spec.createHandler({ ...options, environment, dynamoDb })];
+  });
+  const handlers = Object.fromEntries(started) as Handlers;
   const { isNew } = await handlers.setup({}, lambdaContext());
   const queueSources = queueNames.map((queue) => [
     queue,

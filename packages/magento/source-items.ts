@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { Route } from "#http";
 import { count, gatherLevels, type LevelName, loadNetwork, MAX_BULK_LEVELS, removeLevels } from "#inventory";
 import type { Shop } from "#shop";
@@ -70,7 +69,7 @@ export const sourceItemRoutes: Route[] = [
     scope: "inventory:write",
     input: { source_items: batch(object({ sku, source_code: newSourceCode, quantity, status }), MAX_BULK_LEVELS) },
     quotesFirstError: true,
-    async handle(shop, { source_items }, id = randomUUID()) {
+    async handle(shop, { source_items }, id) {
       const network = await loadNetwork(shop);
       const stray = source_items.find(({ source_code }) => !network.get("location", source_code));
       if (stray) throw new Refusal({ message: `No source item was saved: there is no source "${stray.source_code}".` });

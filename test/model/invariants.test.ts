@@ -83,7 +83,7 @@ async function expectBooks({ shop, model }) {
 
 it("agrees with brute force on random commands over overlapping stocks, lots and allocations, with faults injected", async () => {
   const seen = new Set();
-  const opening = fc.tuple(several("count", 8), several("receiveLot", 2), several("allocate", 7));
+  const opening = fc.tuple(several("count", 12), several("receiveLot", 2), several("allocate", 7));
   const commands = fc.array(anyCommand, { minLength: 30, maxLength: 40 });
   const property = fc.asyncProperty(
     fc.tuple(...STOCKS.map(() => links)),
@@ -102,7 +102,7 @@ it("agrees with brute force on random commands over overlapping stocks, lots and
       await expectBooks(world);
     },
   );
-  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS, unbiased: true, endOnFailure: true });
 
   const outcomes = ["orders", "shipments", "cancellations", "returns", "adjustments"].flatMap((kind) => [
     `${kind} 201`,

@@ -1,30 +1,23 @@
-import {
-  DynamoDBClient,
-  ProvisionedThroughputExceededException,
-  TransactionCanceledException,
-} from "@aws-sdk/client-dynamodb";
+import { ProvisionedThroughputExceededException, TransactionCanceledException } from "@aws-sdk/client-dynamodb";
 
 /**
- * A real DynamoDB client whose calls can be watched and tampered with. An interceptor gets `{name, input}` and
- * `send`, which makes the real call. DynamoDB Local itself never conflicts, throttles or leaves keys unprocessed.
+ * Lets a test watch and tamper with the calls of real DynamoDB clients. An interceptor gets `{name, input}` and `send`,
+ * which makes the real call. DynamoDB Local itself never conflicts, throttles or leaves keys unprocessed.
  */
-export function tappedClient(options) {
-  const client = new DynamoDBClient(options);
+export function wiretap() {
   const interceptors = new Set<(call, send) => Promise<unknown>>();
-  client.middlewareStack.add(
+  const middleware =
     (next, { commandName }) =>
-      (args) => {
-        const name = commandName.replace(/Command$/, "");
-        const send = [...interceptors].reduce(
-          (inner, interceptor) => (input) => interceptor({ name, input }, (changed = input) => inner(changed)),
-          (input) => next({ ...args, input }),
-        );
-        return send(args.input);
-      },
-    { step: "initialize" },
-  );
+    (args) => {
+      const name = commandName.replace(/Command$/, "");
+      const send = [...interceptors].reduce(
+        (inner, interceptor) => (input) => interceptor({ name, input }, (changed = input) => inner(changed)),
+        (input) => next({ ...args, input }),
+      );
+      return send(args.input);
+    };
   return {
-    client,
+    attach: (client) => client.middlewareStack.add(middleware, { step: "initialize" }),
     /** Lasts until disposed of. */
     intercept(interceptor) {
       interceptors.add(interceptor);

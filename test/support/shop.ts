@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { DeleteTableCommand } from "@aws-sdk/client-dynamodb";
+import { DeleteTableCommand, DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import { expect, inject, onTestFinished, vi } from "vitest";
 import { emulate, lambdaContext, localEnvironment, startSqs } from "#local";
 import { awsOptions } from "#shop";
-import { tappedClient } from "./faults.ts";
+import { wiretap } from "./faults.ts";
 
 export const ADMIN_TOKEN = "test-admin-token";
 export const START = Date.parse("2026-11-27T09:00:00Z");
@@ -31,14 +31,15 @@ async function surround() {
 export async function openTestShop(options = {}) {
   surroundings ??= surround();
   const place = { name: options.name ?? `test-${randomUUID()}`, endpoints: await surroundings };
-  const { client, intercept } = tappedClient(awsOptions(localEnvironment(place), "DYNAMODB"));
+  const client = new DynamoDBClient(awsOptions(localEnvironment(place), "DYNAMODB"));
+  const { attach, intercept } = wiretap();
   const logs = [];
   const record = (level) => (message, fields) => logs.push({ level, message, ...fields });
   const emulation = await emulate({
     ...place,
     adminToken: ADMIN_TOKEN,
     config: {},
-    dynamoDb: client,
+    onDynamoDbClient: attach,
     log: { info: record("info"), warn: record("warn"), error: record("error") },
     now: () => Date.now(),
     ...options,

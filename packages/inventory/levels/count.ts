@@ -9,14 +9,14 @@ import { levelIn } from "../rules/book.ts";
 import { countChanges } from "../rules/on-hand.ts";
 
 export interface Count {
-  id: string;
+  id?: string;
   counts: { sku: string; location: string; quantity: Quantity; inStock?: boolean }[];
   note?: string;
   metadata?: Metadata;
 }
 
 export interface CountSummary {
-  id: string;
+  id?: string;
   created: number;
   updated: number;
   unchanged: number;

@@ -26,7 +26,7 @@ export const levelRoutes: Route[] = [
     summary: "Set on hand for up to 1,000 levels, all or nothing",
     scope: "inventory:write",
     body: countBody,
-    response: z.object({ id: z.string(), created: z.int(), updated: z.int(), unchanged: z.int() }),
+    response: z.object({ id: z.string().optional(), created: z.int(), updated: z.int(), unchanged: z.int() }),
     problems: ["id_reused"],
     handle: (shop, { body }) => count(shop, body),
   }),

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { integerText } from "#http";
 import { pluginChoice } from "#plugins";
 import { addressFields, code, displayName, metadata } from "#values";
-import { STRATEGIES } from "../rules/allocations/allocation.ts";
+import { STRATEGIES } from "../rules/allocations/strategy.ts";
 
 export const MAX_LOCATIONS_PER_STOCK = 5000;
 

@@ -1,6 +1,6 @@
 import type { PluginChoice } from "#plugins";
 import { type Address, digest, fold, type Metadata } from "#values";
-import type { Strategy } from "./allocations/allocation.ts";
+import type { Strategy } from "./allocations/strategy.ts";
 import type { Traits } from "./lots/traits.ts";
 import type { PickupPoint } from "./pickup-point.ts";
 import type { Overrides } from "./settings.ts";

@@ -1,6 +1,7 @@
 import { MAX_QUANTITY, type Quantity, sameName, sum } from "#values";
-import type { Draw, Strategy } from "./allocations/allocation.ts";
+import type { Draw } from "./allocations/allocation.ts";
 import { divide, type Share } from "./allocations/set-aside.ts";
+import type { Strategy } from "./allocations/strategy.ts";
 import { backordersOf } from "./backorders.ts";
 import { demandsOf, served } from "./flow.ts";
 import type { Network, StockId } from "./network.ts";

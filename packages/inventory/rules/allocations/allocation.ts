@@ -1,13 +1,6 @@
 import type { Instant, Quantity } from "#values";
 import type { StockId } from "../network.ts";
 
-/**
- * `RESTRICT` sells only its allocations. `REGULAR` sells them first and then general stock, `IRON_RESERVE` the other
- * way round.
- */
-export const STRATEGIES = ["REGULAR", "IRON_RESERVE", "RESTRICT"] as const;
-export type Strategy = (typeof STRATEGIES)[number];
-
 export interface Period {
   from?: Instant;
   until?: Instant;
