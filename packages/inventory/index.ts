@@ -10,25 +10,31 @@ export { transferAll, transferPart } from "./bulk/transfer.ts";
 export { gatherLevels, gatherSkus, knownSkus } from "./catalog/look-up.ts";
 export { selectLevels } from "./catalog/selection.ts";
 export { inventoryEvents } from "./events.ts";
-export { patchFulfillment } from "./fulfillment/progress.ts";
-export { routeLater } from "./fulfillment/route-order.ts";
+export { addTrackingEvent, patchFulfillment, replaceTrackingEvent } from "./fulfillment/progress.ts";
+export { routeLater, routeOrder } from "./fulfillment/route-order.ts";
 export { fulfillmentRoutes } from "./fulfillment/routes.ts";
 export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { count } from "./levels/count.ts";
+export { type Left, levelsHeldAt, readLeft } from "./levels/left.ts";
+export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
+export { leftStepper, setLeft } from "./levels/set-left.ts";
 export { batchProjection } from "./lots/batch-trace.ts";
 export { lotRoutes } from "./lots/routes.ts";
 export { storageRoutes } from "./lots/storage-routes.ts";
-export { deleteStock } from "./network/removal.ts";
+export { deleteStock, retirementOf } from "./network/removal.ts";
 export { networkRoutes } from "./network/routes.ts";
 export { MAX_LOCATIONS_PER_STOCK } from "./network/schemas.ts";
 export { DEFAULT_LOCATION, DEFAULT_STOCK, foundNetwork } from "./network/set-up.ts";
 export { changeNetwork, loadNetwork } from "./network/store.ts";
 export { editVendorStock, vendorStock } from "./network/vendor-stocks.ts";
+export { cancelOrder } from "./orders/cancel.ts";
 export { placeOrderRoute } from "./orders/checkout-route.ts";
 export { expireHold } from "./orders/holds.ts";
+export { placeOrder } from "./orders/place.ts";
 export { orderProjection } from "./orders/projection.ts";
-export { getOrder } from "./orders/records.ts";
+export { findOrder, getOrder } from "./orders/records.ts";
+export { returnGoods } from "./orders/return.ts";
 export { orderRoutes } from "./orders/routes.ts";
 export { isPickupSearchOpen, lackedForPickup } from "./pickup/points.ts";
 export { MAX_PICKUP_SKUS, pickupRoutes } from "./pickup/routes.ts";
@@ -37,6 +43,7 @@ export { aggregateProjection } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { readSalable, salableRoute } from "./reports/salable.ts";
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";
+export type { LeftChange } from "./rules/left.ts";
 export {
   defineMinimumResolver,
   defineWithholder,
@@ -45,9 +52,18 @@ export {
   type Withholder,
 } from "./rules/level-plugins.ts";
 export type { Channel, Edit, Location, Network, Stock, StockId } from "./rules/network.ts";
-export { hasLeft } from "./rules/orders/fulfillment.ts";
+export {
+  type Delivery,
+  FULFILLMENT_STATUSES,
+  type Fulfillment,
+  hasLeft,
+  type TrackingEvent,
+} from "./rules/orders/fulfillment.ts";
+export { lineStates, type Order, shippingStatusOf, statusOf } from "./rules/orders/order.ts";
+export type { FulfillmentPatch } from "./rules/orders/progress.ts";
+export type { TrackingReport } from "./rules/orders/tracking.ts";
 export { type Breach, breachOf } from "./rules/quantity-rules.ts";
 export type { Salability } from "./rules/salable.ts";
 export { distanceProviderRoutes } from "./settings/distance-provider.ts";
 export { settingsRoutes } from "./settings/routes.ts";
-export { readSettings } from "./settings/settings.ts";
+export { patchSettings, readSettings } from "./settings/settings.ts";
