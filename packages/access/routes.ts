@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ALL_SCOPES, creatingRoute, listOf, paging, type Route, route, SCOPES } from "#http";
 import { code, displayName, instant } from "#values";
+import { loadReadiness, readinessView } from "./readiness.ts";
 import { createToken, getToken, listTokens, revokeToken } from "./tokens.ts";
 
 const params = z.object({ id: code });
@@ -12,6 +13,7 @@ const token = z
     scopes: z.array(z.string()),
     createdAt: instant,
     revokedAt: instant.optional(),
+    readiness: readinessView,
     token: z.string().optional().describe("The secret. Only the answer that creates the token has it."),
   })
   .meta({ id: "Token" });
@@ -33,7 +35,12 @@ export const tokenRoutes: Route[] = [
     }),
     response: token,
     problems: ["id_reused"],
-    handle: (shop, { body }) => createToken(shop, body),
+    async handle(shop, { body }) {
+      // Read first: nothing may fail between making the secret and showing it.
+      const rated = await loadReadiness(shop);
+      const { result, repeated } = await createToken(shop, body);
+      return { result: rated(result), repeated };
+    },
   }),
   route({
     name: "listTokens",
@@ -43,7 +50,10 @@ export const tokenRoutes: Route[] = [
     scope: "tokens:read",
     query: z.strictObject(paging),
     response: listOf(token),
-    handle: (shop, { query }) => listTokens(shop, query),
+    async handle(shop, { query }) {
+      const [page, rated] = await Promise.all([listTokens(shop, query), loadReadiness(shop)]);
+      return { ...page, items: page.items.map(rated) };
+    },
   }),
   route({
     name: "getToken",
@@ -54,7 +64,7 @@ export const tokenRoutes: Route[] = [
     params,
     response: token,
     problems: ["not_found"],
-    handle: (shop, { params }) => getToken(shop, params.id),
+    handle: async (shop, { params }) => (await loadReadiness(shop))(await getToken(shop, params.id)),
   }),
   route({
     name: "revokeToken",
