@@ -44,7 +44,7 @@ module.exports = {
       comment: "A rule imports other rules, values and plugin forms: no SDK, no table, no clock.",
       severity: "error",
       from: { path: "/rules/" },
-      to: { pathNot: ["/rules/", "^packages/(values|plugins)/", "node_modules/(zod|re2js|qs|@types/qs)/"] },
+      to: { pathNot: ["/rules/", "^packages/(values|plugins)/", "node_modules/(zod|big\\.js|re2js|qs|@types/qs)/"] },
     },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     {

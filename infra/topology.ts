@@ -8,6 +8,7 @@ import * as magento from "../functions/magento/index.ts";
 import * as setup from "../functions/setup/index.ts";
 import * as stream from "../functions/stream/index.ts";
 import * as sweeper from "../functions/sweeper/index.ts";
+import * as tiendanube from "../functions/tiendanube/index.ts";
 import * as worker from "../functions/worker/index.ts";
 
 type TableAction =
@@ -34,6 +35,13 @@ export const FUNCTIONS = {
   api: { ...api, timeoutSeconds: HTTP_TIMEOUT_SECONDS, memoryMb: 1024, tableActions: READ_WRITE, readsIndexes: true },
   magento: {
     ...magento,
+    timeoutSeconds: HTTP_TIMEOUT_SECONDS,
+    memoryMb: 1024,
+    tableActions: READ_WRITE,
+    readsIndexes: true,
+  },
+  tiendanube: {
+    ...tiendanube,
     timeoutSeconds: HTTP_TIMEOUT_SECONDS,
     memoryMb: 1024,
     tableActions: READ_WRITE,
@@ -80,6 +88,7 @@ export interface GatewayRoute {
 export const GATEWAY_ROUTES: GatewayRoute[] = [
   ...checkout.routes.map(({ method, path }) => ({ method, path, handler: "checkout" as const })),
   { method: "ANY", path: "/rest/{proxy+}", handler: "magento" },
+  { method: "ANY", path: "/tiendanube/{proxy+}", handler: "tiendanube" },
 ];
 
 export const STREAM = {

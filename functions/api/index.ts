@@ -6,6 +6,7 @@ import {
   distanceProviderRoutes,
   fulfillmentRoutes,
   inventoryEvents,
+  leftRoutes,
   levelRoutes,
   lotRoutes,
   networkRoutes,
@@ -19,11 +20,12 @@ import {
 import { jobRoutes, leaseRoutes, queueRoutes } from "#jobs";
 import { messageRoutes } from "#messages";
 import { type Deployment, openShop } from "#shop";
+import { withReadinessWarnings } from "#tiendanube";
 import { webhookRoutes } from "#webhooks";
 import { BUILT_INS } from "../built-ins.ts";
 
 export const routes: Route[] = withServiceRoutes([
-  ...networkRoutes,
+  ...networkRoutes.map(withReadinessWarnings),
   ...settingsRoutes,
   ...distanceProviderRoutes,
   ...pickupRoutes,
@@ -32,6 +34,7 @@ export const routes: Route[] = withServiceRoutes([
   ...storageRoutes,
   ...allocationRoutes,
   ...bulkLevelRoutes,
+  ...leftRoutes,
   ...reportRoutes,
   ...orderRoutes,
   ...routingRoutes,
@@ -41,8 +44,8 @@ export const routes: Route[] = withServiceRoutes([
   ...leaseRoutes,
   ...messageRoutes,
   ...webhookRoutes(inventoryEvents),
-  ...tokenRoutes,
   ...integrationRoutes,
+  ...tokenRoutes.map(withReadinessWarnings),
 ]);
 
 export function createHandler(deployment: Deployment): HttpHandler {

@@ -1,0 +1,78 @@
+import { type Fulfillment, type FulfillmentPatch, patchFulfillment, routeOrder } from "#inventory";
+import type { Shop } from "#shop";
+import { digest, found, metadata, Problem, validate } from "#values";
+import { getSale, type PlacedSale } from "../orders/records.ts";
+import type { DeliveryBody } from "../rules/fulfillment-bodies.ts";
+import { ulidWithin } from "../rules/sale.ts";
+import { renamingFields } from "../wire/errors.ts";
+import { deliveryOf, deliveryView, withChanges } from "./delivery.ts";
+
+export interface FulfillmentOrder extends PlacedSale {
+  fulfillment: Fulfillment;
+}
+
+export async function getFulfillmentOrder(
+  shop: Shop,
+  params: { id: string; fulfillment_order_id: string },
+): Promise<FulfillmentOrder> {
+  const { sale, order } = await getSale(shop, params.id);
+  const wanted = params.fulfillment_order_id.toUpperCase();
+  const fulfillment = order.fulfillments.find(({ id }) => ulidWithin(sale, id) === wanted);
+  return { sale, order, fulfillment: found(fulfillment, `such fulfillment order in order ${sale.id}`) };
+}
+
+/** The one that the old endpoints act on. */
+export async function firstFulfillmentOrder(shop: Shop, orderId: string): Promise<FulfillmentOrder> {
+  const { sale, order } = await getSale(shop, orderId);
+  const [fulfillment] = order.fulfillments;
+  if (!fulfillment) throw new Problem("wrong_state", "The order has no fulfillment order: nothing is left to send.");
+  return { sale, order, fulfillment };
+}
+
+export function addressOf({ order, fulfillment }: FulfillmentOrder): { orderId: string; fulfillmentId: string } {
+  return { orderId: order.id, fulfillmentId: fulfillment.id };
+}
+
+export type Progress = Pick<FulfillmentPatch, "status" | "location" | "tracking">;
+
+export async function updateFulfillmentOrder(
+  shop: Shop,
+  target: FulfillmentOrder,
+  changes: Progress & DeliveryBody,
+): Promise<FulfillmentOrder> {
+  const { status, location, tracking } = changes;
+  const patch = {
+    status,
+    ...(location && { location }),
+    ...(tracking && { tracking }),
+    ...detailsPatch(target, changes),
+  };
+  const { result } = await patchFulfillment(shop, { ...addressOf(target), patch }).catch(
+    renamingFields((path) => (path === "location" ? "assigned_location.location_id" : path)),
+  );
+  const { sale, order } = await getSale(shop, String(target.sale.id));
+  return { sale, order, fulfillment: order.fulfillments.find(({ id }) => id === result.id) ?? result };
+}
+
+function detailsPatch({ sale, order, fulfillment }: FulfillmentOrder, changes: DeliveryBody): FulfillmentPatch {
+  const before = deliveryOf(sale, order, fulfillment);
+  const after = withChanges(before, changes);
+  if (digest(deliveryView(before, sale.currency)) === digest(deliveryView(after, sale.currency))) return {};
+  // The core would say the same of its own part, but cannot tell what the metadata means.
+  if (fulfillment.leftAt !== undefined) {
+    throw new Problem("wrong_state", "The goods have left, so recipient, destination and shipping cannot change.");
+  }
+  const kept = validate(metadata, { ...fulfillment.metadata, tiendanube: after.rest }, ["shipping"]);
+  return { ...after.core, metadata: kept };
+}
+
+/** Its units stay reserved for the order, with no location. */
+export async function deleteFulfillmentOrder(shop: Shop, { order, fulfillment }: FulfillmentOrder): Promise<void> {
+  if (fulfillment.status !== "unpacked") {
+    throw new Problem("wrong_state", "Only a fulfillment order that is UNPACKED can be deleted.");
+  }
+  const shipments = order.fulfillments
+    .filter((other) => other !== fulfillment && other.status === "unpacked")
+    .map(({ location, lines }) => ({ location, lines }));
+  await routeOrder(shop, { orderId: order.id, shipments });
+}

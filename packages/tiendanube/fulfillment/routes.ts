@@ -1,0 +1,83 @@
+import * as z from "zod";
+import type { Route } from "#http";
+import { FULFILLMENT_STATUSES, loadNetwork } from "#inventory";
+import type { Shop } from "#shop";
+import { code } from "#values";
+import { getSale } from "../orders/records.ts";
+import { deliveryBody, oldFulfillBody, trackingInfo } from "../rules/fulfillment-bodies.ts";
+import { trackingOf } from "../rules/order-bodies.ts";
+import { endpoint } from "../wire/endpoint.ts";
+import {
+  deleteFulfillmentOrder,
+  type FulfillmentOrder,
+  getFulfillmentOrder,
+  type Progress,
+  updateFulfillmentOrder,
+} from "./fulfillment-orders.ts";
+import { fulfillmentOrderView } from "./views.ts";
+
+const ONE = "/orders/{id}/fulfillment-orders/{fulfillment_order_id}";
+
+const patchBody = deliveryBody.extend({
+  status: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(FULFILLMENT_STATUSES, `Must be one of ${FULFILLMENT_STATUSES.join(", ").toUpperCase()}`))
+    .optional(),
+  tracking_info: trackingInfo.nullish(),
+  assigned_location: z.object({ location_id: code }).optional(),
+});
+
+function trackingIn(info: z.infer<typeof trackingInfo>): Progress["tracking"] {
+  return trackingOf({ code: info.code ?? info.number, url: info.url }, ["tracking_info", "code"]);
+}
+
+async function show(shop: Shop, target: FulfillmentOrder): Promise<object> {
+  return fulfillmentOrderView(target, target.fulfillment, await loadNetwork(shop));
+}
+
+export const fulfillmentOrderRoutes: Route[] = [
+  endpoint({
+    method: "GET",
+    path: "/orders/{id}/fulfillment-orders",
+    scope: "read_fulfillment_orders",
+    async handle(shop, { params }) {
+      const [placed, network] = await Promise.all([getSale(shop, params.id), loadNetwork(shop)]);
+      return placed.order.fulfillments.map((fulfillment) => fulfillmentOrderView(placed, fulfillment, network));
+    },
+  }),
+  endpoint({
+    method: "GET",
+    path: ONE,
+    scope: "read_fulfillment_orders",
+    handle: async (shop, { params }) => show(shop, await getFulfillmentOrder(shop, params)),
+  }),
+  endpoint({
+    method: "PATCH",
+    path: ONE,
+    scope: "write_fulfillment_orders",
+    body: patchBody,
+    async handle(shop, { params, body: { tracking_info, assigned_location, ...rest } }) {
+      const changes = { ...rest, location: assigned_location?.location_id, tracking: trackingIn(tracking_info ?? {}) };
+      return show(shop, await updateFulfillmentOrder(shop, await getFulfillmentOrder(shop, params), changes));
+    },
+  }),
+  endpoint({
+    method: "POST",
+    path: `${ONE}/fulfill`,
+    scope: "write_fulfillment_orders",
+    body: oldFulfillBody.extend({ tracking_info: trackingInfo.nullish() }),
+    async handle(shop, { params, body }) {
+      const info = body.tracking_info ?? { code: body.shipping_tracking_number, url: body.shipping_tracking_url };
+      const changes = { status: "dispatched", tracking: trackingIn(info) } as const;
+      return show(shop, await updateFulfillmentOrder(shop, await getFulfillmentOrder(shop, params), changes));
+    },
+  }),
+  endpoint({
+    method: "DELETE",
+    path: ONE,
+    scope: "write_fulfillment_orders",
+    status: 204,
+    handle: async (shop, { params }) => deleteFulfillmentOrder(shop, await getFulfillmentOrder(shop, params)),
+  }),
+];

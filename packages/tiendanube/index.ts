@@ -1,0 +1,2 @@
+export { tiendanubeApi } from "./api.ts";
+export { withReadinessWarnings } from "./warnings.ts";

@@ -1,0 +1,79 @@
+import { ulid } from "ulid";
+import {
+  changeNetwork,
+  type Edit,
+  editVendorStock,
+  type Location,
+  loadNetwork,
+  type Network,
+  type StockId,
+  vendorStock,
+} from "#inventory";
+import type { Shop } from "#shop";
+import { found, type Instant, invalid, type Path, sameName } from "#values";
+import type { AddressRest } from "../rules/address.ts";
+import type { Translated } from "../rules/fields.ts";
+
+/** Tiendanube's store is one stock. Its locations are the enabled ones, by priority; the first is the default. */
+export interface Store {
+  network: Network;
+  stock?: StockId;
+  locations: Location[];
+}
+
+export interface LocationExtras {
+  name?: Translated;
+  address?: AddressRest;
+  createdAt?: Instant;
+  updatedAt?: Instant;
+}
+
+export function extrasOf(location: Location | undefined): LocationExtras {
+  return location?.extensions?.tiendanube ?? {};
+}
+
+export function storeIn(network: Network): Store {
+  const stock = vendorStock(network, "tiendanube")?.id;
+  return { network, stock, locations: stock === undefined ? [] : network.activeLocations(stock) };
+}
+
+export async function loadStore(shop: Shop): Promise<Store> {
+  return storeIn(await loadNetwork(shop));
+}
+
+function lookUp({ locations }: Store, id: string): Location | undefined {
+  return locations.find(({ code }) => sameName(code, id));
+}
+
+export function requestedLocation(store: Store, id: string): Location {
+  return found(lookUp(store, id), `location "${id}"`);
+}
+
+export function referencedLocation(store: Store, id: string, path: Path): Location {
+  const location = lookUp(store, id);
+  if (!location) throw invalid(path, `There is no location "${id}"`);
+  return location;
+}
+
+export function relisting(network: Network, change: (codes: string[]) => string[]): Edit[] {
+  return editVendorStock(network, "tiendanube", (stock) => ({ ...stock, locations: change(stock.locations) })).edits;
+}
+
+/** The edits that add a location, last in priority. */
+export function joining(network: Network, location: Location): Edit[] {
+  const { code } = location;
+  return [{ kind: "location", name: code, value: location }, ...relisting(network, (codes) => [...codes, code])];
+}
+
+/** An app that knows nothing of locations never makes one, so its first stock or order does. */
+export function openStore(shop: Shop): Promise<{ stock: StockId; defaultLocation: string }> {
+  const now = shop.now();
+  const extensions = { tiendanube: { createdAt: now, updatedAt: now } };
+  const main = { code: ulid(now), name: "Main", enabled: true, extensions };
+  return changeNetwork(shop, (network) => {
+    const [first] = storeIn(network).locations;
+    const { stock } = editVendorStock(network, "tiendanube", (unchanged) => unchanged);
+    const result = { stock: stock.id, defaultLocation: (first ?? main).code };
+    return { edits: first ? [] : joining(network, main), result };
+  });
+}
