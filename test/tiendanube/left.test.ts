@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { defineWithholder } from "#inventory";
+import { ONE } from "#values";
 import { crashAfter, FAULTS, isWrite } from "../support/faults.ts";
 import { expectProblem, manySkus, openTestShop } from "../support/shop.ts";
 import { openTestStore } from "./store.ts";
@@ -68,6 +70,21 @@ describe("setting what is left", () => {
     expect([await left(), await shop.salable("MUG", 2)]).toEqual([[1, 6, 0], 7]);
   });
 
+  it("reaches the figure past what a plugin withholds, and leaves safety stock in it", async () => {
+    const withhold = ({ onHand }) => Math.floor(onHand / ONE / 2) * ONE;
+    const shop = await openTestShop({
+      config: { plugins: [defineWithholder({ id: "half", label: "Half", withhold })] },
+    });
+    await shop.configure({ safetyStock: 1 });
+    for (const [id, action, quantity, salable, onHand] of [
+      ["a", "set", 10, 9, 19],
+      ["b", "add", -6, 3, 8],
+    ]) {
+      await shop.ok("POST", "/v1/left", { id, stock: 1, changes: [change(action, quantity)] });
+      expect([await shop.salable("MUG"), await shop.onHand("MUG")]).toEqual([salable, { default: onHand }]);
+    }
+  });
+
   it("happens once for an id, and not at all if a row is wrong", async () => {
     const shop = await openTestShop();
     const post = (id, ...changes) => shop.call("POST", "/v1/left", { id, stock: 1, changes });
@@ -80,18 +97,29 @@ describe("setting what is left", () => {
     expect(await shop.salable("MUG")).toBe(2);
   });
 
-  it("is finished after a crash, with the orders that came meanwhile", async () => {
+  /** The last of its SKUs is still to be set to 5. */
+  async function crashedHalfway() {
     const shop = await openTestShop();
-    const skus = manySkus(30);
-    await shop.count({ [skus[29]]: 9 });
-    {
-      using _ = shop.intercept(crashAfter(2));
-      const changes = skus.map((sku) => change("set", 5, "default", sku));
-      expect((await shop.call("POST", "/v1/left", { id: "a", stock: 1, changes })).status).toBe(500);
-    }
-    await shop.order("meanwhile", { [skus[29]]: 8 });
+    const skus = manySkus(26);
+    const last = skus.at(-1);
+    await shop.count({ [last]: 9 });
+    using _ = shop.intercept(crashAfter(2));
+    const changes = skus.map((sku) => change("set", 5, "default", sku));
+    expect((await shop.call("POST", "/v1/left", { id: "a", stock: 1, changes })).status).toBe(500);
+    return { shop, last };
+  }
+
+  it("is finished after a crash, with the orders that came meanwhile", async () => {
+    const { shop, last } = await crashedHalfway();
+    expect((await shop.order("meanwhile", { [last]: 8 })).status).toBe(201);
     shop.advance(60_000);
     await shop.sweep();
-    expect([await shop.salable(skus[0]), await shop.salable(skus[29])]).toEqual([5, 5]);
+    expect(await shop.salable(last)).toBe(5);
+  });
+
+  it("is finished before a later change, after a crash", async () => {
+    const { shop, last } = await crashedHalfway();
+    await shop.ok("POST", "/v1/left", { id: "b", stock: 1, changes: [change("add", 1, "default", last)] });
+    expect(await shop.salable(last)).toBe(6);
   });
 });

@@ -1,6 +1,7 @@
-import { commit, type Outcome, type Stepper } from "#commands";
+import { commit, finishOperation, type Outcome, type Stepper, unfinishedOperations } from "#commands";
 import type { Shop } from "#shop";
-import type { Metadata } from "#values";
+import { Contention } from "#table";
+import { fold, type Metadata } from "#values";
 import { Journal, stampOf } from "../books/journal.ts";
 import { loadBooks } from "../books/load.ts";
 import { letEarlierWorkFinish } from "../books/under-way.ts";
@@ -38,10 +39,20 @@ export function setLeft(shop: Shop, command: LeftCommand): Promise<Outcome<{ id?
       })
       // A level's figure depends on those before it, so these are settled first.
       .sort((a, b) => locations.indexOf(a.location) - locations.indexOf(b.location));
+    await finishEarlierChanges(shop, steps);
     const context = stampOf(shop, { commandId: id, note, metadata });
     const writes = await leftStepper.prepare(shop, steps, { context, mayRefuse: true });
     return { work: { writes, claims: [], effects: steps, context }, result: { id, changes: steps.length } };
   });
+}
+
+/** What a crash has left of a large command must not land on top of a newer figure. */
+async function finishEarlierChanges(shop: Shop, changes: readonly LeftChange[]): Promise<void> {
+  const skus = new Set(changes.map(({ sku }) => fold(sku)));
+  const unfinished = await unfinishedOperations(shop, leftStepper);
+  const earlier = unfinished.filter(({ steps }) => steps.some(({ sku }) => skus.has(fold(sku))));
+  for (const { id } of earlier) await finishOperation(shop, leftStepper, id);
+  if (earlier.length > 0) throw new Contention("An earlier operation has changed the books");
 }
 
 /** Its steps are wishes, not counts: each is worked out from the very books that its transaction is guarded by. */

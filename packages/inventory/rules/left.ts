@@ -27,10 +27,10 @@ export function leftLevels(book: Book, stock: StockId, policy: Policy): LeftLeve
       updatedAt: level.updatedAt,
       left: level.inStock ? Math.max(0, figuresOf(level, policy, book.position.asOf).available) : 0,
     }));
-  const { claimed, reserved } = salability(book.position, stock, network).breakdown;
+  const { claimed } = salability(book.position, stock, network).breakdown;
   const shared = levels.filter(({ location }) => network.stocksServedBy(location).length > 1);
   charge(shared, claimed);
-  charge(levels, reserved);
+  charge(levels, book.position.reserved[stock] ?? 0);
   return levels;
 }
 
@@ -67,16 +67,19 @@ export function countFor(book: Book, change: LeftChange & { stock: StockId }, co
       sameName(one.location, location),
     )?.left ?? 0;
 
+  if (action === "add" && quantity >= 0) return counting(quantity);
   const left = leftAfter(0);
-  if (action === "add") return counting(Math.max(quantity, 0 - left));
-  const gap = quantity - left;
-  if (leftAfter(gap) === quantity) return counting(gap);
-  // Orders that were short, and what plugins withhold, take their part of whatever is added.
-  const unit = gap % ONE === 0 ? ONE : 1;
-  let [tooFew, enough] = gap > 0 ? [0, Math.ceil(MAX_QUANTITY / unit)] : [-Math.ceil(level.onHand / unit), 0];
+  const wanted = action === "set" ? quantity : Math.max(0, left + quantity);
+  const gap = wanted - left;
+  if (leftAfter(gap) === wanted) return counting(gap);
+
+  // Orders that were short, lots that cannot sell and what plugins withhold all take their part of a change. So the
+  // smallest one that reaches the figure is searched for, in whole units where those will do.
+  const unit = Math.sign(gap) * (gap % ONE === 0 ? ONE : 1);
+  let [tooFew, enough] = [0, Math.floor((gap > 0 ? MAX_QUANTITY : level.onHand) / Math.abs(unit))];
   while (enough - tooFew > 1) {
     const middle = Math.floor((tooFew + enough) / 2);
-    if (leftAfter(middle * unit) >= quantity) enough = middle;
+    if (Math.sign(gap) * (leftAfter(middle * unit) - wanted) >= 0) enough = middle;
     else tooFew = middle;
   }
   return counting(enough * unit);
