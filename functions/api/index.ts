@@ -26,7 +26,7 @@ import { BUILT_INS } from "../built-ins.ts";
 
 export const routes: Route[] = withServiceRoutes([
   ...networkRoutes.map(withReadinessWarnings),
-  ...settingsRoutes,
+  ...settingsRoutes.map(withReadinessWarnings),
   ...distanceProviderRoutes,
   ...pickupRoutes,
   ...levelRoutes,

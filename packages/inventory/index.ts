@@ -15,7 +15,7 @@ export { routeLater, routeOrder } from "./fulfillment/route-order.ts";
 export { fulfillmentRoutes } from "./fulfillment/routes.ts";
 export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { count } from "./levels/count.ts";
-export { type Left, levelsHeldAt, readLeft } from "./levels/left.ts";
+export { type Left, readLeft } from "./levels/left.ts";
 export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
 export { leftStepper, setLeft } from "./levels/set-left.ts";

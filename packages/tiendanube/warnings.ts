@@ -27,7 +27,11 @@ async function hasSeveralLocations(shop: Shop): Promise<boolean> {
 /** Has the native routes that create a token, or can give the store its second location, warn of unready tokens. */
 export function withReadinessWarnings(route: Route): Route {
   const createsToken = route.name === "createToken";
-  if (!(createsToken || route.name === "putStock") || !(route.response instanceof z.ZodObject)) return route;
+  if (
+    !(createsToken || ["putStock", "putVendorStock"].includes(route.name)) ||
+    !(route.response instanceof z.ZodObject)
+  )
+    return route;
   return {
     ...route,
     response: route.response.extend({ warnings: z.array(warning).optional() }),

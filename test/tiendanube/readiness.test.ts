@@ -84,5 +84,7 @@ describe("a token", () => {
     const { shop, ids } = await openTestStore("A");
     const put = (id) => shop.ok("PUT", `/v1/stocks/${id}`, { name: "Store", locations: [...ids, "default"] });
     expect([await put(3), await put(2), await put(2)].map(warned)).toEqual([[], ["admin"], []]);
+    const assign = (stock) => shop.ok("PUT", "/v1/settings/vendor-stocks/tiendanube", { stock });
+    expect([await assign(1), await assign(3)].map(warned)).toEqual([[], ["admin"]]);
   });
 });

@@ -1,8 +1,6 @@
 import type { Shop } from "#shop";
-import { levels, levelsAt } from "../books/level-records.ts";
 import { bookOf, loadBooks } from "../books/load.ts";
 import { type LeftLevel, leftLevels } from "../rules/left.ts";
-import type { Level } from "../rules/level.ts";
 import type { StockId } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
 import { salability } from "../rules/salable.ts";
@@ -26,12 +24,4 @@ export async function readLeft(shop: Shop, stock: StockId, skus: readonly string
     const { sku, settings } = salability(book.position, stock, policy.network);
     return { sku, manageStock: settings.manageStock, levels: leftLevels(book, stock, policy) };
   });
-}
-
-/** From an index, so it can lag a moment behind. */
-export async function* levelsHeldAt(shop: Shop, location: string): AsyncGenerator<Level> {
-  for await (const item of shop.table.walk(levelsAt(location))) {
-    const level = levels.read(item);
-    if (level?.held) yield level;
-  }
 }

@@ -4,7 +4,7 @@ import { Problem } from "#values";
 import { deleteGroupsOf } from "../allocations/cascade.ts";
 import { levelsAt } from "../books/level-records.ts";
 import { walkPositions } from "../books/position-records.ts";
-import { levelsHeldAt } from "../levels/left.ts";
+import { gatherLevels } from "../catalog/look-up.ts";
 import type { Edit, Location, Network, StockId } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
 import { DEFAULT_LOCATION, DEFAULT_STOCK } from "./set-up.ts";
@@ -36,7 +36,7 @@ function erasureOf(code: string): Edit[] {
  */
 export async function retirementOf(shop: Shop, network: Network, location: Location): Promise<Edit[]> {
   const { code } = location;
-  for await (const { sku, onHand, bound } of levelsHeldAt(shop, code)) {
+  for (const { sku, onHand, bound } of await gatherLevels(shop, { locations: [code] })) {
     if (onHand > 0 || bound > 0) throw inUse(`The location still holds ${sku}.`);
   }
   if (code === DEFAULT_LOCATION || network.stocksServedBy(code).length > 1) return [];

@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { type Left, type LeftChange, levelsHeldAt, patchSettings, readLeft, setLeft } from "#inventory";
+import { gatherLevels, type Left, type LeftChange, patchSettings, readLeft, setLeft } from "#inventory";
 import type { Shop } from "#shop";
 import { PARALLEL } from "#table";
 import { fold, ONE, toUnits } from "#values";
@@ -54,7 +54,7 @@ export async function writeStock(shop: Shop, wishes: readonly StockWish[]): Prom
 export async function listLevelsAt(shop: Shop, id: string, query: Paging & { variant_id?: number }): Promise<object> {
   const store = await loadStore(shop);
   const { code } = requestedLocation(store, id);
-  const [products, levels] = await Promise.all([allProducts(shop), Array.fromAsync(levelsHeldAt(shop, code))]);
+  const [products, levels] = await Promise.all([allProducts(shop), gatherLevels(shop, { locations: [code] })]);
   const held = new Set(levels.map(({ sku }) => fold(sku)));
   const variants = products
     .flatMap((product) => product.variants)

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import { problemResponse, type Reply } from "#http";
+import { NoRoute, problemResponse, type Reply } from "#http";
 import { Problem } from "#values";
 
 export class NotJson extends Problem {
@@ -22,6 +22,8 @@ export class WrongContentType extends Problem {
 export function errorReply(problem: Problem, path: string): Reply {
   const { "content-type": _, ...headers } = problemResponse(problem).headers as Record<string, string>;
   if (problem instanceof NotJson) return { status: 400, headers, body: { error: problem.message } };
+
+  if (problem instanceof NoRoute) return errorReply(new Problem("not_found", "No route has this path."), path);
 
   const isRefusal = problem.status === 409 || problem.status === 422;
   const fields = [...Map.groupBy(problem.errors, (error) => error.path || "body")].map(
