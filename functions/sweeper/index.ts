@@ -1,5 +1,5 @@
 import { finishAbandoned } from "#commands";
-import { groupRemovalStepper, leftStepper, movementStepper } from "#inventory";
+import { groupRemovalStepper, movementStepper } from "#inventory";
 import { applyRetention, arrivalStepper, sweepDueJobs } from "#jobs";
 import { allToTheEnd, type Deployment, forInvocation, openShop, type ScheduledHandler } from "#shop";
 
@@ -8,7 +8,7 @@ export function createHandler(deployment: Deployment): ScheduledHandler {
   return (_event, context) => {
     const shop = forInvocation(opened, context);
     return allToTheEnd([
-      finishAbandoned(shop, [movementStepper, groupRemovalStepper, leftStepper, arrivalStepper]),
+      finishAbandoned(shop, [movementStepper, groupRemovalStepper, arrivalStepper]),
       sweepDueJobs(shop),
       applyRetention(shop),
     ]);

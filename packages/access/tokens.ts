@@ -31,7 +31,8 @@ export async function createToken(shop: Shop, request: TokenRequest): Promise<Ou
   return { result: repeated ? result : { ...result, token: secret }, repeated };
 }
 
-function refuseBeyondCaller({ caller }: Shop, scopes: string[]): void {
+/** No one may hand out, or take away, more than they hold themselves. */
+export function refuseBeyondCaller({ caller }: Shop, scopes: string[]): void {
   const beyond = scopes.flatMap((scope, at) =>
     grants(caller.scopes, scope) ? [] : [fieldError(["scopes", at], `Your own token lacks ${scope}`)],
   );

@@ -1,8 +1,8 @@
 export { groupRemovalStepper } from "./allocations/cascade.ts";
 export { allocationRoutes } from "./allocations/routes.ts";
+export { type BulkCause, type LevelName, MAX_BULK_LEVELS } from "./books/change-levels.ts";
 export { movementStepper } from "./books/journal.ts";
 export { refreshAllPositions, refreshLapsedPosition } from "./books/refresh-job.ts";
-export { type BulkCause, type LevelName, MAX_BULK_LEVELS } from "./bulk/change.ts";
 export { assignLevels, removeLevels } from "./bulk/listing.ts";
 export { bulkLevelRoutes } from "./bulk/routes.ts";
 export { setThresholds } from "./bulk/thresholds.ts";
@@ -18,7 +18,7 @@ export { count } from "./levels/count.ts";
 export { type Left, readLeft } from "./levels/left.ts";
 export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
-export { leftStepper, setLeft } from "./levels/set-left.ts";
+export { setLeft } from "./levels/set-left.ts";
 export { batchProjection } from "./lots/batch-trace.ts";
 export { lotRoutes } from "./lots/routes.ts";
 export { storageRoutes } from "./lots/storage-routes.ts";
@@ -43,7 +43,6 @@ export { aggregateProjection } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { readSalable, salableRoute } from "./reports/salable.ts";
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";
-export type { LeftChange } from "./rules/left.ts";
 export {
   defineMinimumResolver,
   defineWithholder,
@@ -51,6 +50,7 @@ export {
   type MinimumResolver,
   type Withholder,
 } from "./rules/level-plugins.ts";
+export type { LeftChange } from "./rules/movement.ts";
 export type { Channel, Edit, Location, Network, Stock, StockId } from "./rules/network.ts";
 export {
   type Delivery,

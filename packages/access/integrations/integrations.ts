@@ -1,19 +1,14 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { commit, type Outcome } from "#commands";
-import { grants } from "#http";
 import type { Shop } from "#shop";
-import { found, Problem } from "#values";
+import { found } from "#values";
+import { refuseBeyondCaller } from "../tokens.ts";
 import { encrypt } from "./encryption.ts";
 import { type Integration, integrations, type Secrets, signers } from "./records.ts";
 
 /** 32 letters and digits, as Magento's are: some connectors' forms take nothing else. */
 function newCredential(): string {
   return randomBytes(16).toString("hex");
-}
-
-function refuseBeyondCaller({ caller }: Shop, scopes: string[]): void {
-  const lacked = scopes.filter((scope) => !grants(caller.scopes, scope));
-  if (lacked.length > 0) throw new Problem("forbidden", `Your own token lacks ${lacked.join(", ")}.`);
 }
 
 /** The secrets are in the first answer only. */

@@ -117,6 +117,7 @@ const USUAL_WRITES: Record<Movement["kind"], number> = {
   unlist: 3,
   adjust: 4,
   count: 4,
+  leave: 4,
   setLot: 5,
   mergeLots: 2,
   move: 5,

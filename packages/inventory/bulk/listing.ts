@@ -1,7 +1,14 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
+import {
+  type BulkCommand,
+  changeLevels,
+  type LevelName,
+  locationIn,
+  spareFulfillments,
+  wantedFor,
+} from "../books/change-levels.ts";
 import { levelIn } from "../rules/book.ts";
-import { type BulkCommand, changeLevels, type LevelName, locationIn, spareFulfillments, wantedFor } from "./change.ts";
 
 export interface LevelList extends BulkCommand {
   levels: LevelName[];

@@ -1,7 +1,7 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import type { Quantity } from "#values";
-import { type BulkCommand, changeLevels, type LevelName, locationIn, wantedFor } from "./change.ts";
+import { type BulkCommand, changeLevels, type LevelName, locationIn, wantedFor } from "../books/change-levels.ts";
 
 export interface Thresholds extends BulkCommand {
   /** `null` leaves the level to the wider settings again. */

@@ -2,12 +2,18 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { fieldError, type Path, type Quantity, sameName, toUnits } from "#values";
+import {
+  type BulkCause,
+  type BulkCommand,
+  changeLevels,
+  locationIn,
+  spareFulfillments,
+} from "../books/change-levels.ts";
 import type { Journal } from "../books/journal.ts";
 import { levelIn } from "../rules/book.ts";
 import type { Level } from "../rules/level.ts";
 import { transfer } from "../rules/movement.ts";
 import type { Line } from "../rules/orders/order.ts";
-import { type BulkCause, type BulkCommand, changeLevels, locationIn, spareFulfillments } from "./change.ts";
 
 interface Way extends BulkCommand {
   from: string;

@@ -1,9 +1,7 @@
-import { commit, type Outcome } from "#commands";
+import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { invalid, type Metadata, type Quantity, sameName } from "#values";
-import { Journal, stampOf } from "../books/journal.ts";
-import { loadBooks } from "../books/load.ts";
-import { letEarlierWorkFinish } from "../books/under-way.ts";
+import { changeLevels } from "../books/change-levels.ts";
 import type { AdjustmentType } from "../rules/adjustment-types.ts";
 import { levelIn } from "../rules/book.ts";
 import type { AdjustmentEntry } from "../rules/ledger.ts";
@@ -23,17 +21,15 @@ export interface Adjustment {
 }
 
 export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: string; entries: AdjustmentEntry[] }>> {
-  const { id, sku, type, note, metadata } = command;
-  return commit(shop, { kind: "adjustment", id, content: command }, async (shop) => {
-    const books = await loadBooks(shop, [{ sku, locations: [command.location, command.to ?? command.location] }]);
+  const { id, sku, type } = command;
+  const wanted = [{ sku, locations: [command.location, command.to ?? command.location] }];
+  return changeLevels(shop, { kind: "adjustment", command, wanted }, (journal) => {
     const { plugin, settings } = shop.plugins.get<AdjustmentType>("adjustmentType", type, ["type"]);
     checkDestination(command, plugin);
-    const { network } = books.policy;
+    const { network } = journal.policy;
     const location = referenced(network, "location", command.location).code;
     const to = command.to && referenced(network, "location", command.to, ["to"]).code;
 
-    await letEarlierWorkFinish(shop, [sku]);
-    const journal = new Journal(books, stampOf(shop, { commandId: id, note, metadata }));
     const { onHand } = levelIn(journal.book(sku), location);
     const quantity = checkedQuantity(plugin, plugin.change({ quantity: command.quantity, onHand }, settings));
     const movements: Movement[] = to
@@ -41,7 +37,7 @@ export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: s
       : [{ kind: "adjust", sku, type, location, quantity }];
     for (const movement of movements) journal.post(movement, ["quantity"]);
     if (plugin.sparesOrders) journal.spareOrders({ sku, location }, ["quantity"]);
-    return { work: journal.work(), result: { id, entries: journal.newEntries } };
+    return { id, entries: journal.newEntries };
   });
 }
 

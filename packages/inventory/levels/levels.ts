@@ -1,13 +1,10 @@
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
-import { found, invalid, Problem } from "#values";
-import { Journal, stampOf } from "../books/journal.ts";
+import { found, invalid } from "#values";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
-import { loadBooks } from "../books/load.ts";
-import { letEarlierWorkFinish } from "../books/under-way.ts";
+import { removeLevels } from "../bulk/listing.ts";
 import { loadPolicy } from "../network/store.ts";
-import { levelIn } from "../rules/book.ts";
 import { type Figures, figuresOf } from "../rules/figures.ts";
 import type { LedgerEntry } from "../rules/ledger.ts";
 import type { Level } from "../rules/level.ts";
@@ -34,17 +31,9 @@ export async function listLevels(
 }
 
 /** Whatever was on hand leaves through the ledger, and the level's history stays. */
-export function removeLevel(shop: Shop, { sku, location }: Pick<Level, "sku" | "location">): Promise<void> {
-  return shop.table.retrying(async (failures) => {
-    const journal = new Journal(await loadBooks(shop, [{ sku, locations: [location] }]), stampOf(shop));
-    await letEarlierWorkFinish(shop, [sku]);
-    const level = levelIn(journal.book(sku), location);
-    // After a failure, the level may be gone because our own write got through.
-    if (failures === 0) found(level.held || undefined, `level of ${sku} at ${location}`);
-    if (level.bound > 0) throw new Problem("in_use", `Fulfillments at ${level.location} still need ${level.sku}.`);
-    journal.post({ kind: "unlist", sku, location: level.location });
-    await shop.table.write(journal.work().writes);
-  });
+export async function removeLevel(shop: Shop, level: Pick<Level, "sku" | "location">): Promise<void> {
+  const { result } = await removeLevels(shop, { levels: [level] });
+  found(result.removed || undefined, `level of ${level.sku} at ${level.location}`);
 }
 
 export function listLedger(

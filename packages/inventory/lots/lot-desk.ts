@@ -1,10 +1,9 @@
-import { commit, type Outcome } from "#commands";
+import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { keyText } from "#table";
-import { found, invalid, type Metadata, type Path } from "#values";
-import { Journal, movementStepper, stampOf } from "../books/journal.ts";
-import { loadBooks } from "../books/load.ts";
-import { letEarlierWorkFinish } from "../books/under-way.ts";
+import { found, invalid, type Path } from "#values";
+import { type BulkCommand, changeLevels, wantedFor } from "../books/change-levels.ts";
+import type { Journal } from "../books/journal.ts";
 import { levelIn } from "../rules/book.ts";
 import type { Level } from "../rules/level.ts";
 import { isGoneWhenEmpty, lotsOf } from "../rules/lots/level-lots.ts";
@@ -70,12 +69,6 @@ export class LotDesk {
   }
 }
 
-interface LotCommand {
-  id?: string;
-  note?: string;
-  metadata?: Metadata;
-}
-
 /** Runs a command on the lots of some levels, all or nothing. Each level may name a storage location that it needs. */
 export function atLotDesk<Result>(
   shop: Shop,
@@ -83,26 +76,15 @@ export function atLotDesk<Result>(
     kind,
     command,
     levels,
-  }: { kind: string; command: LotCommand; levels: (LevelAddress & { storageLocation?: string | null })[] },
+  }: { kind: string; command: BulkCommand; levels: (LevelAddress & { storageLocation?: string | null })[] },
   work: (desk: LotDesk) => Result,
 ): Promise<Outcome<Result>> {
-  const { id, note, metadata } = command;
-  return commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
-    const books = await loadBooks(
-      shop,
-      levels.map(({ sku, location }) => ({ sku, locations: [location] })),
-    );
-    await letEarlierWorkFinish(
-      shop,
-      levels.map(({ sku }) => sku),
-    );
+  return changeLevels(shop, { kind, command, wanted: wantedFor(levels) }, async (journal, shop) => {
     const keys = levels.flatMap(({ location, storageLocation: code }) =>
       code ? [storageLocations.key({ location, code })] : [],
     );
     const items = await shop.table.getMany(keys);
     const shelves = new Map(keys.map((key, at) => [keyText(key), storageLocations.read(items[at])]));
-    const desk = new LotDesk(new Journal(books, stampOf(shop, { commandId: id, note, metadata })), shelves);
-    const result = work(desk);
-    return { result, work: desk.journal.work() };
+    return work(new LotDesk(journal, shelves));
   });
 }

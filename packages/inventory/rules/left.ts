@@ -1,11 +1,11 @@
 import { MAX_QUANTITY, ONE, type Quantity, sameName } from "#values";
-import { type Book, type Context, levelIn } from "./book.ts";
+import { type Book, type Context, levelIn, withSlack } from "./book.ts";
 import { figuresOf } from "./figures.ts";
 import type { Level } from "./level.ts";
-import type { Movement } from "./movement.ts";
+import type { MovementOf } from "./movement.ts";
 import type { StockId } from "./network.ts";
+import { count } from "./on-hand.ts";
 import type { Policy } from "./position.ts";
-import { post } from "./posting.ts";
 import { salability } from "./salable.ts";
 
 export interface LeftLevel extends Pick<Level, "location" | "updatedAt"> {
@@ -43,19 +43,16 @@ function charge(levels: LeftLevel[], units: Quantity): void {
   }
 }
 
-export interface LeftChange {
-  sku: string;
-  location: string;
-  /** `set` leaves exactly `quantity`. `add` changes on hand by it, but takes away no more than is left. */
-  action: "set" | "add";
-  quantity: Quantity;
+/** With no slack, any order that comes between the read and the write has the change worked out again. */
+export function leave(book: Book, change: MovementOf<"leave">, context: Context): Book {
+  return withSlack(count(book, countFor(book, change, context), context), 0);
 }
 
 /** The count that brings a change about. */
-export function countFor(book: Book, change: LeftChange & { stock: StockId }, context: Context): Movement {
+function countFor(book: Book, change: MovementOf<"leave">, context: Context): MovementOf<"count"> {
   const { stock, location, action, quantity } = change;
   const level = levelIn(book, location);
-  const counting = (step: Quantity): Movement => ({
+  const counting = (step: Quantity): MovementOf<"count"> => ({
     kind: "count",
     sku: book.position.sku,
     location,
@@ -63,7 +60,7 @@ export function countFor(book: Book, change: LeftChange & { stock: StockId }, co
     inStock: level.inStock || action === "set" || quantity > 0,
   });
   const leftAfter = (step: Quantity): Quantity =>
-    leftLevels(post(book, counting(step), context), stock, context.policy).find((one) =>
+    leftLevels(count(book, counting(step), context), stock, context.policy).find((one) =>
       sameName(one.location, location),
     )?.left ?? 0;
 

@@ -28,6 +28,14 @@ export interface Binding extends Reservation, Take {
   pins?: Draw[];
 }
 
+export interface LeftChange {
+  sku: string;
+  location: string;
+  /** `set` leaves exactly `quantity`. `add` changes on hand by it, but takes away no more than is left. */
+  action: "set" | "add";
+  quantity: Quantity;
+}
+
 /** What each kind of movement carries. Large operations store movements, so names and fields are part of the format. */
 export interface Movements {
   reserve: Sale;
@@ -49,6 +57,8 @@ export interface Movements {
   setLot: { location: string; type: string; key: string; lot?: Lot; was: Quantity };
   mergeLots: { location: string };
   count: Take & { inStock?: boolean };
+  /** The count that leaves so much after a stock's orders, worked out from the books that it is posted to. */
+  leave: LeftChange & { stock: StockId };
   /** Changes what is said of a level, and leaves its quantities alone. */
   amend: { location: string; inStock?: boolean; settings?: SettingsPatch };
   /** The location no longer holds the SKU. */
@@ -60,7 +70,9 @@ export type MovementOf<Kind extends keyof Movements> = { kind: Kind; sku: string
 /** One change to one SKU's books. Every command comes down to a list of these. */
 export type Movement = { [Kind in keyof Movements]: MovementOf<Kind> }[keyof Movements];
 
-export function locationsOf(movement: Movement): string[] {
+/** The levels that posting a movement reads. */
+export function locationsOf(movement: Movement): string[] | "all" {
+  if (movement.kind === "leave") return "all";
   if (!("location" in movement)) return [];
   if (movement.kind === "move") return [movement.location, movement.to];
   const freed = movement.kind === "bind" ? (movement.freed ?? []) : [];

@@ -11,6 +11,7 @@ import {
   withReserved,
   withSlack,
 } from "./book.ts";
+import { leave } from "./left.ts";
 import type { Binding, Movement, MovementOf } from "./movement.ts";
 import { adjust, count, dispatch, mergeLots, move, setLot, unlist } from "./on-hand.ts";
 import { salability } from "./salable.ts";
@@ -39,6 +40,8 @@ export function post(book: Book, movement: Movement, context: Context): Book {
       return move(book, movement, context);
     case "count":
       return count(book, movement, context);
+    case "leave":
+      return leave(book, movement, context);
     case "setLot":
       return setLot(book, movement, context);
     case "mergeLots":

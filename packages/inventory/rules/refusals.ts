@@ -43,6 +43,7 @@ export function refusalOf(book: Book, movement: Movement, context: Context): Ref
     case "move":
       return shortOnHand(levelIn(book, movement.location), movement.quantity) ?? beyondLimits(movement.to);
     case "count":
+    case "leave":
       return beyondLimits(movement.location);
     case "setLot":
       return defectRefusal(book, movement, context) ?? beyondLimits(movement.location);

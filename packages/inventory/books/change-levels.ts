@@ -1,10 +1,10 @@
 import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { fieldError, type Metadata, type Path } from "#values";
-import { Journal, movementStepper, stampOf } from "../books/journal.ts";
-import { loadBooks, type Wanted } from "../books/load.ts";
-import { letEarlierWorkFinish } from "../books/under-way.ts";
 import type { Level } from "../rules/level.ts";
+import { Journal, movementStepper, stampOf } from "./journal.ts";
+import { loadBooks, type Wanted } from "./load.ts";
+import { letEarlierWorkFinish } from "./under-way.ts";
 
 export const MAX_BULK_LEVELS = 1000;
 
@@ -19,18 +19,18 @@ export type LevelName = Pick<Level, "sku" | "location">;
 /** The `cause` that an error of a bulk command carries, for a program to act on. */
 export type BulkCause = "unknown_location" | "same_location" | "no_level" | "short";
 
-/** Runs a command on many levels, all or nothing. `post` puts its movements in the journal. */
+/** Runs a command on one level or many, all or nothing. `post` puts its movements in the journal. */
 export function changeLevels<Result>(
   shop: Shop,
   { kind, command, wanted }: { kind: string; command: BulkCommand; wanted: Wanted[] },
-  post: (journal: Journal) => Result,
+  post: (journal: Journal, shop: Shop) => Result | Promise<Result>,
 ): Promise<Outcome<Result>> {
   const { id, note, metadata } = command;
   const skus = wanted.map(({ sku }) => sku);
   return commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
     const journal = new Journal(await loadBooks(shop, wanted), stampOf(shop, { commandId: id, note, metadata }));
     await letEarlierWorkFinish(shop, skus);
-    const result = post(journal);
+    const result = await post(journal, shop);
     return { result, work: journal.work() };
   });
 }
