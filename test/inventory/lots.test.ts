@@ -195,6 +195,31 @@ describe("storage locations", () => {
     expectProblem(await shop.call("DELETE", "/v1/locations/default/storage-locations/A1"), 409, "in_use");
   });
 
+  it("lets only one of two large changes have the same versions", async () => {
+    const shop = await dairy();
+    const skus = manySkus(40);
+    await shop.count(each(skus, 10));
+    const lots = await shop.list("/v1/lots?location=default");
+    const changes = lots.map(({ id, version }) => ({ action: "update", lotId: id, version, quantity: 20 }));
+    // Neither may write before both have decided.
+    const bothDecided = Promise.withResolvers<void>();
+    let writes = 0;
+    using _ = shop.intercept(async (call, send) => {
+      if (isWrite(call) && ++writes === 2) bothDecided.resolve();
+      if (isWrite(call)) await bothDecided.promise;
+      return send();
+    });
+    const answers = await Promise.all([1, 2].map(() => shop.post("/v1/lot-changes", { changes })));
+    expect(await shop.onHand(skus[39])).toEqual({ default: 20 });
+    expect(answers.map(({ status }) => status).sort()).toEqual([201, 409]);
+  });
+
+  it("finds no lot under an id whose parts are too long to be keys", async () => {
+    const shop = await dairy();
+    const id = Buffer.from(`plain\n${"#".repeat(400)}\nmilk`).toString("base64url");
+    expectProblem(await shop.call("GET", `/v1/lots/${id}`), 404, "not_found");
+  });
+
   it("keeps quarantined units from selling when they move to another location", async () => {
     const shop = await dairy();
     await shop.stocks({ 2: ["x"] });

@@ -1,5 +1,6 @@
 import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
+import type { Item } from "#table";
 import { fieldError, type Metadata, type Path } from "#values";
 import type { Level } from "../rules/level.ts";
 import { Journal, movementStepper, stampOf } from "./journal.ts";
@@ -19,19 +20,28 @@ export type LevelName = Pick<Level, "sku" | "location">;
 /** The `cause` that an error of a bulk command carries, for a program to act on. */
 export type BulkCause = "unknown_location" | "same_location" | "no_level" | "short";
 
+interface LevelChange {
+  kind: string;
+  command: BulkCommand;
+  wanted: Wanted[];
+  /** Records that must be new when the command commits. They are chosen before the books are read. */
+  claim?: (shop: Shop) => Promise<Item[]>;
+}
+
 /** Runs a command on one level or many, all or nothing. `post` puts its movements in the journal. */
 export function changeLevels<Result>(
   shop: Shop,
-  { kind, command, wanted }: { kind: string; command: BulkCommand; wanted: Wanted[] },
+  { kind, command, wanted, claim }: LevelChange,
   post: (journal: Journal, shop: Shop) => Result | Promise<Result>,
 ): Promise<Outcome<Result>> {
   const { id, note, metadata } = command;
   const skus = wanted.map(({ sku }) => sku);
   return commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
+    const records = await claim?.(shop);
     const journal = new Journal(await loadBooks(shop, wanted), stampOf(shop, { commandId: id, note, metadata }));
     await letEarlierWorkFinish(shop, skus);
     const result = await post(journal, shop);
-    return { result, work: journal.work() };
+    return { result, records, work: journal.work() };
   });
 }
 

@@ -1,19 +1,18 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
-import { keyText } from "#table";
+import { type Item, keyText } from "#table";
 import { found, invalid, type Path } from "#values";
 import { type BulkCommand, changeLevels, wantedFor } from "../books/change-levels.ts";
 import type { Journal } from "../books/journal.ts";
 import { levelIn } from "../rules/book.ts";
-import type { Level } from "../rules/level.ts";
 import { isGoneWhenEmpty, lotsOf } from "../rules/lots/level-lots.ts";
 import type { Lot } from "../rules/lots/lot.ts";
 import { type LotAddress, lotAddress } from "../rules/lots/lot-id.ts";
 import { type PlacedLot, placed } from "../rules/lots/placed-lot.ts";
 import { siteOf } from "../rules/on-hand.ts";
+import type { LevelAddress } from "./find-levels.ts";
 import { type StorageLocation, storageLocations } from "./storage-locations.ts";
-
-type LevelAddress = Pick<Level, "sku" | "location">;
+import { turnFor } from "./turns.ts";
 
 export function addressOf(id: string): LotAddress {
   return found(lotAddress(id), `lot "${id}"`);
@@ -79,7 +78,8 @@ export function atLotDesk<Result>(
   }: { kind: string; command: BulkCommand; levels: (LevelAddress & { storageLocation?: string | null })[] },
   work: (desk: LotDesk) => Result,
 ): Promise<Outcome<Result>> {
-  return changeLevels(shop, { kind, command, wanted: wantedFor(levels) }, async (journal, shop) => {
+  const claim = (shop: Shop): Promise<Item[]> => turnFor(shop, levels.length);
+  return changeLevels(shop, { kind, command, wanted: wantedFor(levels), claim }, async (journal, shop) => {
     const keys = levels.flatMap(({ location, storageLocation: code }) =>
       code ? [storageLocations.key({ location, code })] : [],
     );

@@ -16,5 +16,12 @@ export function lotId({ sku, location, key }: LotAddress): string {
 export function lotAddress(id: string): LotAddress | undefined {
   const [key = "", location = "", sku = ""] = Buffer.from(id, "base64url").toString().split("\n");
   const address = { sku, location, key };
-  return key && location && sku && id.length <= MAX_ID_LENGTH && lotId(address) === id ? address : undefined;
+  return key && [location, sku].every(fitsKey) && id.length <= MAX_ID_LENGTH && lotId(address) === id
+    ? address
+    : undefined;
+}
+
+/** A sort key holds 1,024 bytes, and takes three for each % or #. */
+function fitsKey(name: string): boolean {
+  return name !== "" && Buffer.byteLength(name.replace(/[%#]/g, "...")) <= 1000;
 }
