@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { commit } from "#commands";
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
-import { fold, found, invalid, type Quantity, sameName } from "#values";
+import { fold, found, type Instant, invalid, type Quantity, sameName } from "#values";
 import { bookOf, loadBooks } from "../books/load.ts";
 import { loadNetwork } from "../network/store.ts";
 import { NOTHING_DRAWN } from "../rules/allocations/allocation.ts";
@@ -13,7 +13,7 @@ import { referenced, requested } from "../rules/references.ts";
 import { groups, groupsOf, groupWrites } from "./group-records.ts";
 
 export interface GroupDraft extends Pick<Group, "sku" | "active" | "from" | "until" | "extensions"> {
-  allocations: Omit<Allocation, "key">[];
+  allocations: Pick<Allocation, "id" | "location" | "quantity" | "extensions">[];
 }
 
 /**
@@ -44,9 +44,9 @@ export async function editGroups(
         revision: (before?.revision ?? 0) + 1,
       };
       const times = { createdAt: before?.createdAt ?? shop.now(), updatedAt: shop.now() };
+      const keying = { network, channel, before, now: shop.now() };
       const allocations =
-        draft &&
-        keyed(draft, { network, channel, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, before }) });
+        draft && keyed(draft, { ...keying, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, before }) });
       return {
         before,
         after: draft && allocations && { extensions: before?.extensions, ...draft, ...head, ...times, allocations },
@@ -73,22 +73,29 @@ function claim(
 interface Keying {
   network: Network;
   channel: Channel;
+  before?: Group;
+  now: Instant;
   claim(allocation: { id: string; location: string }): Allocation | undefined;
 }
 
-function keyed(draft: GroupDraft, { network, channel, claim }: Keying): Allocation[] {
+function keyed(draft: GroupDraft, { network, channel, before, now, claim }: Keying): Allocation[] {
   if ((draft.from ?? -Infinity) >= (draft.until ?? Infinity)) throw invalid(["until"], "Must be after from");
   const seen = new Set<string>();
   return draft.allocations.map((allocation, at) => {
     const path = ["allocations", at];
-    const location = referenced(network, "location", allocation.location, [...path, "location"]).code;
+    // An allocation may outlive its location, and must not stand in the way of other changes to its group.
+    const kept = before?.allocations.find((one) => one.id === allocation.id && one.location === allocation.location);
+    const location = kept?.location ?? referenced(network, "location", allocation.location, [...path, "location"]).code;
     if (seen.has(fold(allocation.id))) throw invalid(path, `"${allocation.id}" is listed twice`);
     seen.add(fold(allocation.id));
     const old = claim({ id: allocation.id, location });
     if (!old && !network.stocksServedBy(location).includes(channel.stock)) {
       throw invalid([...path, "location"], `The channel's stock ${channel.stock} does not list ${location}`);
     }
-    return { extensions: old?.extensions, ...allocation, location, key: old?.key ?? randomBytes(5).toString("hex") };
+    const { key = randomBytes(5).toString("hex"), revision = 0, createdAt = now, extensions } = old ?? {};
+    const isAsItWas = old?.quantity === allocation.quantity && before?.allocations.includes(old);
+    const change = isAsItWas ? { revision, updatedAt: old.updatedAt } : { revision: revision + 1, updatedAt: now };
+    return { extensions, ...allocation, location, key, createdAt, ...change };
   });
 }
 

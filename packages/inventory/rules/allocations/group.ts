@@ -13,6 +13,10 @@ export interface Allocation extends Extensible {
   key: string;
   location: string;
   quantity: Quantity;
+  /** 1 when created. It rises when the quantity changes or the allocation moves to another group. */
+  revision: number;
+  createdAt: Instant;
+  updatedAt: Instant;
 }
 
 /** One channel's allocations of one SKU, which start and end together. */
