@@ -1,4 +1,5 @@
 export { groupRemovalStepper } from "./allocations/cascade.ts";
+export { editGroups, type GroupDraft, getGroup, listGroups } from "./allocations/groups.ts";
 export { allocationRoutes } from "./allocations/routes.ts";
 export { type BulkCause, type LevelName, MAX_BULK_LEVELS } from "./books/change-levels.ts";
 export { movementStepper } from "./books/journal.ts";
@@ -20,9 +21,25 @@ export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
 export { setLeft } from "./levels/set-left.ts";
 export { batchProjection } from "./lots/batch-trace.ts";
+export { type ChangedLot, changeLots, type LotChange, shelve } from "./lots/change-lots.ts";
+export { loadLevels, walkLevelsAt, walkLevelsOf } from "./lots/find-levels.ts";
+export { getLot, placedLotsOf } from "./lots/read-lots.ts";
 export { lotRoutes } from "./lots/routes.ts";
+export { batch, lotFields } from "./lots/schemas.ts";
+export {
+  changeStorageLocation,
+  deleteStorageLocation,
+  getStorageLocation,
+  listStorageLocations,
+  type ShelfAddress,
+  type ShelfSettings,
+  type StorageLocation,
+  storageLocations,
+} from "./lots/storage-locations.ts";
 export { storageRoutes } from "./lots/storage-routes.ts";
-export { deleteStock, retirementOf } from "./network/removal.ts";
+export { readSummaries, skusAfter } from "./lots/summaries.ts";
+export { deleteChannel, deleteStock, retirementOf } from "./network/removal.ts";
+export { loadRevised, nextRevision, type Revised } from "./network/revised-entries.ts";
 export { networkRoutes } from "./network/routes.ts";
 export { MAX_LOCATIONS_PER_STOCK } from "./network/schemas.ts";
 export { DEFAULT_LOCATION, DEFAULT_STOCK, foundNetwork } from "./network/set-up.ts";
@@ -43,6 +60,9 @@ export { aggregateProjection } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { readSalable, salableRoute } from "./reports/salable.ts";
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";
+export type { Allocation, Group } from "./rules/allocations/group.ts";
+export { STRATEGIES } from "./rules/allocations/strategy.ts";
+export type { Level } from "./rules/level.ts";
 export {
   defineMinimumResolver,
   defineWithholder,
@@ -50,6 +70,11 @@ export {
   type MinimumResolver,
   type Withholder,
 } from "./rules/level-plugins.ts";
+export type { LotPatch } from "./rules/lots/lot-edits.ts";
+export { type LotAddress, lotAddress, lotId } from "./rules/lots/lot-id.ts";
+export type { PlacedLot } from "./rules/lots/placed-lot.ts";
+export type { Summary } from "./rules/lots/summary.ts";
+export { DEFAULT_TRAITS, TRAITS } from "./rules/lots/traits.ts";
 export type { LeftChange } from "./rules/movement.ts";
 export type { Channel, Edit, Location, Network, Stock, StockId } from "./rules/network.ts";
 export {

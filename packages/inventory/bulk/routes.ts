@@ -11,6 +11,9 @@ const posting = { method: "POST", scope: "inventory:write" } as const;
 const command = z.strictObject({ id: commandId, ...remarks });
 const way = command.extend({ from: code, to: code });
 const level = z.strictObject({ sku, location: code });
+const thresholds = level
+  .extend({ notifyBelow: nonNegativeQuantity.nullish(), safetyStock: nonNegativeQuantity.nullish() })
+  .refine((row) => row.notifyBelow !== undefined || row.safetyStock !== undefined, "Give notifyBelow or safetyStock");
 const moved = z.object({ moved: z.int() });
 
 function rows<T>(row: z.ZodType<T>): z.ZodType<T[]> {
@@ -42,9 +45,9 @@ export const bulkLevelRoutes: Route[] = [
     ...posting,
     name: "setThresholds",
     path: "/v1/levels/thresholds",
-    summary: "Set notifyBelow for many levels, all or nothing; null resets one",
+    summary: "Set notifyBelow and safetyStock for many levels, all or nothing; null resets one",
     scope: "setup:write",
-    body: command.extend({ levels: rows(level.extend({ notifyBelow: nonNegativeQuantity.nullable() })) }),
+    body: command.extend({ levels: rows(thresholds) }),
     response: z.object({ changed: z.int() }),
     problems: ["id_reused"],
     handle: (shop, { body }) => setThresholds(shop, body),

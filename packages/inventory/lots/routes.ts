@@ -8,6 +8,7 @@ import { listBatchTraces } from "./batch-trace.ts";
 import { type ChangedLot, changeLots, type LotChange, mergeLots, shelve } from "./change-lots.ts";
 import { getLot, listLots } from "./read-lots.ts";
 import { batch, changedLotView, changesBody, creationBody, lotIdText, lotView, patchBody } from "./schemas.ts";
+import { summaryRoute } from "./summaries.ts";
 
 const one = { path: "/v1/lots/{lotId}", params: z.object({ lotId: lotIdText }) };
 
@@ -123,6 +124,7 @@ export const lotRoutes: Route[] = [
     handle: (shop, { body }) =>
       mergeLots(shop, body).then(({ result, repeated }) => ({ result: { items: result }, repeated })),
   }),
+  summaryRoute,
   route({
     name: "traceBatch",
     method: "GET",

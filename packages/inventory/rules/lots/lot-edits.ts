@@ -1,18 +1,25 @@
 import { digest, type Instant, type Quantity, sum } from "#values";
 import { areAlike, detailsOf, type Lot, type LotDetails } from "./lot.ts";
 
-/** `null` takes a detail away. */
+/** `null` takes a detail away. Extensions are patched one by one, in the same way. */
 export type LotPatch = { [Name in keyof LotDetails]?: LotDetails[Name] | null } & { quantity?: Quantity };
 
 function withoutNulls<T>(fields: object): T {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== undefined)) as T;
 }
 
+function withExtensions(patch: LotPatch, before: Lot["extensions"]): LotPatch {
+  if (!patch.extensions) return patch;
+  const given = Object.entries(patch.extensions).filter(([, value]) => value !== undefined);
+  const extensions = withoutNulls<Record<string, unknown>>({ ...before, ...Object.fromEntries(given) });
+  return { ...patch, extensions: Object.keys(extensions).length > 0 ? extensions : null };
+}
+
 export function createdLot(key: string, fields: LotPatch, now: Instant): Lot {
   return {
     quantity: 0,
     receivedAt: now,
-    ...withoutNulls<Partial<Lot>>(fields),
+    ...withoutNulls<Partial<Lot>>(withExtensions(fields, undefined)),
     key,
     version: 1,
     createdAt: now,
@@ -22,7 +29,9 @@ export function createdLot(key: string, fields: LotPatch, now: Instant): Lot {
 
 /** The very same lot if the patch changes nothing. */
 export function patchedLot(lot: Lot, patch: LotPatch, now: Instant): Lot {
-  const given = Object.fromEntries(Object.entries(patch).filter(([, value]) => value !== undefined));
+  const given = Object.fromEntries(
+    Object.entries(withExtensions(patch, lot.extensions)).filter(([, value]) => value !== undefined),
+  );
   const patched = { receivedAt: lot.receivedAt, ...withoutNulls<Partial<Lot>>({ ...lot, ...given }) } as Lot;
   return digest(patched) === digest(lot) ? lot : { ...patched, version: lot.version + 1, updatedAt: now };
 }

@@ -1,0 +1,81 @@
+import * as z from "zod";
+import { listOf, route } from "#http";
+import type { Shop } from "#shop";
+import { code, quantity, sku } from "#values";
+import { bookOf, loadBooks } from "../books/load.ts";
+import { skuDirectory } from "../books/position-records.ts";
+import { type Summary, summarize } from "../rules/lots/summary.ts";
+import { requested } from "../rules/references.ts";
+
+const MAX_COUNTED_SKUS = 10_000;
+
+export interface SummaryQuery {
+  skus: readonly string[];
+  locations?: readonly string[];
+  channels?: readonly string[];
+}
+
+export async function readSummaries(shop: Shop, { skus, locations, channels = [] }: SummaryQuery): Promise<Summary[]> {
+  const books = await loadBooks(
+    shop,
+    skus.map((sku) => ({ sku, locations: "all" })),
+  );
+  const { network } = books.policy;
+  const scope = {
+    locations: locations?.map((location) => requested(network, "location", location).code),
+    channels: channels.map((channel) => requested(network, "channel", channel)),
+  };
+  return skus.map((sku) => summarize(bookOf(books, sku), scope, books.policy));
+}
+
+/** The SKUs that follow `after`, and how many there are in all, as far as they are counted. */
+export async function skusAfter(
+  shop: Shop,
+  { after, limit }: { after?: string; limit: number },
+): Promise<{ skus: string[]; total: number }> {
+  const range = { partition: skuDirectory.key({ sku: "" }).pk };
+  const start = after === undefined ? undefined : { ...skuDirectory.key({ sku: after }) };
+  const skus: string[] = [];
+  for await (const item of shop.table.walk(range, { start, batchSize: limit })) {
+    const entry = skuDirectory.read(item);
+    if (entry && skus.push(entry.sku) === limit) break;
+  }
+  return { skus, total: await shop.table.count(range, MAX_COUNTED_SKUS) };
+}
+
+const view = z
+  .object({
+    sku: z.string(),
+    locations: z.array(z.string()),
+    onHand: quantity,
+    accessible: quantity,
+    pickable: quantity,
+    reserved: quantity.describe("Bound here, or needed here by open orders that no other location can serve"),
+    safetyStock: quantity,
+    available: quantity.describe("Left to sell, through any channel"),
+    availableIfPickable: quantity,
+    channels: z.array(z.object({ channel: z.string(), available: quantity })),
+  })
+  .meta({ id: "Summary" });
+
+function atMost100(names: z.ZodString): z.ZodArray<z.ZodString> {
+  return z.array(names).max(100);
+}
+
+function oneOrMore(names: z.ZodString): z.ZodType<string[] | undefined> {
+  return z.union([names.transform((name) => [name]), atMost100(names)]).optional();
+}
+
+export const summaryRoute = route({
+  name: "getSummaries",
+  method: "GET",
+  path: "/v1/summaries",
+  summary: "Sum up to 100 SKUs over some locations, or over all",
+  scope: "inventory:read",
+  query: z.strictObject({ sku: atMost100(sku).min(1), location: oneOrMore(code), channel: oneOrMore(code) }),
+  response: listOf(view),
+  problems: ["not_found"],
+  handle: async (shop, { query }) => ({
+    items: await readSummaries(shop, { skus: query.sku, locations: query.location, channels: query.channel }),
+  }),
+});
