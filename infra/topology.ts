@@ -4,6 +4,7 @@ import * as api from "../functions/api/index.ts";
 import * as checkout from "../functions/checkout/index.ts";
 import * as commands from "../functions/commands/index.ts";
 import * as cron from "../functions/cron/index.ts";
+import * as fulfillmenttools from "../functions/fulfillmenttools/index.ts";
 import * as magento from "../functions/magento/index.ts";
 import * as setup from "../functions/setup/index.ts";
 import * as stream from "../functions/stream/index.ts";
@@ -42,6 +43,13 @@ export const FUNCTIONS = {
   },
   tiendanube: {
     ...tiendanube,
+    timeoutSeconds: HTTP_TIMEOUT_SECONDS,
+    memoryMb: 1024,
+    tableActions: READ_WRITE,
+    readsIndexes: true,
+  },
+  fulfillmenttools: {
+    ...fulfillmenttools,
     timeoutSeconds: HTTP_TIMEOUT_SECONDS,
     memoryMb: 1024,
     tableActions: READ_WRITE,
@@ -88,6 +96,7 @@ export interface GatewayRoute {
 export const GATEWAY_ROUTES: GatewayRoute[] = [
   ...checkout.routes.map(({ method, path }) => ({ method, path, handler: "checkout" as const })),
   { method: "ANY", path: "/rest/{proxy+}", handler: "magento" },
+  { method: "ANY", path: "/api/{proxy+}", handler: "fulfillmenttools" },
   { method: "ANY", path: "/tiendanube/{proxy+}", handler: "tiendanube" },
 ];
 

@@ -1,0 +1,80 @@
+import * as z from "zod";
+import type { Route } from "#http";
+import { changeLots, getLot, loadNetwork } from "#inventory";
+import type { Shop } from "#shop";
+import { sku, validate } from "#values";
+import { facilityNames } from "../facilities/facility.ts";
+import type { Query } from "../rules/search-query.ts";
+import { endpoint, reference } from "../wire/endpoint.ts";
+import { paging, repeated } from "../wire/lists.ts";
+import { creation, type Entry, identifiedUpdate, saveStocks, update } from "./changes.ts";
+import { listPage, placeAt } from "./listing.ts";
+import { searchBody, searchStocks, stocksMatching } from "./search.ts";
+import { type Stock, stocksOf } from "./view.ts";
+
+const MAX_BULK = 500;
+
+async function saveOne(shop: Shop, entry: Entry): Promise<Stock | undefined> {
+  return (await saveStocks(shop, [entry], () => []))[0]?.stock;
+}
+
+export const stockFilters = z.object({
+  ...paging,
+  ...facilityNames.shape,
+  tenantArticleId: repeated(sku),
+  locationRef: repeated(reference),
+});
+
+export function queryOf({ size, startAfterId, ...filters }: Partial<z.output<typeof stockFilters>>): Query {
+  return Object.fromEntries(Object.entries(filters).map(([field, values]) => [field, { in: [values].flat() }]));
+}
+
+export const stockRoutes: Route[] = [
+  endpoint("POST /stocks", {
+    scope: "inventory:write",
+    status: 201,
+    body: creation,
+    handle: (shop, { body }) => saveOne(shop, body),
+  }),
+  endpoint("PUT /stocks", {
+    scope: "inventory:write",
+    body: z.object({ stocks: z.array(z.looseObject({})).min(1).max(MAX_BULK) }),
+    handle(shop, { body }) {
+      // The id decides which shape an entry has to have. A union of the two could not name the field at fault.
+      const entries = body.stocks.map((entry, at) =>
+        validate<Entry>(entry.id === undefined ? creation : identifiedUpdate, entry, ["stocks", at]),
+      );
+      return saveStocks(shop, entries, (at) => ["stocks", at]);
+    },
+  }),
+  endpoint("GET /stocks", {
+    scope: "inventory:read",
+    query: stockFilters,
+    async handle(shop, { query }) {
+      const window = { size: query.size, after: placeAt(query.startAfterId, { field: "startAfterId" }) };
+      const { items, ...rest } = await listPage(await stocksMatching(shop, queryOf(query)), window);
+      return { stocks: items, ...rest };
+    },
+  }),
+  endpoint("POST /stocks/search", {
+    scope: "inventory:read",
+    body: searchBody,
+    handle: (shop, { body }) => searchStocks(shop, body),
+  }),
+  endpoint("GET /stocks/{id}", {
+    scope: "inventory:read",
+    async handle(shop, { params }) {
+      const lot = await getLot(shop, params.id);
+      return (await stocksOf(shop, await loadNetwork(shop), [lot]))[0];
+    },
+  }),
+  endpoint("PUT /stocks/{id}", {
+    scope: "inventory:write",
+    body: update,
+    handle: (shop, { params, body }) => saveOne(shop, { ...body, id: params.id }),
+  }),
+  endpoint("DELETE /stocks/{id}", {
+    scope: "inventory:write",
+    handle: (shop, { params }) => changeLots(shop, { changes: [{ action: "delete", lotId: params.id }] }),
+  }),
+];
