@@ -1,7 +1,7 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
-import type { SettingsPatch } from "../rules/settings.ts";
 import { type BulkCommand, changeLevels, type LevelName, locationIn, wantedFor } from "../books/change-levels.ts";
+import type { SettingsPatch } from "../rules/settings.ts";
 
 export interface Thresholds extends BulkCommand {
   /** `null` leaves the level to the wider settings again. */

@@ -95,8 +95,9 @@ export function setLot(book: Book, { location, key, lot, was, type }: MovementOf
   const level = levelIn(book, location);
   const before = lotsOf(level);
   const old = before.find((one) => one.key === key);
-  const drift = (old?.quantity ?? 0) - was;
-  const quantity = lot && (drift === 0 ? lot.quantity : Math.max(0, lot.quantity + drift));
+  // Units that left since the command was decided stay gone. A rise is not added: it may be the same units, counted twice.
+  const gone = Math.max(0, was - (old?.quantity ?? 0));
+  const quantity = lot && (gone === 0 ? lot.quantity : Math.max(0, lot.quantity - gone));
   const staysGone = !old && was !== 0 && quantity === 0;
   // A version never goes back, even if the lot has changed since the command was decided.
   const version = Math.max(lot?.version ?? 0, (old?.version ?? 0) + 1);
