@@ -17,6 +17,6 @@ const isComplete = Object.entries(packagesIn("package-lock.json")).every(
 
 if (!isComplete) {
   console.error("Installing dependencies…");
-  const options = { cwd: fileURLToPath(root), stdio: "inherit", shell: process.platform === "win32" };
+  const options = { cwd: fileURLToPath(root), stdio: "inherit" };
   process.exit(spawnSync("npm", ["ci", "--include=dev"], options).status ?? 1);
 }

@@ -14,7 +14,7 @@ const env = {
 
 for (const name of ["dev", "staging", "prod"]) {
   const args = ["synth", "--quiet", "--no-lookups", "-c", `env=${name}`, "--output", `cdk.out/${name}`];
-  const { status } = spawnSync("cdk", args, { env, stdio: "inherit", shell: process.platform === "win32" });
+  const { status } = spawnSync("cdk", args, { env, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
   console.log(`Synthesized ${name}`);
 }

@@ -7,7 +7,6 @@ const INSTALLERS = [
   { tool: "apt-get", command: `sudo apt-get install -y ${APT_PACKAGE}` },
   { tool: "dnf", command: "sudo dnf install -y java-latest-openjdk-headless" },
   { tool: "brew", command: "brew install --cask temurin" },
-  { tool: "winget", command: "winget install EclipseAdoptium.Temurin.21.JRE" },
 ];
 
 function has(tool: string): boolean {
