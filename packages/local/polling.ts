@@ -30,3 +30,12 @@ export async function repeat(turn: () => Promise<number>, log: Log, signal: Abor
     await sleep(pauseMs);
   }
 }
+
+/** Pumps the sources until none has anything left to feed. */
+export async function drain(sources: readonly EventSource[]): Promise<void> {
+  let wasBusy = true;
+  while (wasBusy) {
+    wasBusy = false;
+    for (const source of sources) while (await source.pump()) wasBusy = true;
+  }
+}

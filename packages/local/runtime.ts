@@ -9,7 +9,7 @@ import { startDynamoDb } from "./dynamodb-local.ts";
 import { type Emulation, emulate, localEnvironment } from "./emulation.ts";
 import { serveHttp } from "./http-server.ts";
 import { lambdaContext } from "./lambda-context.ts";
-import { poll, repeat } from "./polling.ts";
+import { drain, poll, repeat } from "./polling.ts";
 import { startSqs } from "./sqs-local.ts";
 
 // AWS runs them once a minute, which is long to wait at a keyboard.
@@ -46,6 +46,9 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   started.defer(sqs.stop);
 
   const log = new Logger({ serviceName: "stockyard" });
+  const logLevel = log.getLevelName();
+  // The requests and jobs of setting up would bury the greeting.
+  if (logLevel === "INFO") log.setLogLevel("WARN");
   const adminToken = options.adminToken ?? folder?.adminToken() ?? newSecret();
   const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint } };
   const { config, environment } = options;
@@ -53,7 +56,10 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const emulation = await emulate({ ...place, ...kept, config, environment, adminToken, log });
   const { gateway } = emulation;
   folder?.announce(localEnvironment(place));
-  if (emulation.isNew && options.demo) await loadDemo(gateway, adminToken);
+  if (emulation.isNew) {
+    if (options.demo) await loadDemo(gateway, adminToken);
+    await drain(Object.values(emulation.sources));
+  }
   // The messages of the last run were in its memory. Their jobs are still in the table.
   if (!emulation.isNew) await wakeAllQueues(openShop({ environment: emulation.environment, config, log }));
 
@@ -66,6 +72,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
     hasDemo: await hasDemo(gateway, adminToken),
     databaseEnded: dynamoDb.ended,
   };
+  log.setLogLevel(logLevel);
   const http = await serveHttp(gateway, options.port);
   started.defer(http.stop);
 

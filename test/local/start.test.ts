@@ -9,6 +9,7 @@ describe("stockyard start", () => {
     const data = scratchFolder();
     const first = await whenReady(launch("npm", ["start", "--", "--port", "0", "--data", data]));
     const [, body] = await first.printed(/--json '(.*)'/);
+    expect(first.output().split("Stockyard is ready")[0]).not.toContain('"level"');
     const placed = await first.call("POST", "/v1/orders", JSON.parse(body));
     expect(placed.status).toBe(201);
     const listed = async (service) => (await service.call("GET", "/v1/stocks/2/salable")).body.items;
@@ -21,7 +22,7 @@ describe("stockyard start", () => {
     await first.exited;
     await expect(fetch(`${first.url}/health`)).rejects.toThrow();
 
-    const second = await whenReady(stockyard(["start", "--port", "0", "--data", data]));
+    const second = await whenReady(launch("npm", ["start", "--", "--port", "0", "--data", data]));
     expect(second.token).toBe(first.token);
     expect(await second.call("POST", "/v1/orders", JSON.parse(body))).toEqual({ status: 200, body: placed.body });
     await second.call("POST", "/v1/orders/first/cancellations", { id: "c" });

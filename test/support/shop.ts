@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { DeleteTableCommand, DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import { expect, inject, onTestFinished, vi } from "vitest";
-import { emulate, lambdaContext, localEnvironment, startSqs } from "#local";
+import { drain as drainSources, emulate, lambdaContext, localEnvironment, startSqs } from "#local";
 import { awsOptions } from "#shop";
 import { wiretap } from "./faults.ts";
 
@@ -77,13 +77,7 @@ export async function openTestShop(options = {}) {
     return items;
   }
 
-  async function drain() {
-    let wasBusy = true;
-    while (wasBusy) {
-      wasBusy = false;
-      for (const source of Object.values(emulation.sources)) while (await source.pump()) wasBusy = true;
-    }
-  }
+  const drain = () => drainSources(Object.values(emulation.sources));
 
   /** The DynamoDB calls that `work` makes. */
   async function callsDuring(work) {
