@@ -87,6 +87,16 @@ describe("searchCriteria", () => {
     expect(await reads([["sku", "x".repeat(3000)]])).toEqual([0]);
   });
 
+  it("lists everything for criteria that have no keys", async () => {
+    const shop = await openMagento();
+    await shop.saveItems("MUG default 1");
+    for (const path of ["sources", "source-items"]) {
+      for (const rest of ["", "=all", "=0", "=[]", "[]"]) {
+        expect((await shop.get(`${path}?searchCriteria${rest}`)).total_count).toBe(1);
+      }
+    }
+  });
+
   it("cannot be stalled by a pattern, and names what it does not understand", async () => {
     const shop = await openMagento();
     await shop.saveItems(`${"a".repeat(63)}! default 1`, "01234 default 1");
@@ -110,6 +120,5 @@ describe("searchCriteria", () => {
     const query = `${far}[field]=sku&${far}[value]=01234&__proto__[polluted]=1&searchCriteria[__proto__][pageSize]=x`;
     expect((await shop.get(`source-items?${query}`)).total_count).toBe(1);
     expect({}.polluted).toBeUndefined();
-    expect((await shop.get("source-items?searchCriteria")).total_count).toBe(4);
   });
 });

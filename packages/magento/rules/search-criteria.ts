@@ -36,11 +36,17 @@ export const sortOrders = optional(list(object({ field, direction }), MAX_SORT_O
 const pageNumber = optional(between(integer, 0, Number.MAX_SAFE_INTEGER));
 export const pageFields = { page_size: pageNumber, current_page: pageNumber };
 
-export const searchCriteria = object({
+const criteriaObject = object({
   filter_groups: optional(list(object({ filters: optional(list(filter, MAX_FILTERS)) }), MAX_FILTERS)),
   sort_orders: sortOrders,
   ...pageFields,
 }).refine((criteria) => groupsOf(criteria).flat().length <= MAX_FILTERS, `Must have at most ${MAX_FILTERS} filters`);
+
+// Magento needs the parameter but reads only its keys, so clients ask for everything with `=all`, `=0` or `[]`.
+export const searchCriteria: z.ZodType<Criteria> = z.preprocess(
+  (value) => (typeof value === "string" || Array.isArray(value) ? {} : value),
+  criteriaObject,
+);
 
 export type Filter = z.output<typeof filter>;
 
