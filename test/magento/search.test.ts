@@ -97,6 +97,16 @@ describe("searchCriteria", () => {
     }
   });
 
+  it("counts the work of compiling a pattern, even where no row is left to match", async () => {
+    const shop = await openMagento();
+    const ask = (pattern, times) =>
+      shop.ask("source-items", { searchCriteria: where(Array(times).fill(["sku", pattern, "regexp"])) });
+    expect((await ask("^[а-я]+-[0-9]+$", 10)).status).toBe(200);
+    for (const last of ["\\x{1e942}", "\u{1e942}"]) {
+      expect((await ask(`[${`B-${last}`.repeat(20)}]`, 3)).body.message).toContain("too costly");
+    }
+  });
+
   it("cannot be stalled by a pattern, and names what it does not understand", async () => {
     const shop = await openMagento();
     await shop.saveItems(`${"a".repeat(63)}! default 1`, "01234 default 1");

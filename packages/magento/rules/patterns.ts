@@ -5,6 +5,9 @@ import { Refusal } from "./refusal.ts";
 const MAX_PATTERN_LENGTH = 255;
 const MAX_PROGRAM_SIZE = 2000;
 const MAX_STEPS = 50_000_000;
+// To ignore case, RE2 visits each character of a range as it compiles, and one beyond ASCII can span all of Unicode.
+const WIDE_RANGE = /-(\\x\{|\\?\P{ASCII})/gu;
+const WIDE_RANGE_STEPS = 1_000_000;
 
 /**
  * Matches users' patterns for one search. RE2 takes at most a pattern's size times a text's length in steps, and all
@@ -24,7 +27,8 @@ export class Patterns {
   }
 
   regexp(pattern: string): (text: string) => boolean {
-    return this.#compile(checkedLength(pattern), RE2JS.CASE_INSENSITIVE);
+    this.#spend((checkedLength(pattern).match(WIDE_RANGE)?.length ?? 0) * WIDE_RANGE_STEPS);
+    return this.#compile(pattern, RE2JS.CASE_INSENSITIVE);
   }
 
   #compile(source: string, flags: number): (text: string) => boolean {
@@ -32,10 +36,15 @@ export class Patterns {
     const size = program.programSize();
     if (size > MAX_PROGRAM_SIZE) throw new Refusal({ message: "The pattern repeats too much. Simplify it." });
     return (text) => {
-      this.#steps += size * (text.length + 1);
-      if (this.#steps <= MAX_STEPS) return program.matcher(text).find();
-      throw new Refusal({ message: "The patterns are too costly for this many rows. Narrow the search." });
+      this.#spend(size * (text.length + 1));
+      return program.matcher(text).find();
     };
+  }
+
+  #spend(steps: number): void {
+    this.#steps += steps;
+    if (this.#steps <= MAX_STEPS) return;
+    throw new Refusal({ message: "The patterns are too costly. Simplify them, or narrow the search." });
   }
 }
 
