@@ -12,7 +12,7 @@ import {
 import type { Shop } from "#shop";
 import { type FieldError, Problem } from "#values";
 import { magentoRoute } from "./route.ts";
-import { batch, boolean, list, object, positiveQuantity, reference, sku } from "./rules/fields.ts";
+import { batch, boolean, list, nonNegativeQuantity, object, reference, sku } from "./rules/fields.ts";
 import { notValid, type Phrase, Refusal, unknownSource } from "./rules/refusal.ts";
 
 const scope = "inventory:write";
@@ -79,7 +79,7 @@ export const bulkRoutes: Route[] = [
     input: {
       origin_source_code: reference,
       destination_source_code: reference,
-      items: batch(object({ sku, qty: positiveQuantity }), MAX_BULK_LEVELS),
+      items: batch(object({ sku, qty: nonNegativeQuantity }), MAX_BULK_LEVELS),
     },
     async handle(shop, { origin_source_code: from, destination_source_code: to, items }, id) {
       const lines = items.map(({ sku, qty }) => ({ sku, quantity: qty }));

@@ -4,7 +4,7 @@ import type { RoutingAlgorithm } from "#routing";
 import { toUnits } from "#values";
 import { address } from "./distances.ts";
 import { magentoRoute } from "./route.ts";
-import { batch, integer, object, optional, positiveQuantity, sku, textUpTo } from "./rules/fields.ts";
+import { batch, integer, nonNegativeQuantity, object, optional, sku, textUpTo } from "./rules/fields.ts";
 import { Refusal } from "./rules/refusal.ts";
 
 const BUILT_IN = new Map([
@@ -15,7 +15,7 @@ const BUILT_IN = new Map([
 
 const inventoryRequest = object({
   stock_id: integer,
-  items: batch(object({ sku, qty: positiveQuantity }), MAX_BULK_LEVELS),
+  items: batch(object({ sku, qty: nonNegativeQuantity }), MAX_BULK_LEVELS),
   extension_attributes: optional(object({ destination_address: optional(address) })),
 });
 

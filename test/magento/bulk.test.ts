@@ -68,6 +68,16 @@ describe("Magento's bulk operations", () => {
     expect(await shop.itemsOf("SKU-1")).toContain("SKU-1 eu-3 10 1");
   });
 
+  it("accepts a transfer of nothing, and keeps it out of the ledger", async () => {
+    const shop = await openFixture(["SKU-1 eu-1 0", "SKU-1 eu-2 3"]);
+    const entries = await shop.ledger("SKU-1");
+    expect((await partial(shop, ["eu-2", "eu-1", 0])).body).toEqual([]);
+    expect((await transfer(shop, "eu-1", "eu-2", false)).body).toBe(true);
+    expect(await shop.ledger("SKU-1")).toEqual(entries);
+    await transfer(shop, "eu-1", "eu-3", true);
+    expect(await shop.itemsOf("SKU-1")).toEqual(["SKU-1 eu-2 3 1", "SKU-1 eu-3 0 0"]);
+  });
+
   it("counts the items that it assigns and unassigns", async () => {
     const shop = await openFixture(["SKU-1 default 5.5", "SKU-2 default 5", "SKU-3 default 6 0", "SKU-4 default 0 0"]);
     const call = (verb, skus, sourceCodes) => shop.send("POST", `bulk-product-source-${verb}`, { skus, sourceCodes });

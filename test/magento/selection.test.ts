@@ -70,6 +70,17 @@ describe("source selection", () => {
     ]);
   });
 
+  it("takes nothing for a line of 0, whichever the algorithm", async () => {
+    const shop = await openWarehouses();
+    const idle = ["baltimore_wh 24-WB03 0/19", "reno_wh 24-WB03 0/42"];
+    for (const algorithm of ["priority", "distance", "fewest_shipments"]) {
+      expect(await select(shop, 2, { "24-WB03": 0 }, algorithm, PURCHASE)).toEqual([true, ...idle]);
+      expect(await select(shop, 2, { "24-WB01": 30, "24-WB03": 0 }, algorithm, PURCHASE)).toEqual(
+        expect.arrayContaining([true, "baltimore_wh 24-WB01 30/35", ...idle]),
+      );
+    }
+  });
+
   it("gives the figures of Magento's guide", async () => {
     const shop = await openWarehouses();
     const order = { "24-WB01": 20, "24-WB03": 50 };

@@ -93,6 +93,8 @@ function destinationOf(journal: Journal, way: Way): string | undefined {
 
 function move(journal: Journal, what: { origin: Level; to: string; quantity: Quantity }, path: Path): void {
   const { origin, to, quantity } = what;
+  // A move of nothing is worth its ledger entries only if it starts the level.
+  if (quantity === 0 && levelIn(journal.book(origin.sku), to).held) return;
   for (const movement of transfer({ sku: origin.sku, type: "move", from: origin.location, to, quantity })) {
     // What the origin owed is owed by the destination now, whether or not it has the units.
     if (quantity < 0) journal.force(movement);

@@ -107,7 +107,6 @@ export const country = filled(text(255)).pipe(addressFields.country.unwrap());
 export const quantity: z.ZodType<Quantity> = between(number, -toUnits(MAX_QUANTITY), toUnits(MAX_QUANTITY)).transform(
   (units) => parseQuantity(units.toFixed(4)) ?? 0,
 );
-export const positiveQuantity = quantity.refine((value) => value > 0, "Must be above 0");
 export const nonNegativeQuantity = quantity.refine((value) => value >= 0, "Must not be negative");
 
 function faultOf({ path, message }: z.core.$ZodIssue): Phrase {
