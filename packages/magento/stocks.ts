@@ -30,11 +30,15 @@ interface StockView {
 
 const salesChannel = object({ type: string.refine((type) => type === WEBSITE, `Must be ${WEBSITE}`), code: reference });
 
-const stockInput = object({
-  stock_id: optional(stockId),
+const stockFields = {
   name: filled(text(255)),
   extension_attributes: optional(object({ sales_channels: optional(list(salesChannel, MAX_CHANNELS)) })),
-});
+};
+
+type StockInput = z.output<z.ZodObject<typeof stockFields>> & { stock_id?: number };
+
+// Typed clients send 0 for an id that is not set.
+const idOrNone = optional(integer.transform((id): unknown => id || undefined).pipe(stockId.optional()));
 
 export function requestedStock(network: Network, id: number): Stock {
   const stock = network.get("stock", id);
@@ -70,7 +74,7 @@ function channelEdits(network: Network, stock: number, codes: string[]): Edit[] 
   return [...byCode.values()].map((value) => ({ kind: "channel", name: value.code, value }));
 }
 
-function saveStock(shop: Shop, input: z.output<typeof stockInput>, commandId?: string): Promise<number> {
+function saveStock(shop: Shop, input: StockInput, commandId?: string): Promise<number> {
   const decide = (network: Network): { edits: Edit[]; result: number } => {
     const id = input.stock_id ?? read(stockId, Math.max(...network.all("stock").map((stock) => stock.id)) + 1);
     const value = { id, locations: [], ...network.get("stock", id), name: input.name };
@@ -109,13 +113,13 @@ export const stockRoutes: Route[] = [
   magentoRoute({
     at: "POST stocks",
     scope: "setup:write",
-    input: { stock: stockInput },
+    input: { stock: object({ stock_id: idOrNone, ...stockFields }) },
     handle: (shop, { stock }, id) => saveStock(shop, stock, id),
   }),
   magentoRoute({
     at: "PUT stocks/{stock_id}",
     scope: "setup:write",
-    input: { stock_id: stockId, stock: stockInput },
+    input: { stock_id: stockId, stock: object(stockFields) },
     handle: (shop, { stock_id, stock }, id) => saveStock(shop, { ...stock, stock_id }, id),
   }),
   magentoRoute({

@@ -90,6 +90,16 @@ describe("stocks and links", () => {
     expect(await shop.send("GET", "stocks/-1")).toMatchObject({ status: 404, body: { parameters: { value: -1 } } });
   });
 
+  it("takes a stock's id from the path before the body, and 0 for no id", async () => {
+    const shop = await openMagento();
+    expect(await shop.post("stocks", { stock: { stock_id: 0, name: "New" } })).toBe(2);
+    for (const stock_id of [0, 7]) {
+      expect((await shop.send("PUT", "stocks/2", { stock: { stock_id, name: "Renamed" } })).body).toBe(2);
+    }
+    const negative = await shop.send("POST", "stocks", { stock: { stock_id: -1, name: "New" } });
+    expectRefusal(negative, 400, [{ field: "stock_id" }]);
+  });
+
   it("orders sources by priority, with gaps and ties, until the native API reorders them", async () => {
     const shop = await openFixture();
     const link = (source_code, priority, stock_id = 10) => ({ stock_id, source_code, priority });
