@@ -5,7 +5,7 @@ import { skuInPath } from "./path-sku.ts";
 import { magentoRoute } from "./route.ts";
 import { batch, nonNegativeQuantity, object, optional, reference, sku, string } from "./rules/fields.ts";
 import { Refusal } from "./rules/refusal.ts";
-import { sourceItemKeys } from "./source-items.ts";
+import { refuseUnknownSource, sourceItemKeys } from "./source-items.ts";
 
 const configuration = object({ sku, source_code: reference, notify_stock_qty: optional(nonNegativeQuantity) });
 
@@ -28,6 +28,7 @@ export const lowQuantityRoutes: Route[] = [
     scope: "setup:write",
     input: { source_item_configurations: batch(configuration, MAX_BULK_LEVELS) },
     async handle(shop, { source_item_configurations: rows }, id) {
+      await refuseUnknownSource(shop, rows);
       const levels = rows.map((row) => ({
         sku: row.sku,
         location: row.source_code,

@@ -5,7 +5,7 @@ import { joinKey } from "#table";
 import { fold, toUnits } from "#values";
 import { magentoRoute } from "./route.ts";
 import { compare } from "./rules/conditions.ts";
-import { batch, integer, newSourceCode, object, quantity, reference, sku } from "./rules/fields.ts";
+import { batch, integer, newSourceCode, object, quantity, read, reference, sku } from "./rules/fields.ts";
 import { Refusal } from "./rules/refusal.ts";
 import {
   type Criteria,
@@ -32,6 +32,15 @@ export const sourceItemKeys = batch(
   object({ sku, source_code: reference }).transform(({ sku, source_code }) => ({ sku, location: source_code })),
   MAX_BULK_LEVELS,
 );
+
+export async function refuseUnknownSource(shop: Shop, rows: readonly { source_code: string }[]): Promise<void> {
+  const network = await loadNetwork(shop);
+  const stray = rows.find(({ source_code }) => !network.get("location", source_code));
+  if (!stray) return;
+  // A code that no source of Magento's could have is a fault of the field.
+  read(object({ source_code: newSourceCode }), stray);
+  throw new Refusal({ message: `Nothing was saved: there is no source "${stray.source_code}".` });
+}
 
 function keyOf({ sku, location }: LevelName): string {
   return joinKey(fold(sku), fold(location));
@@ -67,12 +76,10 @@ export const sourceItemRoutes: Route[] = [
   magentoRoute({
     at: "POST source-items",
     scope: "inventory:write",
-    input: { source_items: batch(object({ sku, source_code: newSourceCode, quantity, status }), MAX_BULK_LEVELS) },
+    input: { source_items: batch(object({ sku, source_code: reference, quantity, status }), MAX_BULK_LEVELS) },
     quotesFirstError: true,
     async handle(shop, { source_items }, id) {
-      const network = await loadNetwork(shop);
-      const stray = source_items.find(({ source_code }) => !network.get("location", source_code));
-      if (stray) throw new Refusal({ message: `No source item was saved: there is no source "${stray.source_code}".` });
+      await refuseUnknownSource(shop, source_items);
       const rows = source_items.map(({ sku, source_code, quantity, status }) => ({
         sku,
         location: source_code,

@@ -83,6 +83,14 @@ describe("source items", () => {
     expect(await shop.onHand("MUG")).toEqual({ default: 2 });
   });
 
+  it("can be saved at a location whose native code has a space", async () => {
+    const shop = await openMagento();
+    await shop.ok("PUT", "/v1/locations/Main%20Hall", { name: "Main Hall" });
+    const sourceItems = [{ sku: "MUG", source_code: "Main Hall", quantity: 2, status: 1 }];
+    await shop.post("source-items", { sourceItems });
+    expect((await shop.find("source-items", { pageSize: 5 })).items).toEqual(sourceItems);
+  });
+
   it("accepts 1,000 in one call", async () => {
     const shop = await openMagento();
     const rows = manySkus(1001).map((sku, at) => `${sku} default ${at}`);
@@ -125,6 +133,9 @@ describe("low-quantity settings", () => {
     expect(new Set(low)).toEqual(new Set(["SKU-1 eu-1"]));
     for (const path of ["eu-1/SKU-9", "eu-9/SKU-1"])
       expectRefusal(await shop.send("GET", `low-quantity-notification/${path}`), 400);
+
+    const stray = { sourceItemConfigurations: [{ sku: "SKU-1", source_code: "eu-9", notify_stock_qty: 1 }] };
+    expectRefusal(await shop.send("POST", "low-quantity-notification", stray), 400);
 
     await shop.post("low-quantity-notifications-delete", { sourceItems: [{ sku: "SKU-1", source_code: "eu-1" }] });
     expect((await read("eu-1/SKU-1")).notify_stock_qty).toBe(1);
