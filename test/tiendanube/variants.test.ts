@@ -118,6 +118,14 @@ describe("a variant", () => {
     expectInvalid(await send("POST", variants, size("grande")), "values");
   });
 
+  it("keeps its other languages when a bulk update names it in one", async () => {
+    const { ok, variant } = await openTestStore("Centro");
+    const values = [{ es: "Talle L", en: "Size L" }];
+    const { product_id } = await variant("SHIRT", [5], { values });
+    const body = [{ values: [{ es: "Talle L" }], stock: 99 }];
+    expect(await ok("PATCH", `/products/${product_id}/variants`, body)).toMatchObject([{ values, stock: 99 }]);
+  });
+
   it("keeps its id when the collection is replaced, and a deleted product's id is not given out again", async () => {
     const { ok, send, variants, large, small, pathOf, product } = await openWithPoncho();
     const [kept, added] = await ok("PUT", variants, [size("Grande"), size("Mediano")]);

@@ -130,7 +130,9 @@ export class ProductDraft {
     return bodies.map((body, at) => {
       const variant = this.find(body);
       if (!variant) throw invalid([...path, at], "The product has no variant with this id or these values");
-      return this.update(variant, body, [...path, at]);
+      // Values that only name a variant may be in one language, which must not cost it the others.
+      const values = body.id ? body.values : variant.values.map((texts, n) => ({ ...texts, ...body.values?.[n] }));
+      return this.update(variant, { ...body, values }, [...path, at]);
     });
   }
 
