@@ -40,6 +40,25 @@ describe("fulfillment orders", () => {
     ]);
   });
 
+  it("take the spelling that has changed when an app sends back what it read", async () => {
+    const { ok, first } = await openSplitOrder({ shipping_option: "Slow", shipping_tracking_number: "OLD" });
+    const read = await ok("GET", first);
+    Object.assign(read.shipping.option, { name: "Fast", code: "fast" });
+    read.shipping.consumer_cost.value = 7.5;
+    read.shipping.carrier_name = "Andreani";
+    read.tracking_info.number = "NEW";
+    expect(await ok("PATCH", first, read)).toMatchObject({
+      shipping: {
+        option_name: "Fast",
+        option_code: "fast",
+        owner_customer: { value: 7.5 },
+        carrier: { name: "Andreani" },
+      },
+      tracking_info: { code: "NEW" },
+    });
+    expect((await ok("PATCH", first, { shipping: { option: { name: null } } })).shipping.option_name).toBeNull();
+  });
+
   it("wait for pickup only if they are picked up, and never go back once sent", async () => {
     const { ok, send, first, second } = await openSplitOrder();
     expectRefused(await send("PATCH", first, { status: "READY_FOR_PICKUP" }));

@@ -27,6 +27,11 @@ function given<T>(...values: (T | undefined)[]): T | undefined {
   return values.find((value) => value !== undefined);
 }
 
+/** An app that sends back what it read has changed one spelling of a field, and left the other as it was. */
+export function respelled<T>(old: T, ...spellings: (T | undefined)[]): T {
+  return given(...spellings.filter((value) => (value ?? null) !== (old ?? null)), old) as T;
+}
+
 /** What the body leaves out stays as it is. */
 export function withChanges(before: SplitDelivery, { recipient, destination, shipping }: DeliveryBody): SplitDelivery {
   const [core, rest] = [{ ...before.core }, { ...before.rest }];
@@ -45,15 +50,19 @@ export function withChanges(before: SplitDelivery, { recipient, destination, shi
     const old = rest.shipping ?? {};
     core.shipping = {
       type: shipping.type === "non-shippable" ? "none" : (shipping.type ?? core.shipping?.type),
-      carrier: given(shipping.carrier_id, carrier?.carrier_id, core.shipping?.carrier) ?? undefined,
-      option: given(shipping.option_name, option?.name, core.shipping?.option) ?? undefined,
+      carrier: respelled(core.shipping?.carrier ?? null, shipping.carrier_id, carrier?.carrier_id) ?? undefined,
+      option: respelled(core.shipping?.option ?? null, shipping.option_name, option?.name) ?? undefined,
     };
     rest.shipping = {
-      carrier_name: given(shipping.carrier_name, carrier?.name, old.carrier_name),
-      option_code: given(shipping.option_code, option?.code, old.option_code),
-      option_reference: given(shipping.option_reference, option?.reference, old.option_reference),
-      owner_cost: (shipping.owner_cost ?? shipping.merchant_cost)?.value ?? old.owner_cost,
-      customer_cost: (shipping.owner_customer ?? shipping.consumer_cost)?.value ?? old.customer_cost,
+      carrier_name: respelled(old.carrier_name, shipping.carrier_name, carrier?.name),
+      option_code: respelled(old.option_code, shipping.option_code, option?.code),
+      option_reference: respelled(old.option_reference, shipping.option_reference, option?.reference),
+      owner_cost: respelled(old.owner_cost ?? "0.00", shipping.owner_cost?.value, shipping.merchant_cost?.value),
+      customer_cost: respelled(
+        old.customer_cost ?? "0.00",
+        shipping.owner_customer?.value,
+        shipping.consumer_cost?.value,
+      ),
       min_delivery_date: given(shipping.min_delivery_date, old.min_delivery_date),
       max_delivery_date: given(shipping.max_delivery_date, old.max_delivery_date),
       pickup_details: given(shipping.pickup_details, old.pickup_details),

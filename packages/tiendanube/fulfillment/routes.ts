@@ -7,6 +7,7 @@ import { getSale } from "../orders/records.ts";
 import { deliveryBody, oldFulfillBody, trackingInfo } from "../rules/fulfillment-bodies.ts";
 import { trackingOf } from "../rules/order-bodies.ts";
 import { endpoint } from "../wire/endpoint.ts";
+import { respelled } from "./delivery.ts";
 import {
   deleteFulfillmentOrder,
   type FulfillmentOrder,
@@ -14,7 +15,7 @@ import {
   type Progress,
   updateFulfillmentOrder,
 } from "./fulfillment-orders.ts";
-import { fulfillmentOrderView } from "./views.ts";
+import { fulfillmentOrderView, trackingOn } from "./views.ts";
 
 const ONE = "/orders/{id}/fulfillment-orders/{fulfillment_order_id}";
 
@@ -28,8 +29,10 @@ const patchBody = deliveryBody.extend({
   assigned_location: z.object({ location_id: code }).optional(),
 });
 
-function trackingIn(info: z.infer<typeof trackingInfo>): Progress["tracking"] {
-  return trackingOf({ code: info.code ?? info.number, url: info.url }, ["tracking_info", "code"]);
+function trackingIn({ sale, fulfillment }: FulfillmentOrder, info: z.infer<typeof trackingInfo>): Progress["tracking"] {
+  const codes = [info.code, info.number].filter((code) => typeof code === "string");
+  const code = codes.length > 0 ? respelled(trackingOn(sale, fulfillment)?.code, ...codes) : undefined;
+  return trackingOf({ code, url: info.url }, ["tracking_info", "code"]);
 }
 
 async function show(shop: Shop, target: FulfillmentOrder): Promise<object> {
@@ -58,8 +61,10 @@ export const fulfillmentOrderRoutes: Route[] = [
     scope: "write_fulfillment_orders",
     body: patchBody,
     async handle(shop, { params, body: { tracking_info, assigned_location, ...rest } }) {
-      const changes = { ...rest, location: assigned_location?.location_id, tracking: trackingIn(tracking_info ?? {}) };
-      return show(shop, await updateFulfillmentOrder(shop, await getFulfillmentOrder(shop, params), changes));
+      const target = await getFulfillmentOrder(shop, params);
+      const tracking = trackingIn(target, tracking_info ?? {});
+      const changes = { ...rest, location: assigned_location?.location_id, tracking };
+      return show(shop, await updateFulfillmentOrder(shop, target, changes));
     },
   }),
   endpoint({
@@ -69,8 +74,9 @@ export const fulfillmentOrderRoutes: Route[] = [
     body: oldFulfillBody.extend({ tracking_info: trackingInfo.nullish() }),
     async handle(shop, { params, body }) {
       const info = body.tracking_info ?? { code: body.shipping_tracking_number, url: body.shipping_tracking_url };
-      const changes = { status: "dispatched", tracking: trackingIn(info) } as const;
-      return show(shop, await updateFulfillmentOrder(shop, await getFulfillmentOrder(shop, params), changes));
+      const target = await getFulfillmentOrder(shop, params);
+      const changes = { status: "dispatched", tracking: trackingIn(target, info) } as const;
+      return show(shop, await updateFulfillmentOrder(shop, target, changes));
     },
   }),
   endpoint({

@@ -26,7 +26,7 @@ const shippingBody = z.object({
 });
 
 export const deliveryBody = z.object({
-  recipient: z.object({ name: displayName.optional(), phone: label(64), identifier: label(64) }).optional(),
+  recipient: z.object({ name: displayName.nullish(), phone: label(64), identifier: label(64) }).optional(),
   destination: addressBody.optional(),
   shipping: shippingBody.optional(),
 });
