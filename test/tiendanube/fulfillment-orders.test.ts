@@ -59,6 +59,15 @@ describe("fulfillment orders", () => {
     expect((await ok("PATCH", first, { shipping: { option: { name: null } } })).shipping.option_name).toBeNull();
   });
 
+  it("keep the phone and identifier of a recipient who has no name yet", async () => {
+    const { ok, first, placed } = await openSplitOrder({ shipping_address: { phone: "351 555" } });
+    const recipient = async (changes) => (await ok("PATCH", first, { recipient: changes })).recipient;
+    expect(placed.shipping_phone).toBe("351 555");
+    expect(await recipient({ identifier: "30111" })).toEqual({ name: null, phone: "351 555", identifier: "30111" });
+    expect(await recipient({ name: "Ana" })).toEqual({ name: "Ana", phone: "351 555", identifier: "30111" });
+    expect((await recipient({ phone: null })).phone).toBeNull();
+  });
+
   it("wait for pickup only if they are picked up, and never go back once sent", async () => {
     const { ok, send, first, second } = await openSplitOrder();
     expectRefused(await send("PATCH", first, { status: "READY_FOR_PICKUP" }));

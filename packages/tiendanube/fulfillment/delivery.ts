@@ -35,9 +35,11 @@ export function respelled<T>(old: T, ...spellings: (T | undefined)[]): T {
 /** What the body leaves out stays as it is. */
 export function withChanges(before: SplitDelivery, { recipient, destination, shipping }: DeliveryBody): SplitDelivery {
   const [core, rest] = [{ ...before.core }, { ...before.rest }];
-  const name = recipient?.name ?? core.recipient?.name;
-  if (recipient && name) {
-    core.recipient = { ...core.recipient, name, phone: given(recipient.phone, core.recipient?.phone) ?? undefined };
+  if (recipient) {
+    const name = recipient.name ?? core.recipient?.name;
+    const phone = given(recipient.phone, phoneOf(before)) ?? undefined;
+    if (name) core.recipient = { ...core.recipient, name, phone };
+    rest.phone = name ? undefined : phone;
     rest.identifier = given(recipient.identifier, rest.identifier);
   }
   if (destination) {
@@ -71,6 +73,10 @@ export function withChanges(before: SplitDelivery, { recipient, destination, shi
   return { core, rest };
 }
 
+export function phoneOf({ core, rest }: SplitDelivery): string | null {
+  return core.recipient?.phone ?? rest.phone ?? null;
+}
+
 export function shippingTypeOf({ shipping }: Delivery): string {
   return shipping?.type === "none" ? "non-shippable" : (shipping?.type ?? "ship");
 }
@@ -90,7 +96,7 @@ export function deliveryView({ core, rest }: SplitDelivery, currency: string): o
   return {
     recipient: {
       name: core.recipient?.name ?? null,
-      phone: core.recipient?.phone ?? null,
+      phone: phoneOf({ core, rest }),
       identifier: rest.identifier ?? null,
     },
     destination: joinAddress(core.destination, rest.address),

@@ -4,7 +4,7 @@ import { joinAddress } from "../rules/address.ts";
 import { timeText } from "../rules/fields.ts";
 import type { DeliveryBody } from "../rules/fulfillment-bodies.ts";
 import type { OrderBody } from "../rules/order-bodies.ts";
-import { deliveryOf, shippingTypeOf } from "./delivery.ts";
+import { deliveryOf, phoneOf, shippingTypeOf } from "./delivery.ts";
 import { trackingOn } from "./views.ts";
 
 /** A new order's `shipping_*` fields, as a fulfillment order spells them. */
@@ -55,7 +55,7 @@ export function oldShippingFields({ sale, order }: PlacedSale): object {
   const address = {
     ...same,
     name: core.recipient?.name ?? null,
-    phone: core.recipient?.phone ?? null,
+    phone: phoneOf({ core, rest }),
     province: province?.name,
     country: country?.name,
   };

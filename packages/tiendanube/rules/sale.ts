@@ -14,6 +14,8 @@ export interface SaleItem extends Pick<Variant, "sku" | "weight" | "width" | "he
 /** What the core's recipient, destination and shipping have no word for. */
 export interface DeliveryRest {
   identifier?: string | null;
+  /** Only while the recipient has no name, without which the core keeps none. */
+  phone?: string;
   address?: AddressRest;
   shipping?: {
     carrier_name?: string | null;
