@@ -19,6 +19,19 @@ describe("a level's stock", () => {
     await shop.expectBalanced("MATE");
   });
 
+  it("comes back into stock by a variation only if that frees no goods that were kept from sale", async () => {
+    const { ok, shop, variant, ids } = await openTestStore("A");
+    const { product_id } = await variant("MATE", [0]);
+    const stockAfterFiveMore = async (quantity) => {
+      const counts = [{ sku: "MATE", location: ids[0], quantity, inStock: false }];
+      await shop.ok("POST", "/v1/counts", { id: `count-${quantity}`, counts });
+      return (await ok("POST", `/products/${product_id}/variants/stock`, { action: "variation", value: 5 }))[0].stock;
+    };
+    expect(await stockAfterFiveMore(10)).toBe(0);
+    expect([await shop.salable("MATE", 2), await shop.onHand("MATE")]).toEqual([0, { [ids[0]]: 15 }]);
+    expect(await stockAfterFiveMore(0)).toBe(5);
+  });
+
   it("shows units that were counted in before the variant existed", async () => {
     const { ok, shop, ids } = await openTestStore("A");
     await shop.count({ MATE: { [ids[0]]: 12 } });

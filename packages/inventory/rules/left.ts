@@ -52,12 +52,14 @@ export function leave(book: Book, change: MovementOf<"leave">, context: Context)
 function countFor(book: Book, change: MovementOf<"leave">, context: Context): MovementOf<"count"> {
   const { stock, location, action, quantity } = change;
   const level = levelIn(book, location);
+  // Goods on a level that is marked out of stock were kept from sale on purpose, and adding to them does not undo that.
+  const refills = quantity > 0 && level.onHand <= level.bound;
   const counting = (step: Quantity): MovementOf<"count"> => ({
     kind: "count",
     sku: book.position.sku,
     location,
     quantity: level.onHand + step,
-    inStock: level.inStock || action === "set" || quantity > 0,
+    inStock: level.inStock || action === "set" || refills,
   });
   const leftAfter = (step: Quantity): Quantity =>
     leftLevels(count(book, counting(step), context), stock, context.policy).find((one) =>
