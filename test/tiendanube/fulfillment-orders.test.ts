@@ -68,6 +68,24 @@ describe("fulfillment orders", () => {
     expect((await recipient({ phone: null })).phone).toBeNull();
   });
 
+  it("list each change of their tracking once, by the new routes or the old", async () => {
+    const { ok, shop, path, first, second } = await openSplitOrder({ shipping_tracking_number: "DRAFT" });
+    const [none, draft] = [null, "DRAFT"].map((code) => ({ code, url: null }));
+    shop.advance(60_000);
+    await ok("POST", `${path}/fulfill`, {
+      shipping_tracking_number: TRACKING.code,
+      shipping_tracking_url: TRACKING.url,
+    });
+    expect((await ok("PATCH", first, { tracking_info: TRACKING })).tracking_info_history).toMatchObject([
+      { from_tracking_info: none, to_tracking_info: draft, happened_at: "2026-11-27T09:00:00+00:00" },
+      { from_tracking_info: draft, to_tracking_info: TRACKING, happened_at: "2026-11-27T09:01:00+00:00" },
+    ]);
+    expect((await ok("GET", second)).tracking_info_history).toEqual([]);
+    expect((await ok("PATCH", second, { tracking_info: TRACKING })).tracking_info_history).toMatchObject([
+      { from_tracking_info: none, to_tracking_info: TRACKING },
+    ]);
+  });
+
   it("wait for pickup only if they are picked up, and never go back once sent", async () => {
     const { ok, send, first, second } = await openSplitOrder();
     expectRefused(await send("PATCH", first, { status: "READY_FOR_PICKUP" }));

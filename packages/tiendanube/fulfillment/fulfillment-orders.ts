@@ -6,6 +6,7 @@ import type { DeliveryBody } from "../rules/fulfillment-bodies.ts";
 import { ulidWithin } from "../rules/sale.ts";
 import { renamingFields } from "../wire/errors.ts";
 import { deliveryOf, deliveryView, withChanges } from "./delivery.ts";
+import { noteTracking } from "./tracking-history.ts";
 
 export interface FulfillmentOrder extends PlacedSale {
   fulfillment: Fulfillment;
@@ -51,7 +52,8 @@ export async function updateFulfillmentOrder(
     renamingFields((path) => (path === "location" ? "assigned_location.location_id" : path)),
   );
   const { sale, order } = await getSale(shop, String(target.sale.id));
-  return { sale, order, fulfillment: order.fulfillments.find(({ id }) => id === result.id) ?? result };
+  const fulfillment = order.fulfillments.find(({ id }) => id === result.id) ?? result;
+  return { sale: await noteTracking(shop, sale, fulfillment), order, fulfillment };
 }
 
 function detailsPatch({ sale, order, fulfillment }: FulfillmentOrder, changes: DeliveryBody): FulfillmentPatch {

@@ -7,6 +7,7 @@ import { timeText, totalOf } from "../rules/fields.ts";
 import { productIdOf } from "../rules/product.ts";
 import { type Sale, type SaleItem, ulidWithin } from "../rules/sale.ts";
 import { deliveryOf, deliveryView } from "./delivery.ts";
+import { trackingHistoryView } from "./tracking-history.ts";
 
 export function trackingOn(sale: Sale, { id, tracking }: Fulfillment): Fulfillment["tracking"] {
   return tracking ?? (id === "1" ? sale.tracking : undefined);
@@ -88,6 +89,7 @@ export function fulfillmentOrderView(placed: PlacedSale, fulfillment: Fulfillmen
       created_at: timeText(at),
     })),
     tracking_info: { code: tracking?.code ?? null, number: tracking?.code ?? null, url: tracking?.url ?? null },
+    tracking_info_history: trackingHistoryView(sale, fulfillment),
     tracking_events: events.map((event) => eventView(sale, fulfillment, event)),
     fulfilled_at: timeText(history.find(({ status }) => status === "delivered")?.at),
     created_at: timeText(history[0]?.at),

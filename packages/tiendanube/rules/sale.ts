@@ -29,6 +29,17 @@ export interface DeliveryRest {
   };
 }
 
+export interface Tracking {
+  code: string;
+  url?: string;
+}
+
+export interface TrackingChange {
+  from?: Tracking;
+  to: Tracking;
+  at: Instant;
+}
+
 export const CANCEL_REASONS = ["customer", "inventory", "fraud", "other"] as const;
 
 /** The commercial side of an order. Its goods, their locations and their progress are in the core's order. */
@@ -47,7 +58,9 @@ export interface Sale {
   billingAddress?: Record<string, string | null | undefined> | null;
   delivery: DeliveryRest;
   /** Given with the order, for its first fulfillment order. */
-  tracking?: { code: string; url?: string };
+  tracking?: Tracking;
+  /** By fulfillment, oldest first. The core keeps only the present one. */
+  trackingChanges?: Record<string, TrackingChange[]>;
   /** Set once the core's order is known to exist, which spares a list from asking. */
   placed?: true;
   closedAt?: Instant;
