@@ -71,6 +71,13 @@ describe("locations", () => {
     expectInvalid(await send("GET", `${path}?per_page=201`), "per_page");
   });
 
+  it("lists no level for a variant that the location does not hold, or that does not exist", async () => {
+    const { ok, variant, ids } = await openTestStore("Centro", "Norte");
+    const { id } = await variant("MATE", [4]);
+    const total = async (at, id) => (await ok("GET", `/locations/${ids[at]}/inventory-levels?variant_id=${id}`)).total;
+    expect([await total(0, id), await total(1, id), await total(0, id + 1), await total(0, 7)]).toEqual([1, 0, 0, 0]);
+  });
+
   it("gives an app that knows nothing of locations one with its first stock", async () => {
     const { ok } = await openTestStore();
     expect(await ok("GET", "/locations")).toEqual([]);

@@ -102,6 +102,18 @@ describe("an order", () => {
     expect((await send("GET", "/orders/100")).status).toBe(404);
   });
 
+  it("is listed by its date also when a later number has an earlier one", async () => {
+    const { ok, shop, variant, order } = await openTestStore("A");
+    const mate = await variant("MATE", [9]);
+    for (const seconds of [0, 3600, -20, 3600]) {
+      shop.advance(seconds * 1000);
+      await order(mate, 1);
+    }
+    const listed = async (query) => (await ok("GET", `/orders?${query}`)).map(({ id }) => id);
+    expect(await listed("created_at_min=2026-11-27T10:00:00Z")).toEqual([103, 101]);
+    expect(await listed("since_id=0&created_at_max=2026-11-27T09:59:50Z")).toEqual([100, 102]);
+  });
+
   it("is listed newest first, by page and by filter, and can be closed and opened", async () => {
     const { ok, send, shop, variant, order } = await openTestStore("A");
     const mate = await variant("MATE", [9]);

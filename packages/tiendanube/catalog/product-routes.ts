@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { Route } from "#http";
-import { found, sameName } from "#values";
+import { found } from "#values";
 import { deprecatedStock, productBody } from "../rules/catalog-bodies.ts";
 import { idIn } from "../rules/fields.ts";
 import { endpoint } from "../wire/endpoint.ts";
 import { listing, paging, sinceId } from "../wire/listing.ts";
 import { changeProduct, createProduct } from "./products.ts";
-import { allProducts, getProduct } from "./records.ts";
+import { allProducts, findProductWithSku, getProduct } from "./records.ts";
 import { showProduct, showProducts } from "./views.ts";
 
 export const productRoutes: Route[] = [
@@ -31,11 +31,8 @@ export const productRoutes: Route[] = [
     method: "GET",
     path: "/products/sku/{sku+}",
     scope: "read_products",
-    async handle(shop, { params }) {
-      const all = await allProducts(shop);
-      const product = all.find(({ variants }) => variants.some(({ sku }) => sameName(sku, params.sku)));
-      return showProduct(shop, found(product, "product with this SKU"));
-    },
+    handle: async (shop, { params }) =>
+      showProduct(shop, found(await findProductWithSku(shop, params.sku), "product with this SKU")),
   }),
   endpoint({
     method: "GET",

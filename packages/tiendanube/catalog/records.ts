@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
 import { defineRecord, sortable } from "#table";
-import { found } from "#values";
+import { found, sameName } from "#values";
 import { type Series, walkSeries } from "../numbering.ts";
 import type { Product } from "../rules/product.ts";
 
@@ -21,6 +21,13 @@ export async function findProducts(shop: Shop, ids: readonly number[]): Promise<
 
 export async function getProduct(shop: Shop, id: number): Promise<Product> {
   return found((await findProducts(shop, [id])).get(id), "such product");
+}
+
+export async function findProductWithSku(shop: Shop, sku: string): Promise<Product | undefined> {
+  for await (const product of walkSeries(shop, productSeries)) {
+    if (product.variants.some((variant) => sameName(variant.sku, sku))) return product;
+  }
+  return undefined;
 }
 
 export async function allProducts(shop: Shop, sinceId?: number): Promise<Product[]> {

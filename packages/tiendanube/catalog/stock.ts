@@ -5,10 +5,10 @@ import { PARALLEL } from "#table";
 import { fold, ONE, toUnits } from "#values";
 import { loadStore, openStore, referencedLocation, requestedLocation, type Store } from "../locations/store.ts";
 import { timeText } from "../rules/fields.ts";
-import type { StockWish } from "../rules/product.ts";
+import { productIdOf, type StockWish, type Variant } from "../rules/product.ts";
 import { renamingFields } from "../wire/errors.ts";
 import { type Paging, pageFrom } from "../wire/listing.ts";
-import { allProducts } from "./records.ts";
+import { allProducts, findProducts } from "./records.ts";
 
 /** Reads the books of `skus`, and gives what looks one of them up. */
 export async function loadLeft(shop: Shop, stock: Store["stock"], skus: string[]): Promise<(sku: string) => Left> {
@@ -51,14 +51,25 @@ export async function writeStock(shop: Shop, wishes: readonly StockWish[]): Prom
   );
 }
 
+async function variantsAt(shop: Shop, code: string): Promise<Variant[]> {
+  const [products, levels] = await Promise.all([allProducts(shop), gatherLevels(shop, { locations: [code] })]);
+  const held = new Set(levels.map(({ sku }) => fold(sku)));
+  return products.flatMap(({ variants }) => variants).filter(({ sku }) => held.has(fold(sku)));
+}
+
+/** By key, because a location's levels come from an index, which can lack one that has just been written. */
+async function variantAt(shop: Shop, code: string, variantId: number): Promise<Variant[]> {
+  const [product] = (await findProducts(shop, [productIdOf(variantId)])).values();
+  const variant = product?.variants.find(({ id }) => id === variantId);
+  if (!variant) return [];
+  const levels = await gatherLevels(shop, { skus: [variant.sku] });
+  return levels.some(({ location }) => location === code) ? [variant] : [];
+}
+
 export async function listLevelsAt(shop: Shop, id: string, query: Paging & { variant_id?: number }): Promise<object> {
   const store = await loadStore(shop);
   const { code } = requestedLocation(store, id);
-  const [products, levels] = await Promise.all([allProducts(shop), gatherLevels(shop, { locations: [code] })]);
-  const held = new Set(levels.map(({ sku }) => fold(sku)));
-  const variants = products
-    .flatMap((product) => product.variants)
-    .filter(({ id, sku }) => held.has(fold(sku)) && id === (query.variant_id ?? id));
+  const variants = await (query.variant_id ? variantAt(shop, code, query.variant_id) : variantsAt(shop, code));
   const page = pageFrom(variants, query);
   const leftOf = await loadLeft(
     shop,

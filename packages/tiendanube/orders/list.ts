@@ -3,6 +3,7 @@ import * as z from "zod";
 import { shippingStatusOf } from "#inventory";
 import type { Shop } from "#shop";
 import { PARALLEL } from "#table";
+import { MINUTE } from "#values";
 import { walkSeries } from "../numbering.ts";
 import { time } from "../rules/fields.ts";
 import { PAYMENT_STATUSES } from "../rules/order-bodies.ts";
@@ -13,6 +14,8 @@ import { SALE_STATUSES, saleStatusOf } from "./status.ts";
 import { updatedAtOf } from "./views.ts";
 
 const MAX_LISTED = 10_000;
+// An order is dated before it gets its number, so two can be out of turn by as long as a request lasts.
+const MAX_DISORDER = 5 * MINUTE;
 
 export const orderFilter = z.object({
   ...paging,
@@ -45,6 +48,10 @@ async function candidates(shop: Shop, filter: Filter): Promise<Sale[]> {
   const matching: Sale[] = [];
   const direction = { sinceId: filter.since_id, descending: filter.since_id === undefined };
   for await (const sale of walkSeries(shop, saleSeries, direction)) {
+    const overshoot = direction.descending
+      ? filter.created_at_min - sale.createdAt
+      : sale.createdAt - filter.created_at_max;
+    if (overshoot > MAX_DISORDER) break;
     const isInTime = isWithin(sale.createdAt, filter.created_at_min, filter.created_at_max);
     if (isInTime && admits(filter.payment_status, sale.paymentStatus) && matching.push(sale) === MAX_LISTED) break;
   }
