@@ -1,5 +1,6 @@
 // Compares fewest_shipments with the HiGHS solver and with priority: node test/bench/routing.ts
 import { availableParallelism, cpus } from "node:os";
+import { localEnvironment } from "#local";
 import { planRoute, routingPlugins } from "#routing";
 import { openShop } from "#shop";
 import { sum } from "#values";
@@ -8,14 +9,19 @@ import { generatedOrder, NETWORKS } from "./routing-orders.ts";
 
 const ORDERS = 500;
 const BUDGET_MS = 1000;
+const SETTINGS = { timeBudgetMs: BUDGET_MS, distanceProvider: { id: "offline" } };
 
-// Every generated address has coordinates, so the table is never read.
-const shop = openShop({ environment: { STOCKYARD_TABLE: "unused" }, config: {} }, routingPlugins);
+// The provider is named and every generated address has coordinates, so the table is never read. If it were, the call
+// would stay on loopback, and the benchmark would stop.
+const nowhere = "http://127.0.0.1:1";
+const environment = localEnvironment({ name: "unused", endpoints: { dynamoDb: nowhere, sqs: nowhere } });
+const shop = openShop({ environment, config: {} }, routingPlugins);
 
 async function route(order) {
   const started = performance.now();
-  const plan = await planRoute(shop, { id: "fewest_shipments", settings: { timeBudgetMs: BUDGET_MS } }, order);
+  const plan = await planRoute(shop, { id: "fewest_shipments", settings: SETTINGS }, order);
   const ms = performance.now() - started;
+  if (plan.algorithm !== "fewest_shipments") throw new Error(plan.notes.join(" "));
   const byPriority = await planRoute(shop, { id: "priority" }, order);
   return { ms, shipments: plan.shipments.length, proven: plan.provenMinimal, priority: byPriority.shipments.length };
 }
