@@ -3,6 +3,9 @@ import { importPostcodes } from "./geonames.ts";
 import { start } from "./start.ts";
 import { work } from "./work.ts";
 
+// Without a region or credentials, the AWS SDK asks the instance metadata service. So would a plugin's own client.
+process.env.AWS_EC2_METADATA_DISABLED ||= "true";
+
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError("A port is a whole number up to 65535.");

@@ -13,8 +13,6 @@ interface Flags {
 
 export async function start(flags: Flags): Promise<void> {
   const stop = stopSignal();
-  // Nothing local has any business with the metadata service, a plugin's own AWS client included.
-  process.env.AWS_EC2_METADATA_DISABLED = "true";
   await using runtime = await startRuntime({
     port: flags.port,
     dataFolder: flags.memory ? undefined : flags.data,

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { EVENTUALLY, launch, ROOT, scratchFolder, stockyard, whenReady } from "../support/process.ts";
+import { startReceiver } from "../support/receiver.ts";
 
 describe("stockyard start", () => {
   it("serves the demo, takes the request it suggests, keeps its data, and leaves no process behind", async () => {
@@ -66,6 +67,23 @@ describe("stockyard start", () => {
   ])("refuses %j with the cause", async (flags, cause) => {
     const service = stockyard(["start", ...flags]);
     expect([await service.exited, service.output()]).toEqual([1, expect.stringContaining(cause)]);
+  });
+});
+
+describe("stockyard work --table", () => {
+  it("says that it has no region, and does not ask the metadata service for one", async () => {
+    const standIn = await startReceiver();
+    const env = {
+      AWS_REGION: undefined,
+      AWS_CONFIG_FILE: "/dev/null",
+      AWS_SHARED_CREDENTIALS_FILE: "/dev/null",
+      AWS_EC2_METADATA_DISABLED: undefined,
+      AWS_EC2_METADATA_SERVICE_ENDPOINT: standIn.url,
+      AWS_ENDPOINT_URL_DYNAMODB: standIn.url,
+    };
+    const worker = stockyard(["work", "mail", "--table", "shop"], { env });
+    expect([await worker.exited, worker.output()]).toEqual([1, expect.stringContaining("Region is missing")]);
+    expect(standIn.requests).toEqual([]);
   });
 });
 
