@@ -1,8 +1,15 @@
-import { Problem } from "#values";
+import { Problem, type ProblemCode } from "#values";
 
 /** What a decision was based on has changed, or is changing. Read again and decide again. */
 export class Contention extends Error {
   override readonly name = "Contention";
+}
+
+/** For the `catch` of a command whose refusal with one of `codes` only means that its caller should read again. */
+export function contendingOn(...codes: ProblemCode[]): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof Problem && codes.includes(error.code) ? new Contention(error.message) : error;
+  };
 }
 
 const CONTENDED = new Set([

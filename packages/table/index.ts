@@ -1,4 +1,4 @@
-export { busy, Contention, isPassing } from "./failures.ts";
+export { busy, Contention, contendingOn, isPassing } from "./failures.ts";
 export * from "./format.ts";
 export * from "./layout.ts";
 export { packData } from "./packing.ts";

@@ -127,6 +127,28 @@ describe("fulfillment orders", () => {
   });
 });
 
+describe("simultaneous requests", () => {
+  it("delete two fulfillment orders without bringing either back", async () => {
+    const { ok, first, second, path } = await openSplitOrder();
+    await Promise.all([ok("DELETE", first), ok("DELETE", second)]);
+    expect((await ok("GET", path)).fulfillments).toEqual([]);
+  });
+
+  it("keep each other's changes to the details", async () => {
+    const { ok, first } = await openSplitOrder();
+    const changes = [{ recipient: { name: "Ana" } }, { shipping: { carrier_name: "Andreani" } }];
+    await Promise.all(changes.map((change) => ok("PATCH", first, change)));
+    expect(await ok("GET", first)).toMatchObject(Object.assign({}, ...changes));
+  });
+
+  it("add the same tracking event once", async () => {
+    const { ok, send, first } = await openSplitOrder();
+    await ok("PATCH", first, { status: "DISPATCHED" });
+    const add = () => send("POST", `${first}/tracking-events`, { status: "in_transit", description: "En camino" });
+    expect((await Promise.all([add(), add(), add()])).map(({ status }) => status).sort()).toEqual([201, 400, 400]);
+  });
+});
+
 describe("tracking events", () => {
   it("follow a parcel from dispatch, until delivered ends it", async () => {
     const { ok, send, second } = await openSplitOrder();

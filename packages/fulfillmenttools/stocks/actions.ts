@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { changeLots, loadNetwork, lotAddress, shelve } from "#inventory";
 import type { Shop } from "#shop";
-import { Contention, chunks } from "#table";
-import { found, invalid, type Path, Problem, sku } from "#values";
+import { chunks, contendingOn } from "#table";
+import { found, invalid, type Path, sku } from "#values";
 import { namedFacility } from "../facilities/facility.ts";
 import type { Query } from "../rules/search-query.ts";
 import { shelfCodeAt } from "../rules/shelf-ref.ts";
@@ -58,10 +58,7 @@ function deleteStocks(shop: Shop, query: Query): Promise<{ ids: string[] }> {
     const rows = await everyRow(await stocksMatching(shop, query));
     for (const some of chunks(rows, MAX_DELETIONS)) {
       const changes = some.map(({ item }) => ({ action: "delete" as const, lotId: item.id, version: item.version }));
-      await changeLots(shop, { changes }).catch((error: unknown) => {
-        const hasChanged = error instanceof Problem && ["stale_version", "not_found"].includes(error.code);
-        throw hasChanged ? new Contention("A stock has changed since it was found") : error;
-      });
+      await changeLots(shop, { changes }).catch(contendingOn("stale_version", "not_found"));
       ids.push(...changes.map(({ lotId }) => lotId));
     }
     return { ids };

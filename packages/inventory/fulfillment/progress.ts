@@ -1,16 +1,14 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { loadNetwork } from "../network/store.ts";
-import { changeOrder, type Edited } from "../orders/change.ts";
+import { changeOrder, type Edited, type OrderCommand } from "../orders/change.ts";
 import { type Fulfillment, hasLeft, type TrackingEvent } from "../rules/orders/fulfillment.ts";
 import type { Order } from "../rules/orders/order.ts";
 import { type FulfillmentPatch, fulfillmentOf, updateFulfillment } from "../rules/orders/progress.ts";
 import { addEvent, eventOf, replaceEvent, type TrackingReport } from "../rules/orders/tracking.ts";
 import { shippingLocation } from "../rules/references.ts";
 
-export interface FulfillmentCommand {
-  id?: string;
-  orderId: string;
+export interface FulfillmentCommand extends Pick<OrderCommand, "id" | "orderId" | "basedOn"> {
   fulfillmentId: string;
 }
 

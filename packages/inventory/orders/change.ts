@@ -1,6 +1,6 @@
 import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
-import { digest, found, type Metadata } from "#values";
+import { digest, found, type Metadata, Problem } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks } from "../books/load.ts";
 import type { Stamp } from "../rules/ledger.ts";
@@ -15,6 +15,8 @@ export interface OrderCommand {
   /** Only a change that is the same however often it is made may go without. */
   id?: string;
   orderId: string;
+  /** The revision that the caller decided on. The command is refused if the order has changed since. */
+  basedOn?: number;
   lines?: readonly Line[];
   note?: string;
   metadata?: Metadata;
@@ -38,9 +40,11 @@ export async function changeOrder(
   command: OrderCommand,
   edit: (order: Order, shop: Shop) => Edited | Promise<Edited>,
 ): Promise<Outcome<Order>> {
-  const { id, orderId, note, metadata } = command;
+  const { id, orderId, basedOn, note, metadata } = command;
   const outcome = await commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
     const before = await orderToChange(shop, orderId);
+    if (basedOn !== undefined && basedOn !== before.revision)
+      throw new Problem("stale_version", `The order is at revision ${before.revision}.`);
     const edited = await edit(before, shop);
     if (digest(edited.order) === digest(before)) return { result: before.revision };
     const movements = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];

@@ -1,5 +1,6 @@
 import { type Fulfillment, type FulfillmentPatch, patchFulfillment, routeOrder } from "#inventory";
 import type { Shop } from "#shop";
+import { contendingOn } from "#table";
 import { digest, found, metadata, Problem, validate } from "#values";
 import { getSale, type PlacedSale } from "../orders/records.ts";
 import type { DeliveryBody } from "../rules/fulfillment-bodies.ts";
@@ -34,6 +35,20 @@ export function addressOf({ order, fulfillment }: FulfillmentOrder): { orderId: 
   return { orderId: order.id, fulfillmentId: fulfillment.id };
 }
 
+/** Runs a change that was worked out from `target`. If the order has moved on, it is worked out again. */
+export function onLatest<Result>(
+  shop: Shop,
+  target: FulfillmentOrder,
+  change: (latest: FulfillmentOrder, basedOn: number) => Promise<Result>,
+): Promise<Result> {
+  const { sale, fulfillment } = target;
+  const params = { id: String(sale.id), fulfillment_order_id: ulidWithin(sale, fulfillment.id) };
+  return shop.table.retrying(async (failures) => {
+    const latest = failures === 0 ? target : await getFulfillmentOrder(shop, params);
+    return change(latest, latest.order.revision).catch(contendingOn("stale_version"));
+  });
+}
+
 export type Progress = Pick<FulfillmentPatch, "status" | "location" | "tracking">;
 
 export async function updateFulfillmentOrder(
@@ -42,15 +57,10 @@ export async function updateFulfillmentOrder(
   changes: Progress & DeliveryBody,
 ): Promise<FulfillmentOrder> {
   const { status, location, tracking } = changes;
-  const patch = {
-    status,
-    ...(location && { location }),
-    ...(tracking && { tracking }),
-    ...detailsPatch(target, changes),
-  };
-  const { result } = await patchFulfillment(shop, { ...addressOf(target), patch }).catch(
-    renamingFields((path) => (path === "location" ? "assigned_location.location_id" : path)),
-  );
+  const progress = { status, ...(location && { location }), ...(tracking && { tracking }) };
+  const { result } = await onLatest(shop, target, async (latest, basedOn) =>
+    patchFulfillment(shop, { ...addressOf(latest), basedOn, patch: { ...progress, ...detailsPatch(latest, changes) } }),
+  ).catch(renamingFields((path) => (path === "location" ? "assigned_location.location_id" : path)));
   const { sale, order } = await getSale(shop, String(target.sale.id));
   const fulfillment = order.fulfillments.find(({ id }) => id === result.id) ?? result;
   return { sale: await noteTracking(shop, sale, fulfillment), order, fulfillment };
@@ -69,12 +79,14 @@ function detailsPatch({ sale, order, fulfillment }: FulfillmentOrder, changes: D
 }
 
 /** Its units stay reserved for the order, with no location. */
-export async function deleteFulfillmentOrder(shop: Shop, { order, fulfillment }: FulfillmentOrder): Promise<void> {
-  if (fulfillment.status !== "unpacked") {
-    throw new Problem("wrong_state", "Only a fulfillment order that is UNPACKED can be deleted.");
-  }
-  const shipments = order.fulfillments
-    .filter((other) => other !== fulfillment && other.status === "unpacked")
-    .map(({ location, lines }) => ({ location, lines }));
-  await routeOrder(shop, { orderId: order.id, shipments });
+export function deleteFulfillmentOrder(shop: Shop, target: FulfillmentOrder): Promise<void> {
+  return onLatest(shop, target, async ({ order, fulfillment }, basedOn) => {
+    if (fulfillment.status !== "unpacked") {
+      throw new Problem("wrong_state", "Only a fulfillment order that is UNPACKED can be deleted.");
+    }
+    const shipments = order.fulfillments
+      .filter((other) => other !== fulfillment && other.status === "unpacked")
+      .map(({ location, lines }) => ({ location, lines }));
+    await routeOrder(shop, { orderId: order.id, basedOn, shipments });
+  });
 }

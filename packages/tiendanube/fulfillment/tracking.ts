@@ -3,7 +3,7 @@ import type { Shop } from "#shop";
 import { digest, found, MINUTE, Problem } from "#values";
 import type { EventBody } from "../rules/fulfillment-bodies.ts";
 import { ulidWithin } from "../rules/sale.ts";
-import { addressOf, type FulfillmentOrder } from "./fulfillment-orders.ts";
+import { addressOf, type FulfillmentOrder, onLatest } from "./fulfillment-orders.ts";
 
 export function reportOf(body: EventBody): TrackingReport {
   return {
@@ -30,11 +30,13 @@ function repeats(report: TrackingReport, event: TrackingEvent): boolean {
   return gist(report) === gist(event) && Math.abs(happenedAt - event.happenedAt) <= MINUTE;
 }
 
-export async function addEvent(shop: Shop, target: FulfillmentOrder, report: TrackingReport): Promise<TrackingEvent> {
-  if (target.fulfillment.events?.some((event) => repeats(report, event))) {
-    throw new Problem("wrong_state", "The fulfillment order already has this tracking event.");
-  }
-  return (await addTrackingEvent(shop, { ...addressOf(target), report })).result;
+export function addEvent(shop: Shop, target: FulfillmentOrder, report: TrackingReport): Promise<TrackingEvent> {
+  return onLatest(shop, target, async (latest, basedOn) => {
+    if (latest.fulfillment.events?.some((event) => repeats(report, event))) {
+      throw new Problem("wrong_state", "The fulfillment order already has this tracking event.");
+    }
+    return (await addTrackingEvent(shop, { ...addressOf(latest), basedOn, report })).result;
+  });
 }
 
 /** Removes the event when there is no report. */
