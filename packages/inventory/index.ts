@@ -19,7 +19,7 @@ export { count } from "./levels/count.ts";
 export { type Left, readLeft } from "./levels/left.ts";
 export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
-export { setLeft } from "./levels/set-left.ts";
+export { type HandOver, handOverLeft, setLeft } from "./levels/set-left.ts";
 export { batchProjection } from "./lots/batch-trace.ts";
 export { type ChangedLot, changeLots, type LotChange, shelve } from "./lots/change-lots.ts";
 export { loadLevels, walkLevelsAt, walkLevelsOf } from "./lots/find-levels.ts";

@@ -1,6 +1,7 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { type BulkCommand, changeLevels } from "../books/change-levels.ts";
+import { type LeftLevel, leftLevels } from "../rules/left.ts";
 import type { LeftChange } from "../rules/movement.ts";
 import type { StockId } from "../rules/network.ts";
 import { referenced, shippingLocation } from "../rules/references.ts";
@@ -29,5 +30,32 @@ export function setLeft(shop: Shop, command: LeftCommand): Promise<Outcome<{ id?
       journal.post({ ...change, kind: "leave", stock, location }, ["changes", at, "quantity"]);
     }
     return { id, changes: changes.length };
+  });
+}
+
+export interface HandOver extends BulkCommand {
+  stock: StockId;
+  skus: { from: string; to: string }[];
+}
+
+/**
+ * Books what is left of each SKU under another, location by location. Open orders keep their units under the old one.
+ * A SKU that the stock already holds has figures of its own, and is given nothing.
+ */
+export function handOverLeft(shop: Shop, command: HandOver): Promise<Outcome<HandOver["skus"]>> {
+  const { stock, skus } = command;
+  const wanted = skus.flatMap(({ from, to }) => [from, to]).map((sku) => ({ sku, locations: "all" as const }));
+  return changeLevels(shop, { kind: "handOver", command, wanted }, (journal) => {
+    const leftOf = (sku: string): LeftLevel[] => leftLevels(journal.book(sku), stock, journal.policy);
+    const handed: HandOver["skus"] = [];
+    for (const { from, to } of skus) {
+      if (leftOf(to).length > 0) continue;
+      handed.push({ from, to });
+      for (const { location, left } of leftOf(from)) {
+        if (left > 0) journal.post({ kind: "leave", stock, location, sku: from, action: "set", quantity: 0 });
+        journal.post({ kind: "leave", stock, location, sku: to, action: "set", quantity: left });
+      }
+    }
+    return handed;
   });
 }

@@ -7,7 +7,7 @@ import { append } from "../numbering.ts";
 import type { productBody } from "../rules/catalog-bodies.ts";
 import { type Product, ProductDraft, type StockWish } from "../rules/product.ts";
 import { findProducts, productSeries, products } from "./records.ts";
-import { checkLocations, writeStock } from "./stock.ts";
+import { carryStock, checkLocations, writeStock } from "./stock.ts";
 
 // In both of these the record comes first and the stock second. A crash between them leaves a product whose stock is
 // as it was, never goods on sale that no product shows.
@@ -51,8 +51,10 @@ export async function changeProducts<Result>(
           stored.get(product.id),
         ),
       );
-    return { result: { edited, wishes }, writes };
+    const named = [...drafts.values()].flatMap((draft) => draft.named);
+    return { result: { edited, wishes, named }, writes };
   });
+  await carryStock(shop, result.named);
   await writeStock(shop, result.wishes);
   return result.edited;
 }

@@ -1,5 +1,14 @@
 import pMap from "p-map";
-import { gatherLevels, type Left, type LeftChange, patchSettings, readLeft, setLeft } from "#inventory";
+import {
+  gatherLevels,
+  type HandOver,
+  handOverLeft,
+  type Left,
+  type LeftChange,
+  patchSettings,
+  readLeft,
+  setLeft,
+} from "#inventory";
 import type { Shop } from "#shop";
 import { PARALLEL } from "#table";
 import { fold, ONE, toUnits } from "#values";
@@ -19,6 +28,20 @@ export async function loadLeft(shop: Shop, stock: Store["stock"], skus: string[]
 
 export function checkLocations(store: Store, wishes: readonly StockWish[]): void {
   for (const { locationId, path } of wishes) if (locationId) referencedLocation(store, locationId, path);
+}
+
+/** A variant's stock goes with it from its stand-in SKU, which nothing else uses, to its own. */
+export async function carryStock(shop: Shop, skus: HandOver["skus"]): Promise<void> {
+  const stock = skus.length > 0 ? (await loadStore(shop)).stock : undefined;
+  if (stock === undefined) return;
+  const { result: handed } = await handOverLeft(shop, { stock, skus });
+  const leftOf = await loadLeft(
+    shop,
+    stock,
+    handed.map(({ from }) => from),
+  );
+  const unlimited = handed.filter(({ from }) => !leftOf(from).manageStock);
+  await pMap(unlimited, ({ to }) => patchSettings(shop, { sku: to, stock }, { manageStock: false }), PARALLEL);
 }
 
 export async function writeStock(shop: Shop, wishes: readonly StockWish[]): Promise<void> {

@@ -36,6 +36,11 @@ export function productIdOf(variantId: number): number {
   return Math.floor(variantId / IDS_PER_PRODUCT);
 }
 
+/** The SKU of a variant that was given none. */
+function standInSku(variantId: number): string {
+  return `tiendanube-${variantId}`;
+}
+
 export function variantOf({ id, variants }: Product, variantId: number): Variant {
   return found(
     variants.find((variant) => variant.id === variantId),
@@ -80,6 +85,8 @@ function namesOf(values: Translated[]): string[] {
 export class ProductDraft {
   readonly product: Product;
   readonly wishes: StockWish[] = [];
+  /** The variants that got their first SKU of their own. */
+  readonly named: { from: string; to: string }[] = [];
   readonly #now: Instant;
   readonly #names = new WeakMap<Translated[], string[]>();
 
@@ -108,7 +115,7 @@ export class ProductDraft {
       throw invalid(path, `A product has at most ${MAX_VARIANTS} variants, and ${IDS_PER_PRODUCT - 1} in its life`);
     }
     const id = product.id * IDS_PER_PRODUCT + ++product.variantCount;
-    const variant = { id, sku: `tiendanube-${id}`, values: [], createdAt: this.#now, updatedAt: this.#now };
+    const variant = { id, sku: body.sku ?? standInSku(id), values: [], createdAt: this.#now, updatedAt: this.#now };
     product.variants.push(variant);
     return this.update(variant, body, path);
   }
@@ -118,6 +125,8 @@ export class ProductDraft {
     if (values.length > 0 && this.#namedBy(values).some((other) => other !== variant)) {
       throw invalid([...path, "values"], "Another variant of the product has these values");
     }
+    if (sku && sku !== variant.sku && variant.sku === standInSku(variant.id))
+      this.named.push({ from: variant.sku, to: sku });
     const before = digest(variant);
     Object.assign(variant, details, { values, sku: sku ?? variant.sku });
     if (digest(variant) !== before) variant.updatedAt = this.#now;
