@@ -46,15 +46,26 @@ describe("work beyond one transaction", () => {
     await shop.expectBalanced(skus[0], skus[219]);
   });
 
-  it("ships nothing when a count takes the last line's goods half-way through", async () => {
+  it("ships nothing when a count takes the last line's goods just before it begins", async () => {
     const shop = await openTestShop();
     const skus = manySkus(110);
     await shop.count(each(skus, 1));
     await shop.order("o", each(skus, 1));
-    using _ = beforeWrite(shop, 3, (other) => other.count({ [skus[109]]: 0 }));
+    using _ = beforeWrite(shop, 1, (other) => other.count({ [skus[109]]: 0 }));
     expectProblem(await shop.ship("o"), 409, "insufficient_stock");
     expect(await shop.list(`/v1/levels?sku=${skus[0]}`)).toMatchObject([{ onHand: 1, available: 1 }]);
     expect(await shop.ok("GET", "/v1/orders/o")).toMatchObject({ status: "open", fulfillments: [] });
+    await shop.expectBalanced(skus[0], skus[109]);
+  });
+
+  it("makes a count wait for a shipment that is under way, so that its figure stands", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(110);
+    await shop.count(each(skus, 1));
+    await shop.order("o", each(skus, 1));
+    using _ = beforeWrite(shop, 3, (other) => other.count({ [skus[109]]: 7 }));
+    expect(await shop.ship("o")).toMatchObject({ status: 201, body: { status: "shipped" } });
+    expect([await shop.onHand(skus[0]), await shop.onHand(skus[109])]).toEqual([{ default: 0 }, { default: 7 }]);
     await shop.expectBalanced(skus[0], skus[109]);
   });
 
