@@ -18,6 +18,10 @@ export function listOf<T>(item: z.ZodType<T>): z.ZodType<Page<T>> {
   return z.object({ items: z.array(item), next: z.string().optional() });
 }
 
+function isList(schema: unknown): boolean {
+  return schema instanceof z.ZodOptional ? isList(schema.unwrap()) : schema instanceof z.ZodArray;
+}
+
 /** Reads the raw query string, because API Gateway joins repeated keys with commas and a SKU may hold one. */
 export function parseQuery(route: Route, rawQuery: string): Record<string, string | string[]> {
   const shape = route.query instanceof z.ZodObject ? route.query.shape : {};
@@ -25,7 +29,7 @@ export function parseQuery(route: Route, rawQuery: string): Record<string, strin
   return Object.fromEntries(
     [...pairs].map(([key, group]) => {
       const values = group.map(([, value]) => value);
-      return [key, shape[key] instanceof z.ZodArray || values.length > 1 ? values : values.join("")];
+      return [key, isList(shape[key]) || values.length > 1 ? values : values.join("")];
     }),
   );
 }

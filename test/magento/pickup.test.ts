@@ -71,6 +71,8 @@ describe("pickup", () => {
       { location: "warehouse", name: "warehouse", distanceKm: 0 },
       { location: "brooklyn", name: "Store brooklyn" },
     ]);
+    await shop.ok("POST", "/v1/counts", { id: "c", counts: [{ sku: "RARE", location: "brooklyn", quantity: 1 }] });
+    expect(await shop.list("/v1/pickup-points?channel=base&sku=RARE")).toMatchObject([{ location: "brooklyn" }]);
     expectProblem(await shop.call("PUT", "/v1/locations/default/pickup-point", {}), 409, "wrong_state");
   });
 

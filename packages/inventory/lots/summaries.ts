@@ -62,17 +62,17 @@ function atMost100(names: z.ZodString): z.ZodArray<z.ZodString> {
   return z.array(names).max(100);
 }
 
-function oneOrMore(names: z.ZodString): z.ZodType<string[] | undefined> {
-  return z.union([names.transform((name) => [name]), atMost100(names)]).optional();
-}
-
 export const summaryRoute = route({
   name: "getSummaries",
   method: "GET",
   path: "/v1/summaries",
   summary: "Sum up to 100 SKUs over some locations, or over all",
   scope: "inventory:read",
-  query: z.strictObject({ sku: atMost100(sku).min(1), location: oneOrMore(code), channel: oneOrMore(code) }),
+  query: z.strictObject({
+    sku: atMost100(sku).min(1),
+    location: atMost100(code).optional(),
+    channel: atMost100(code).optional(),
+  }),
   response: listOf(view),
   problems: ["not_found"],
   handle: async (shop, { query }) => ({
