@@ -1,11 +1,10 @@
 import type * as z from "zod";
 import { changeNetwork, DEFAULT_LOCATION, type Edit, type Location, lackedForPickup, type Network } from "#inventory";
 import type { Shop } from "#shop";
-import { sameName, text } from "#values";
+import { clearable, sameName, text, withPatch } from "#values";
 import {
   between,
   boolean,
-  clearable,
   country,
   filled,
   integer,
@@ -56,22 +55,15 @@ export const sourceFields = {
 
 export type SourceInput = z.output<z.ZodObject<typeof sourceFields>> & { source_code: string };
 
-/** A field that is left out keeps its value, and null clears it. */
-function updated<T>(before: object | undefined, input: object = {}): T {
-  const given = Object.entries(input).filter(([, value]) => value !== undefined);
-  const merged = Object.entries({ ...before, ...Object.fromEntries(given) });
-  return Object.fromEntries(merged.filter(([, value]) => value !== null && value !== undefined)) as T;
-}
-
 export function saveSource(shop: Shop, input: SourceInput, id?: string): Promise<void> {
   const decide = (network: Network): { edits: Edit[]; result: undefined } => {
     const stored = network.get("location", input.source_code);
     const before = stored && sourceView(network, stored);
-    const source = updated<Source>(before, { ...input, source_code: stored?.code ?? input.source_code });
+    const source = withPatch<Source>(before, { ...input, source_code: stored?.code ?? input.source_code });
     if (input.use_default_carrier_config && !input.carrier_links) source.carrier_links = [];
     const location = locationOf(source, stored);
     const { code } = location;
-    const point = updated<{ location: string; enabled: boolean; name?: string }>(
+    const point = withPatch<{ location: string; enabled: boolean; name?: string }>(
       network.get("pickupPoint", code) ?? { location: code, enabled: false },
       pointOf(input),
     );

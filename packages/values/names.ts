@@ -9,6 +9,11 @@ export function sameName(a: string, b: string): boolean {
   return a === b || fold(a) === fold(b);
 }
 
+/** For sorting: by code unit or by size, whatever the locale. */
+export function ascending<T extends string | number>(a: T, b: T): number {
+  return Number(a > b) - Number(a < b);
+}
+
 /** Free text. Half a surrogate pair has no UTF-8 form, so it could not be stored as it came. */
 export function text(maxLength: number): z.ZodString {
   return z

@@ -1,4 +1,4 @@
-import { fold } from "#values";
+import { ascending, fold } from "#values";
 
 /** A place in a list: what it is sorted by, if anything, then facility, article and key. */
 export interface Place {
@@ -13,16 +13,12 @@ export function compareNames(a: string, b: string): number {
   return a === b ? 0 : Buffer.compare(Buffer.from(fold(a)), Buffer.from(fold(b)));
 }
 
-function compareValues(a: string | number = "", b: string | number = ""): number {
-  return Number(a > b) - Number(a < b);
-}
-
 export function comparePlaces(a: Place, b: Place, descending = false): number {
   return (
-    compareValues(a.value, b.value) * (descending ? -1 : 1) ||
+    ascending(a.value ?? "", b.value ?? "") * (descending ? -1 : 1) ||
     compareNames(a.location, b.location) ||
     compareNames(a.sku, b.sku) ||
-    compareValues(a.key, b.key)
+    ascending(a.key, b.key)
   );
 }
 

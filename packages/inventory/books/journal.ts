@@ -1,7 +1,7 @@
 import type { Stepper, Work } from "#commands";
 import type { Shop } from "#shop";
 import type { Write } from "#table";
-import { type FieldError, fieldError, fold, type Path, type ProblemCode, refuseIfAny } from "#values";
+import { ascending, type FieldError, fieldError, fold, type Path, type ProblemCode, refuseIfAny } from "#values";
 import { type Book, type Context, withSlack } from "../rules/book.ts";
 import type { AdjustmentEntry, Stamp } from "../rules/ledger.ts";
 import { inverseOf, locationsOf, type Movement } from "../rules/movement.ts";
@@ -91,13 +91,9 @@ export class Journal {
       return after ? saveBook(opened, after, stamp.at) : [];
     });
     // With one order of SKUs for all, two large orders cannot each hold what the other waits for.
-    const sorted = this.#movements.toSorted((a, b) => compareText(fold(a.sku), fold(b.sku)));
+    const sorted = this.#movements.toSorted((a, b) => ascending(fold(a.sku), fold(b.sku)));
     return { writes, claims: sorted.filter(isClaim), effects: sorted.filter((one) => !isClaim(one)), context: stamp };
   }
-}
-
-function compareText(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
 }
 
 function isClaim({ kind }: Movement): boolean {

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import {
   addressFields,
+  clearable,
   code,
   MAX_QUANTITY,
   parseQuantity,
@@ -69,11 +70,6 @@ export function filled(schema: z.ZodType<string, string>): z.ZodType<string> {
     const faults = value === "" ? [] : (schema.safeParse(value).error?.issues ?? []).map(({ message }) => message);
     for (const message of value.trim() === "" ? [NO_VALUE, ...faults] : faults) context.addIssue(message);
   });
-}
-
-/** Left out, it is undefined. Null and empty text are null, which clears a stored value. */
-export function clearable<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | null>> {
-  return z.preprocess((value) => (value === "" ? null : value), schema.nullable()).optional();
 }
 
 /** Left out, null and empty text are all undefined. */

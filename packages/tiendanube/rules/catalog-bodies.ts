@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { displayName, sku, text } from "#values";
-import { clearable, fieldsIn, label, measure, money, numericId, translated, wholeNumber } from "./fields.ts";
+import { clearable, displayName, sku, text } from "#values";
+import { fieldsIn, label, measure, money, numericId, translated, wholeNumber } from "./fields.ts";
 
 export const MAX_VARIANTS = 1000;
 export const MAX_STOCK = 999_999_999;

@@ -1,6 +1,6 @@
 import Big from "big.js";
 import * as z from "zod";
-import { type Instant, instant, text, toIso } from "#values";
+import { clearable, type Instant, instant, text, toIso } from "#values";
 
 /** Apps written in PHP send numbers as text as often as not. */
 export function wholeNumber(range: z.ZodNumber): z.ZodType<number> {
@@ -30,11 +30,6 @@ export const measure = decimal.transform((value) => new Big(value).toFixed(3).re
 
 export function totalOf<T>(items: readonly T[], termOf: (item: T) => [each: string, times: number]): Big {
   return items.map(termOf).reduce((total, [each, times]) => total.plus(new Big(each).times(times)), new Big(0));
-}
-
-/** An empty text clears a field, as null does. */
-export function clearable<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | null>> {
-  return z.preprocess((value) => (value === "" ? null : value), schema.nullable()).optional();
 }
 
 /** A short text, such as a house number, that may come as a number. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { displayName, identifier, invalid, type Json, json, type Path, text } from "#values";
-import { clearable, fieldsIn, label, money, numericId, wholeNumber } from "./fields.ts";
+import { clearable, displayName, identifier, invalid, type Json, json, type Path, text } from "#values";
+import { fieldsIn, label, money, numericId, wholeNumber } from "./fields.ts";
 
 const MAX_ITEMS = 500;
 

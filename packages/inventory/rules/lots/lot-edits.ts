@@ -1,17 +1,12 @@
-import { digest, type Instant, type Quantity, sum } from "#values";
+import { digest, type Instant, type Quantity, sum, withPatch } from "#values";
 import { areAlike, detailsOf, type Lot, type LotDetails } from "./lot.ts";
 
 /** `null` takes a detail away. Extensions are patched one by one, in the same way. */
 export type LotPatch = { [Name in keyof LotDetails]?: LotDetails[Name] | null } & { quantity?: Quantity };
 
-function withoutNulls<T>(fields: object): T {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== undefined)) as T;
-}
-
 function withExtensions(patch: LotPatch, before: Lot["extensions"]): LotPatch {
   if (!patch.extensions) return patch;
-  const given = Object.entries(patch.extensions).filter(([, value]) => value !== undefined);
-  const extensions = withoutNulls<Record<string, unknown>>({ ...before, ...Object.fromEntries(given) });
+  const extensions = withPatch<Record<string, unknown>>(before, patch.extensions);
   return { ...patch, extensions: Object.keys(extensions).length > 0 ? extensions : null };
 }
 
@@ -19,7 +14,7 @@ export function createdLot(key: string, fields: LotPatch, now: Instant): Lot {
   return {
     quantity: 0,
     receivedAt: now,
-    ...withoutNulls<Partial<Lot>>(withExtensions(fields, undefined)),
+    ...withPatch<Partial<Lot>>(undefined, withExtensions(fields, undefined)),
     key,
     version: 1,
     createdAt: now,
@@ -29,10 +24,10 @@ export function createdLot(key: string, fields: LotPatch, now: Instant): Lot {
 
 /** The very same lot if the patch changes nothing. */
 export function patchedLot(lot: Lot, patch: LotPatch, now: Instant): Lot {
-  const given = Object.fromEntries(
-    Object.entries(withExtensions(patch, lot.extensions)).filter(([, value]) => value !== undefined),
-  );
-  const patched = { receivedAt: lot.receivedAt, ...withoutNulls<Partial<Lot>>({ ...lot, ...given }) } as Lot;
+  const patched = {
+    receivedAt: lot.receivedAt,
+    ...withPatch<Partial<Lot>>(lot, withExtensions(patch, lot.extensions)),
+  } as Lot;
   return digest(patched) === digest(lot) ? lot : { ...patched, version: lot.version + 1, updatedAt: now };
 }
 

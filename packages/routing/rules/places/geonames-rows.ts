@@ -1,4 +1,4 @@
-import { type FieldError, Problem, refuseIfAny } from "#values";
+import { ascending, type FieldError, Problem, refuseIfAny } from "#values";
 import type { Place } from "./gazetteer.ts";
 
 const MAX_BAD_ROWS = 100;
@@ -26,12 +26,8 @@ export function parsePlaces(text: string): Map<string, Place[]> {
   }
   refuseIfAny("invalid", errors);
   if (byCountry.size === 0) throw new Problem("invalid", "The file holds no postcode with coordinates.");
-  for (const places of byCountry.values()) places.sort(byPostcode);
+  for (const places of byCountry.values()) places.sort((a, b) => ascending(a.postcode, b.postcode));
   return byCountry;
-}
-
-function byPostcode(a: Place, b: Place): number {
-  return Number(a.postcode > b.postcode) - Number(a.postcode < b.postcode);
 }
 
 function* rowsIn(text: string): Generator<{ line: number; cells: string[] }> {
