@@ -1,7 +1,7 @@
 import type { Shop } from "#shop";
 import { defineRecord, joinKey, type Range, type Write } from "#table";
 import { fold } from "#values";
-import { loadBooks } from "../books/load.ts";
+import { loadBooks, wholly } from "../books/load.ts";
 import { saveBook } from "../books/save.ts";
 import { type Group, type GroupChange, withGroups } from "../rules/allocations/group.ts";
 
@@ -17,10 +17,7 @@ export const groups = defineRecord<Pick<Group, "channel" | "id">, Group>({
 /** Groups and their SKUs' positions change in one transaction. */
 export async function groupWrites(shop: Shop, changes: readonly GroupChange[]): Promise<Write[]> {
   const skus = changes.flatMap(({ before, after }) => [before?.sku, after?.sku]).filter((sku) => sku !== undefined);
-  const { opened, policy } = await loadBooks(
-    shop,
-    skus.map((sku) => ({ sku, locations: "all" })),
-  );
+  const { opened, policy } = await loadBooks(shop, wholly(skus));
   return [
     ...changes.flatMap(({ before, after }): Write[] =>
       after ? [groups.save(after, before)] : before ? [groups.remove(before)] : [],

@@ -65,6 +65,15 @@ export function loadBooks(shop: Shop, wanted: readonly Wanted[]): Promise<Books>
   });
 }
 
+export function wholly(skus: readonly string[]): Wanted[] {
+  return skus.map((sku) => ({ sku, locations: "all" }));
+}
+
+/** The books of what `lines` name, each with all its levels. */
+export function loadWholeBooks(shop: Shop, lines: readonly { sku: string }[]): Promise<Books> {
+  return loadBooks(shop, wholly(lines.map(({ sku }) => sku)));
+}
+
 function readItems(items: Item[]): Read {
   return {
     stored: items.map(readPosition).find((stored) => stored !== undefined),

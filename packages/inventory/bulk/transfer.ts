@@ -95,9 +95,8 @@ function move(journal: Journal, what: { origin: Level; to: string; quantity: Qua
   const { origin, to, quantity } = what;
   // A move of nothing is worth its ledger entries only if it starts the level.
   if (quantity === 0 && levelIn(journal.book(origin.sku), to).held) return;
-  for (const movement of transfer({ sku: origin.sku, type: "move", from: origin.location, to, quantity })) {
-    // What the origin owed is owed by the destination now, whether or not it has the units.
-    if (quantity < 0) journal.force(movement);
-    else journal.post(movement, path);
-  }
+  const movement = transfer({ sku: origin.sku, type: "move", from: origin.location, to, quantity });
+  // What the origin owed is owed by the destination now, whether or not it has the units.
+  if (quantity < 0) journal.force(movement);
+  else journal.post(movement, path);
 }

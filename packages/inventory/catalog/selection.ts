@@ -1,8 +1,8 @@
 import type { Shop } from "#shop";
 import { joinKey } from "#table";
 import type { Quantity } from "#values";
-import { bookOf } from "../books/load.ts";
-import { algorithmFor, loadWholeBooks, plan } from "../fulfillment/plan.ts";
+import { bookOf, loadWholeBooks } from "../books/load.ts";
+import { algorithmFor, plan } from "../fulfillment/plan.ts";
 import type { Enquiry } from "../fulfillment/recommend.ts";
 import { levelIn } from "../rules/book.ts";
 import { figuresOf } from "../rules/figures.ts";

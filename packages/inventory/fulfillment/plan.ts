@@ -3,11 +3,11 @@ import { checkAlgorithm, type Plan, planRoute } from "#routing";
 import type { Shop } from "#shop";
 import type { Address, Path } from "#values";
 import { Journal, stampOf } from "../books/journal.ts";
-import { type Books, loadBooks } from "../books/load.ts";
+import type { Books } from "../books/load.ts";
 import type { Movement } from "../rules/movement.ts";
 import type { Network, StockId } from "../rules/network.ts";
 import { type Drawing, offersOf, unlimitedOffers } from "../rules/offers.ts";
-import type { Line, OrderLine } from "../rules/orders/order.ts";
+import type { OrderLine } from "../rules/orders/order.ts";
 
 export const PRIORITY: PluginChoice = { id: "priority" };
 
@@ -22,14 +22,6 @@ export function algorithmFor(
   shop.plugins.get("routingAlgorithm", ask.id, ask.path ?? ["algorithm"]);
   checkAlgorithm(shop.plugins, { id: ask.id }, ask.path ?? ["algorithm"]);
   return { id: ask.id };
-}
-
-/** Routing looks at every level of a SKU. */
-export function loadWholeBooks(shop: Shop, lines: readonly Line[]): Promise<Books> {
-  return loadBooks(
-    shop,
-    lines.map(({ sku }) => ({ sku, locations: "all" })),
-  );
 }
 
 export interface Planning {

@@ -2,7 +2,7 @@ import type { PluginChoice } from "#plugins";
 import type { Plan } from "#routing";
 import type { Shop } from "#shop";
 import { type Address, sum } from "#values";
-import { type Books, bookOf } from "../books/load.ts";
+import { type Books, bookOf, loadWholeBooks } from "../books/load.ts";
 import { getOrder } from "../orders/records.ts";
 import { drawsFor, pinsOf } from "../rules/allocations/draws.ts";
 import type { Movement } from "../rules/movement.ts";
@@ -12,7 +12,7 @@ import { addedUp } from "../rules/orders/place.ts";
 import { reopened, routed, unroutedLines } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
 import { salability } from "../rules/salable.ts";
-import { algorithmFor, loadWholeBooks, type Planning, plan } from "./plan.ts";
+import { algorithmFor, type Planning, plan } from "./plan.ts";
 
 export interface Enquiry extends Seller {
   lines: Line[];

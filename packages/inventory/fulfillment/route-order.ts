@@ -3,6 +3,7 @@ import type { Outcome } from "#commands";
 import { defineJobType, type JobType, success } from "#jobs";
 import type { Shop } from "#shop";
 import { invalid } from "#values";
+import { loadWholeBooks } from "../books/load.ts";
 import { loadNetwork } from "../network/store.ts";
 import { changeOrder, type Edited, type OrderCommand } from "../orders/change.ts";
 import type { Delivery } from "../rules/orders/fulfillment.ts";
@@ -15,7 +16,7 @@ import {
   unroutedLines,
   withDelivery,
 } from "../rules/orders/route.ts";
-import { algorithmFor, loadWholeBooks } from "./plan.ts";
+import { algorithmFor } from "./plan.ts";
 import { routedByAlgorithm } from "./recommend.ts";
 
 export interface Routing extends OrderCommand, Delivery {

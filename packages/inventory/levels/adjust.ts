@@ -32,10 +32,10 @@ export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: s
 
     const { onHand } = levelIn(journal.book(sku), location);
     const quantity = checkedQuantity(plugin, plugin.change({ quantity: command.quantity, onHand }, settings));
-    const movements: Movement[] = to
+    const movement: Movement = to
       ? transfer({ sku, type, from: location, to, quantity: 0 - quantity })
-      : [{ kind: "adjust", sku, type, location, quantity }];
-    for (const movement of movements) journal.post(movement, ["quantity"]);
+      : { kind: "adjust", sku, type, location, quantity };
+    journal.post(movement, ["quantity"]);
     if (plugin.sparesOrders) journal.spareOrders({ sku, location }, ["quantity"]);
     return { id, entries: journal.newEntries };
   });

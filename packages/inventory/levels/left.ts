@@ -1,5 +1,5 @@
 import type { Shop } from "#shop";
-import { bookOf, loadBooks } from "../books/load.ts";
+import { bookOf, loadBooks, wholly } from "../books/load.ts";
 import { type LeftLevel, leftLevels } from "../rules/left.ts";
 import type { StockId } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
@@ -13,10 +13,7 @@ export interface Left {
 
 /** What is left of each SKU after orders, in the order asked. */
 export async function readLeft(shop: Shop, stock: StockId, skus: readonly string[]): Promise<Left[]> {
-  const books = await loadBooks(
-    shop,
-    skus.map((sku) => ({ sku, locations: "all" })),
-  );
+  const books = await loadBooks(shop, wholly(skus));
   const { policy } = books;
   requested(policy.network, "stock", stock);
   return skus.map((asked) => {

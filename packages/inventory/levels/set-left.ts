@@ -1,6 +1,7 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { type BulkCommand, changeLevels } from "../books/change-levels.ts";
+import { wholly } from "../books/load.ts";
 import { type LeftLevel, leftLevels } from "../rules/left.ts";
 import type { LeftChange } from "../rules/movement.ts";
 import type { StockId } from "../rules/network.ts";
@@ -14,7 +15,7 @@ export interface LeftCommand extends BulkCommand {
 /** Changes what is left after orders, all or nothing. Changes to the same level apply in turn. */
 export function setLeft(shop: Shop, command: LeftCommand): Promise<Outcome<{ id?: string; changes: number }>> {
   const { id, stock, changes } = command;
-  const wanted = changes.map(({ sku }) => ({ sku, locations: "all" as const }));
+  const wanted = wholly(changes.map(({ sku }) => sku));
   return changeLevels(shop, { kind: "left", command, wanted }, (journal) => {
     const { network } = journal.policy;
     const { locations } = referenced(network, "stock", stock);
@@ -44,7 +45,7 @@ export interface HandOver extends BulkCommand {
  */
 export function handOverLeft(shop: Shop, command: HandOver): Promise<Outcome<HandOver["skus"]>> {
   const { stock, skus } = command;
-  const wanted = skus.flatMap(({ from, to }) => [from, to]).map((sku) => ({ sku, locations: "all" as const }));
+  const wanted = wholly(skus.flatMap(({ from, to }) => [from, to]));
   return changeLevels(shop, { kind: "handOver", command, wanted }, (journal) => {
     const leftOf = (sku: string): LeftLevel[] => leftLevels(journal.book(sku), stock, journal.policy);
     const handed: HandOver["skus"] = [];

@@ -2,15 +2,14 @@ import pMap from "p-map";
 import type { Shop } from "#shop";
 import { chunks, PARALLEL, type Range } from "#table";
 import { fold } from "#values";
+import type { LevelName } from "../books/change-levels.ts";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
 import type { Level } from "../rules/level.ts";
-
-export type LevelAddress = Pick<Level, "sku" | "location">;
 
 // Small enough that a caller who stops after one page has not paid for much more.
 const BATCH_SIZE = 200;
 
-export async function loadLevels(shop: Shop, addresses: readonly LevelAddress[]): Promise<Level[]> {
+export async function loadLevels(shop: Shop, addresses: readonly LevelName[]): Promise<Level[]> {
   const items = await shop.table.getMany(addresses.map(levels.key));
   return [...new Set(items)].flatMap((item) => levels.read(item) ?? []);
 }

@@ -2,7 +2,7 @@ import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { type Item, keyText } from "#table";
 import { found, invalid, type Path } from "#values";
-import { type BulkCommand, changeLevels, wantedFor } from "../books/change-levels.ts";
+import { type BulkCommand, changeLevels, type LevelName, wantedFor } from "../books/change-levels.ts";
 import type { Journal } from "../books/journal.ts";
 import { levelIn } from "../rules/book.ts";
 import { isGoneWhenEmpty, lotsOf } from "../rules/lots/level-lots.ts";
@@ -10,7 +10,6 @@ import type { Lot } from "../rules/lots/lot.ts";
 import { type LotAddress, lotAddress } from "../rules/lots/lot-id.ts";
 import { type PlacedLot, placed } from "../rules/lots/placed-lot.ts";
 import { siteOf } from "../rules/on-hand.ts";
-import type { LevelAddress } from "./find-levels.ts";
 import { type StorageLocation, storageLocations } from "./storage-locations.ts";
 import { turnFor } from "./turns.ts";
 
@@ -28,7 +27,7 @@ export class LotDesk {
     this.#shelves = shelves;
   }
 
-  lots({ sku, location }: LevelAddress): Lot[] {
+  lots({ sku, location }: LevelName): Lot[] {
     return lotsOf(levelIn(this.journal.book(sku), location));
   }
 
@@ -48,7 +47,7 @@ export class LotDesk {
   }
 
   /** Stores a lot. One that this empties is gone, unless it is kept on zero. */
-  store(address: LevelAddress, lot: Lot, how: { type: string; path: Path; remove?: boolean }): PlacedLot {
+  store(address: LevelName, lot: Lot, how: { type: string; path: Path; remove?: boolean }): PlacedLot {
     const { journal } = this;
     const book = journal.book(address.sku);
     const { location } = levelIn(book, address.location);
@@ -75,7 +74,7 @@ export function atLotDesk<Result>(
     kind,
     command,
     levels,
-  }: { kind: string; command: BulkCommand; levels: (LevelAddress & { storageLocation?: string | null })[] },
+  }: { kind: string; command: BulkCommand; levels: (LevelName & { storageLocation?: string | null })[] },
   work: (desk: LotDesk) => Result,
 ): Promise<Outcome<Result>> {
   const claim = (shop: Shop): Promise<Item[]> => turnFor(shop, levels.length);

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { listOf, route } from "#http";
 import type { Shop } from "#shop";
 import { code, quantity, sku } from "#values";
-import { bookOf, loadBooks } from "../books/load.ts";
+import { bookOf, loadBooks, wholly } from "../books/load.ts";
 import { skuDirectory } from "../books/position-records.ts";
 import { type Summary, summarize } from "../rules/lots/summary.ts";
 import { requested } from "../rules/references.ts";
@@ -16,10 +16,7 @@ export interface SummaryQuery {
 }
 
 export async function readSummaries(shop: Shop, { skus, locations, channels = [] }: SummaryQuery): Promise<Summary[]> {
-  const books = await loadBooks(
-    shop,
-    skus.map((sku) => ({ sku, locations: "all" })),
-  );
+  const books = await loadBooks(shop, wholly(skus));
   const { network } = books.policy;
   const scope = {
     locations: locations?.map((location) => requested(network, "location", location).code),

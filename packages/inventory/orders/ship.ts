@@ -1,7 +1,8 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { fieldError, refuseIfAny, toUnits } from "#values";
-import { loadWholeBooks, PRIORITY } from "../fulfillment/plan.ts";
+import { loadWholeBooks } from "../books/load.ts";
+import { PRIORITY } from "../fulfillment/plan.ts";
 import { planOrder } from "../fulfillment/recommend.ts";
 import type { Tracking } from "../rules/orders/fulfillment.ts";
 import { confirm } from "../rules/orders/hold.ts";

@@ -1,7 +1,7 @@
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
 import type { Quantity } from "#values";
-import { bookOf, loadBooks } from "../books/load.ts";
+import { bookOf, loadWholeBooks } from "../books/load.ts";
 import { loadNetwork } from "../network/store.ts";
 import type { Aggregate } from "../rules/aggregate.ts";
 import { figuresOf } from "../rules/figures.ts";
@@ -27,10 +27,7 @@ export interface LowStock extends Aggregate {
 export async function listLowStock(shop: Shop, query: Paging & { stock?: StockId }): Promise<Page<LowStock>> {
   if (query.stock !== undefined) requested(await loadNetwork(shop), "stock", query.stock);
   const { items, next } = await shop.table.page(lowAggregates(query.stock), query, aggregates.read);
-  const books = await loadBooks(
-    shop,
-    items.map(({ sku }) => ({ sku, locations: "all" })),
-  );
+  const books = await loadWholeBooks(shop, items);
   const { policy } = books;
   const withLevels = (aggregate: Aggregate): LowStock => {
     const { position, levels } = bookOf(books, aggregate.sku);

@@ -86,14 +86,8 @@ export function inverseOf(claim: Movement): Movement {
 }
 
 /** A move in whichever direction the quantity's sign gives. */
-export function transfer(move: {
-  sku: string;
-  type: string;
-  from: string;
-  to: string;
-  quantity: Quantity;
-}): Movement[] {
+export function transfer(move: { sku: string; type: string; from: string; to: string; quantity: Quantity }): Movement {
   const { sku, type, quantity } = move;
   const [location, to] = quantity < 0 ? [move.to, move.from] : [move.from, move.to];
-  return [{ kind: "move", sku, type, location, to, quantity: Math.abs(quantity) }];
+  return { kind: "move", sku, type, location, to, quantity: Math.abs(quantity) };
 }

@@ -22,7 +22,7 @@ export function cancel(
     for (const { from, quantity } of line.unmanaged ? [] : unbound) {
       if (!restock) moves.push({ kind: "adjust", type: "decrease", sku, location: from.location, quantity: -quantity });
       else if (location && location !== from.location) {
-        moves.push(...transfer({ sku, type: "move", from: from.location, to: location, quantity }));
+        moves.push(transfer({ sku, type: "move", from: from.location, to: location, quantity }));
       }
     }
   }
