@@ -59,9 +59,10 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   if (emulation.isNew) {
     if (options.demo) await loadDemo(gateway, adminToken);
     await drain(Object.values(emulation.sources));
+  } else {
+    // The messages of the last run were in its memory. Their jobs are still in the table.
+    await wakeAllQueues(openShop({ environment: emulation.environment, config, log }));
   }
-  // The messages of the last run were in its memory. Their jobs are still in the table.
-  if (!emulation.isNew) await wakeAllQueues(openShop({ environment: emulation.environment, config, log }));
 
   const background = new AbortController();
   started.defer(() => background.abort());
