@@ -12,7 +12,7 @@ import { Contention, failedItsCondition } from "./failures.ts";
 import { type Item, type Key, keyOf, keyText, MAX_BATCH_READ, MAX_BATCH_WRITE } from "./layout.ts";
 import { pack, unpack } from "./packing.ts";
 import { cursorAfter, type Page, type Paging, queryInput, type Range, type StartKey, startKey } from "./query.ts";
-import { retryUntil } from "./retrying.ts";
+import { retryWithin } from "./retrying.ts";
 import { toRequest, type Write } from "./writes.ts";
 
 /** How many requests one piece of work keeps in flight. */
@@ -67,8 +67,7 @@ export class Table {
 
   /** Runs a read-decide-write attempt until it gets through. It must be safe to repeat after a lost answer. */
   retrying<T>(attempt: (failures: number) => Promise<T>): Promise<T> {
-    const { deadline, patienceMs } = this.#options;
-    return retryUntil(Math.min(deadline, performance.now() + patienceMs), attempt);
+    return retryWithin(this.#options, attempt);
   }
 
   async checkPreconditions(): Promise<void> {

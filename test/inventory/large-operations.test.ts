@@ -58,6 +58,19 @@ describe("work beyond one transaction", () => {
     await shop.expectBalanced(skus[0], skus[109]);
   });
 
+  it("plans a shipment again when its location was emptied, however long the first try took", async () => {
+    const shop = await openTestShop({ patienceMs: 1 });
+    const skus = manySkus(55);
+    await shop.stocks({ 2: ["x", "y"] });
+    await shop.count(each(skus, { x: 1, y: 1 }));
+    await shop.order("large", each(skus, 1), { stock: 2 });
+    await shop.order("quick", { [skus[54]]: 1 }, { stock: 2 });
+    using _ = beforeWrite(shop, 2, (other) => other.ship("quick"));
+    expect(await shop.ship("large")).toMatchObject({ status: 201, body: { status: "shipped" } });
+    expect(await shop.onHand(skus[54])).toEqual({ x: 0, y: 0 });
+    await shop.expectBalanced(skus[0], skus[54]);
+  });
+
   it("makes a count wait for a shipment that is under way, so that its figure stands", async () => {
     const shop = await openTestShop();
     const skus = manySkus(110);
