@@ -6,7 +6,9 @@ const LAYERS = [
   ["infra"],
   ["functions"],
   VENDORS,
-  ["access", "inventory", "jobs", "messages", "routing", "webhooks"].map((name) => `packages/${name}`),
+  ["access", "billing", "files", "inventory", "jobs", "messages", "pricing", "routing", "webhooks"].map(
+    (name) => `packages/${name}`,
+  ),
   ["commands", "http", "outbound", "plugins", "shop", "table", "values"].map((name) => `packages/${name}`),
 ];
 
@@ -44,7 +46,13 @@ module.exports = {
       comment: "A rule imports other rules, values and plugin forms: no SDK, no table, no clock.",
       severity: "error",
       from: { path: "/rules/" },
-      to: { pathNot: ["/rules/", "^packages/(values|plugins)/", "node_modules/(zod|big\\.js|re2js|qs|@types/qs)/"] },
+      to: {
+        pathNot: [
+          "/rules/",
+          "^packages/(values|plugins)/",
+          "node_modules/(zod|big\\.js|re2js|temporal-polyfill|temporal-spec|qs|@types/qs)/",
+        ],
+      },
     },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     {

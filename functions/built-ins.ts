@@ -1,12 +1,26 @@
-import { adjustmentTypes, expireHold, refreshAllPositions, refreshLapsedPosition, routeLater } from "#inventory";
+import { billingPlugins } from "#billing";
+import { filePlugins } from "#files";
+import {
+  adjustmentTypes,
+  auditPlugins,
+  expireHold,
+  refreshAllPositions,
+  refreshLapsedPosition,
+  routeLater,
+} from "#inventory";
 import { wakeQueue } from "#jobs";
 import type { Plugin } from "#plugins";
+import { pricingPlugins } from "#pricing";
 import { routingPlugins } from "#routing";
 import { deliverWebhook } from "#webhooks";
 
 export const BUILT_INS: Plugin[] = [
   ...adjustmentTypes,
   ...routingPlugins,
+  ...auditPlugins,
+  ...filePlugins,
+  ...pricingPlugins,
+  ...billingPlugins,
   routeLater,
   expireHold,
   refreshAllPositions,

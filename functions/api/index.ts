@@ -1,7 +1,10 @@
 import { authenticate, integrationRoutes, tokenRoutes } from "#access";
+import { billingRoutes } from "#billing";
+import { fileRoutes } from "#files";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
 import {
   allocationRoutes,
+  auditRoutes,
   bulkLevelRoutes,
   distanceProviderRoutes,
   fulfillmentRoutes,
@@ -12,6 +15,7 @@ import {
   networkRoutes,
   orderRoutes,
   pickupRoutes,
+  profileRoutes,
   reportRoutes,
   routingRoutes,
   settingsRoutes,
@@ -19,6 +23,7 @@ import {
 } from "#inventory";
 import { jobRoutes, leaseRoutes, queueRoutes } from "#jobs";
 import { messageRoutes } from "#messages";
+import { pricingRoutes } from "#pricing";
 import { type Deployment, openShop } from "#shop";
 import { withReadinessWarnings } from "#tiendanube";
 import { webhookRoutes } from "#webhooks";
@@ -36,9 +41,14 @@ export const routes: Route[] = withServiceRoutes([
   ...bulkLevelRoutes,
   ...leftRoutes,
   ...reportRoutes,
+  ...auditRoutes,
+  ...fileRoutes,
   ...orderRoutes,
   ...routingRoutes,
   ...fulfillmentRoutes,
+  ...profileRoutes,
+  ...pricingRoutes,
+  ...billingRoutes,
   ...queueRoutes,
   ...jobRoutes,
   ...leaseRoutes,

@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { configOption, onShop } from "./flags.ts";
 import { importPostcodes } from "./geonames.ts";
 import { start } from "./start.ts";
+import { addUpkeepCommands } from "./upkeep.ts";
 import { work } from "./work.ts";
 
 // Without a region or credentials, the AWS SDK asks the instance metadata service. So would a plugin's own client.
@@ -9,21 +11,6 @@ process.env.AWS_EC2_METADATA_DISABLED ||= "true";
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError("A port is a whole number up to 65535.");
-}
-
-const configOption = new Option(
-  "--config <file>",
-  "the module that lists your plugins (default: stockyard.config.ts, if there is one)",
-);
-
-/** Adds the flags that say which shop a command is for. */
-function onShop(command: Command): Command {
-  return command
-    .option("--data <folder>", "the data folder of a running local shop", ".stockyard")
-    .addOption(
-      new Option("--table <name>", "the table of a deployed shop, reached with your AWS credentials").conflicts("data"),
-    )
-    .addOption(configOption);
 }
 
 const program = new Command("stockyard").description("A serverless inventory back end");
@@ -43,6 +30,8 @@ onShop(program.command("work <queue>")).description("Run a queue's jobs with you
 onShop(program.command("geonames").description("Manage the places that distances go by").command("import <file>"))
   .description("Load a country's GeoNames postal file, as .txt or .zip")
   .action(importPostcodes);
+
+addUpkeepCommands(program);
 
 try {
   await program.parseAsync();

@@ -1,4 +1,4 @@
-const AREAS = ["inventory", "orders", "setup", "jobs", "messages", "webhooks", "tokens"] as const;
+const AREAS = ["inventory", "orders", "setup", "pricing", "billing", "jobs", "messages", "webhooks", "tokens"] as const;
 
 const TIENDANUBE_AREAS = ["products", "orders", "draft_orders", "shipping", "locations", "fulfillment_orders"] as const;
 

@@ -32,6 +32,8 @@ export {
 } from "#routing";
 export type { Config, Shop } from "#shop";
 export { ONE, type Quantity, quantity, toUnits } from "#values";
+export * from "./billing.ts";
+export * from "./pricing.ts";
 
 export function defineConfig(config: Config): Config {
   return config;
