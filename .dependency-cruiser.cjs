@@ -2,7 +2,7 @@ const VENDORS = ["fulfillmenttools", "magento", "tiendanube"].map((name) => `pac
 
 // Imports point one way. Each layer may import from itself and from the layers below it.
 const LAYERS = [
-  ["cli", "local", "sdk"].map((name) => `packages/${name}`),
+  ["cli", "client", "console", "local", "sdk"].map((name) => `packages/${name}`),
   ["infra"],
   ["functions"],
   VENDORS,
@@ -27,6 +27,13 @@ module.exports = {
       severity: "error",
       from: { path: anyOf(VENDORS) },
       to: { path: anyOf(VENDORS), pathNot: "^$1/" },
+    },
+    {
+      name: "browsers-get-no-server-code",
+      comment: "The client imports nothing, and the console reaches the service through the client alone.",
+      severity: "error",
+      from: { path: "^(packages/(client|console))/" },
+      to: { path: "^(packages|functions|infra)/", pathNot: ["^$1/", "^packages/client/index\\.ts$"] },
     },
     {
       name: "every-package-has-a-layer",
