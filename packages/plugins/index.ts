@@ -1,2 +1,5 @@
+export { choiceOf, type PluginChoice, pluginChoice } from "./choice.ts";
 export * from "./plugin.ts";
 export * from "./registry.ts";
+export type { Subform } from "./subform.ts";
+export { submitForm } from "./submission.ts";

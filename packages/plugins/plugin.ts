@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { json } from "#values";
+import type { Subform } from "./subform.ts";
 
 /** The form that every plugin has, built-in or not. Each kind adds its own typed functions. */
 export interface Plugin<Settings = unknown> {
@@ -9,6 +9,10 @@ export interface Plugin<Settings = unknown> {
   settings: z.ZodType<Settings>;
   /** Raise it when the plugin's answers change, so that figures derived from them are rebuilt. */
   version?: number;
+  /** Checks its part of a form that is being saved, once the schema has passed it. */
+  validate?(form: Subform, settings: Settings): void | Promise<void>;
+  /** Runs when the whole form is valid, just before it is saved. */
+  submit?(form: Subform, settings: Settings): void | Promise<void>;
 }
 
 /** What an author writes: the kind is implied, and a plugin with no settings leaves them out. */
@@ -23,7 +27,3 @@ export interface Configured<P extends Plugin = Plugin> {
   plugin: P;
   settings: unknown;
 }
-
-/** How a request picks a plugin and fills in its part of the form. */
-export const pluginChoice = z.strictObject({ id: z.string().max(64), settings: json(4096).optional() });
-export type PluginChoice = z.infer<typeof pluginChoice>;

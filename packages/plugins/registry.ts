@@ -1,5 +1,6 @@
 import { invalid, type Path, validate } from "#values";
-import type { Configured, Plugin, PluginChoice } from "./plugin.ts";
+import type { PluginChoice } from "./choice.ts";
+import type { Configured, Plugin } from "./plugin.ts";
 
 export type PluginEntry = Plugin | Configured;
 

@@ -1,7 +1,6 @@
-import type { PluginChoice } from "#plugins";
+import { type PluginChoice, submitForm } from "#plugins";
 import type { Shop } from "#shop";
 import { defineRecord } from "#table";
-import { chooseProvider } from "./choice.ts";
 import { offline } from "./rules/places/provider.ts";
 
 const choices = defineRecord<object, PluginChoice>({
@@ -14,8 +13,8 @@ export async function defaultProvider(shop: Shop): Promise<PluginChoice> {
   return (await choices.load(shop.table, {})) ?? { id: offline.id };
 }
 
-export async function setDefaultProvider(shop: Shop, choice: PluginChoice): Promise<PluginChoice> {
-  chooseProvider(shop.plugins, choice, []);
+export async function setDefaultProvider(shop: Shop, form: PluginChoice): Promise<PluginChoice> {
+  const choice = await submitForm(shop, form);
   await shop.table.retrying(() => shop.table.write([{ put: choices.item(choice) }]));
   return choice;
 }

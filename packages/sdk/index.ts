@@ -21,7 +21,7 @@ export {
   type JobType,
   success,
 } from "#jobs";
-export type { Plugin } from "#plugins";
+export { choiceOf, type Definition, definePlugin, type Plugin, type PluginChoice, type Subform } from "#plugins";
 export {
   type DistanceProvider,
   defineDistanceProvider,

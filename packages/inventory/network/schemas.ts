@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { integerText } from "#http";
-import { pluginChoice } from "#plugins";
+import { choiceOf } from "#plugins";
 import { addressFields, code, displayName, metadata } from "#values";
 import { STRATEGIES } from "../rules/allocations/strategy.ts";
 
@@ -19,7 +19,9 @@ export const locationBody = z.strictObject({
 export const stockBody = z.strictObject({
   name: displayName,
   locations: z.array(code).max(MAX_LOCATIONS_PER_STOCK).describe("Codes, by priority"),
-  algorithm: pluginChoice.optional().describe("The routing algorithm for requests that name none, with its settings"),
+  algorithm: choiceOf("routingAlgorithm")
+    .optional()
+    .describe("The routing algorithm for requests that name none, with its settings"),
 });
 
 export const channelBody = z.strictObject({

@@ -1,4 +1,5 @@
 import type { Outcome } from "#commands";
+import { submitForm } from "#plugins";
 import { checkAlgorithm } from "#routing";
 import type { Shop } from "#shop";
 import { fold, invalid } from "#values";
@@ -36,7 +37,8 @@ export function putLocation(shop: Shop, location: Location): Promise<Outcome<Loc
   });
 }
 
-export function putStock(shop: Shop, stock: Stock): Promise<Outcome<Stock>> {
+export async function putStock(shop: Shop, form: Stock): Promise<Outcome<Stock>> {
+  const stock = await submitForm(shop, form);
   if (stock.algorithm) checkAlgorithm(shop.plugins, stock.algorithm, ["algorithm"]);
   return changeNetwork(shop, (network) => {
     const seen = new Set<string>();

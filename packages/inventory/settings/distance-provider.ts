@@ -1,5 +1,5 @@
 import { type Route, route } from "#http";
-import { pluginChoice } from "#plugins";
+import { choiceOf, pluginChoice } from "#plugins";
 import { defaultProvider, setDefaultProvider } from "#routing";
 
 const resource = { path: "/v1/settings/distance-provider", response: pluginChoice };
@@ -19,7 +19,7 @@ export const distanceProviderRoutes: Route[] = [
     method: "PUT",
     summary: "Choose the distance provider for pickup search, and for algorithms that name none",
     scope: "setup:write",
-    body: pluginChoice,
+    body: choiceOf("distanceProvider"),
     handle: (shop, { body }) => setDefaultProvider(shop, body),
   }),
 ];

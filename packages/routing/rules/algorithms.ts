@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { pluginChoice } from "#plugins";
+import { choiceOf } from "#plugins";
 import { defineRoutingAlgorithm, type RoutingContext } from "./algorithm.ts";
 import { fewestLocations } from "./fewest/fewest-locations.ts";
 import { NoAnswer } from "./no-answer.ts";
@@ -8,7 +8,7 @@ import { byPriority, type RoutingRequest } from "./request.ts";
 // The rest of the budget is for checking the answer and writing out the plan.
 const SEARCH_SHARE = 0.9;
 
-const distanceProvider = pluginChoice.optional().describe("By default, the shop's");
+const distanceProvider = choiceOf("distanceProvider").optional().describe("By default, the shop's");
 
 export const priority = defineRoutingAlgorithm({ id: "priority", label: "The stock's order", route: byPriority });
 
