@@ -2,7 +2,7 @@ export { busy, Contention, contendingOn, isPassing } from "./failures.ts";
 export * from "./format.ts";
 export * from "./layout.ts";
 export { packData } from "./packing.ts";
-export { type Page, type Paging, pageOf, type Range } from "./query.ts";
+export { fromCursor, keyValue, type Page, type Paging, pageOf, type Range, toCursor } from "./query.ts";
 export * from "./record.ts";
 export * from "./stream.ts";
 export * from "./table.ts";

@@ -1,4 +1,5 @@
 import type { QueryCommandInput } from "@aws-sdk/lib-dynamodb";
+import * as z from "zod";
 import { invalid } from "#values";
 import { type IndexName, type Item, LAYOUT } from "./layout.ts";
 
@@ -8,6 +9,9 @@ export interface Range {
   partition: string;
   /** Only sort keys that start with this. */
   prefix?: string;
+  /** Only sort keys from this and up to this, both included. They take the place of a prefix. */
+  from?: string;
+  to?: string;
   descending?: boolean;
 }
 
@@ -27,20 +31,35 @@ function keyNames(range: Range): { partitionKey: string; sortKey: string } {
   return LAYOUT.indexes.find(({ name }) => name === range.index) ?? LAYOUT;
 }
 
+function sortCondition({ prefix, from, to }: Range): { text: string; values: Record<string, string> } | undefined {
+  if (from && to) return { text: "#sort BETWEEN :from AND :to", values: { ":from": from, ":to": to } };
+  if (from) return { text: "#sort >= :from", values: { ":from": from } };
+  if (to) return { text: "#sort <= :to", values: { ":to": to } };
+  return prefix ? { text: "begins_with(#sort, :prefix)", values: { ":prefix": prefix } } : undefined;
+}
+
 export function queryInput(tableName: string, range: Range): QueryCommandInput {
   const { partitionKey, sortKey } = keyNames(range);
-  const { prefix } = range;
+  const sort = sortCondition(range);
   return {
     TableName: tableName,
     IndexName: range.index,
     ConsistentRead: range.index === undefined,
     ScanIndexForward: !range.descending,
-    KeyConditionExpression: prefix
-      ? "#partition = :partition AND begins_with(#sort, :prefix)"
-      : "#partition = :partition",
-    ExpressionAttributeNames: { "#partition": partitionKey, ...(prefix && { "#sort": sortKey }) },
-    ExpressionAttributeValues: { ":partition": range.partition, ...(prefix && { ":prefix": prefix }) },
+    KeyConditionExpression: sort ? `#partition = :partition AND ${sort.text}` : "#partition = :partition",
+    ExpressionAttributeNames: { "#partition": partitionKey, ...(sort && { "#sort": sortKey }) },
+    ExpressionAttributeValues: { ":partition": range.partition, ...sort?.values },
   };
+}
+
+/** DynamoDB sorts by UTF-8 bytes, and JavaScript by UTF-16 units. */
+function isInOrder(low: string | undefined, high: string | undefined): boolean {
+  return !low || !high || Buffer.compare(Buffer.from(low), Buffer.from(high)) <= 0;
+}
+
+/** DynamoDB refuses a query whose bounds cross. */
+export function isEmpty({ from, to }: Range): boolean {
+  return !isInOrder(from, to);
 }
 
 function cursorAttributes(range: Range): string[] {
@@ -49,35 +68,37 @@ function cursorAttributes(range: Range): string[] {
 }
 
 export function cursorAfter(range: Range, item: Item): string {
-  const values = cursorAttributes(range).map((attribute) => item[attribute]);
-  return Buffer.from(JSON.stringify(values)).toString("base64url");
+  return toCursor(cursorAttributes(range).map((attribute) => item[attribute]));
 }
+
+export const keyValue = z
+  .string()
+  .refine((text) => text !== "" && text.isWellFormed() && Buffer.byteLength(text) <= 1024);
 
 /** A cursor comes from outside, so it is accepted only as a place within the range that is being read. */
 export function startKey(range: Range, cursor: string): StartKey {
   const attributes = cursorAttributes(range);
-  const values = decode(cursor);
+  const values = fromCursor(cursor, z.array(keyValue).length(attributes.length));
   const [partition, sort = ""] = values;
-  const inRange = partition === range.partition && sort.startsWith(range.prefix ?? "");
-  if (values.length !== attributes.length || !inRange) throw foreignCursor();
+  const inRange = sort.startsWith(range.prefix ?? "") && isInOrder(range.from, sort) && isInOrder(sort, range.to);
+  if (partition !== range.partition || !inRange) throw foreignCursor();
   return Object.fromEntries(values.map((value, at) => [attributes[at], value]));
 }
 
-export function foreignCursor(): Error {
-  return invalid(["cursor"], "Must be the `next` of an earlier page of this list");
+export function toCursor(place: unknown): string {
+  return Buffer.from(JSON.stringify(place)).toString("base64url");
 }
 
-function decode(cursor: string): string[] {
+export function fromCursor<Place>(cursor: string, schema: z.ZodType<Place>): Place {
   try {
-    const values: unknown = JSON.parse(Buffer.from(cursor, "base64url").toString());
-    return Array.isArray(values) && values.every(isKeyValue) ? values : [];
+    return schema.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
   } catch {
-    return [];
+    throw foreignCursor();
   }
 }
 
-function isKeyValue(value: unknown): value is string {
-  return typeof value === "string" && value !== "" && value.isWellFormed() && Buffer.byteLength(value) <= 1024;
+function foreignCursor(): Error {
+  return invalid(["cursor"], "Must be the `next` of an earlier page of this list");
 }
 
 /** Pages through a list that is already in memory, with the same kind of cursor as a stored one. */

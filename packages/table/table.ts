@@ -11,7 +11,16 @@ import pMap from "p-map";
 import { Contention, failedItsCondition } from "./failures.ts";
 import { type Item, type Key, keyOf, keyText, MAX_BATCH_READ, MAX_BATCH_WRITE } from "./layout.ts";
 import { pack, unpack } from "./packing.ts";
-import { cursorAfter, type Page, type Paging, queryInput, type Range, type StartKey, startKey } from "./query.ts";
+import {
+  cursorAfter,
+  isEmpty,
+  type Page,
+  type Paging,
+  queryInput,
+  type Range,
+  type StartKey,
+  startKey,
+} from "./query.ts";
 import { retryWithin } from "./retrying.ts";
 import { toRequest, type Write } from "./writes.ts";
 
@@ -108,6 +117,7 @@ export class Table {
   /** Every item of a range, fetched as it is consumed. */
   async *walk(range: Range, options: { start?: StartKey; batchSize?: number } = {}): AsyncGenerator<Item> {
     await this.checkPreconditions();
+    if (isEmpty(range)) return;
     const { client, name } = this.#options;
     let ExclusiveStartKey: Record<string, unknown> | undefined = options.start;
     do {
@@ -142,6 +152,7 @@ export class Table {
 
   async count(range: Range, atMost: number): Promise<number> {
     await this.checkPreconditions();
+    if (isEmpty(range)) return 0;
     const { client, name } = this.#options;
     let count = 0;
     let ExclusiveStartKey: Record<string, unknown> | undefined;

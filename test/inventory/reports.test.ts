@@ -64,6 +64,19 @@ describe("what the stream keeps", () => {
     expect(await shop.list("/v1/stocks/3/salable")).toEqual([]);
   });
 
+  it("finds a stock's SKUs by prefix, and those that it holds and cannot sell", async () => {
+    const shop = await busyShop();
+    const counts = [{ sku: "PAN", location: "y", quantity: 9, inStock: false }];
+    await shop.ok("POST", "/v1/counts", { id: "pan", counts });
+    await shop.drain();
+    const listed = async (url) => (await shop.list(url)).map(({ stock = "", sku }) => stock + sku);
+    expect(await listed("/v1/stocks/2/salable?prefix=p&limit=1")).toEqual(["PAN", "POT"]);
+    expect(await listed("/v1/reports/out-of-stock?limit=1")).toEqual(["2PAN", "2POT", "3PAN"]);
+    await shop.count({ POT: { x: 2 } });
+    await shop.drain();
+    expect(await listed("/v1/reports/out-of-stock?stock=2")).toEqual(["2PAN"]);
+  });
+
   it("reports levels below their location's threshold, and SKUs that orders have run low", async () => {
     const shop = await openTestShop();
     await shop.stocks({ 2: ["x", "y"] });

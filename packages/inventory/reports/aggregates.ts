@@ -8,6 +8,7 @@ import { loadPolicy } from "../network/store.ts";
 import { type Aggregate, aggregatesOf } from "../rules/aggregate.ts";
 import type { StockId } from "../rules/network.ts";
 import { isCurrent } from "../rules/position.ts";
+import { noteShortages } from "./shortage-records.ts";
 
 export function aggregatesIn(stock: StockId): Range {
   return { partition: joinKey("SALABLE", stock) };
@@ -17,12 +18,21 @@ export function lowAggregates(stock?: StockId): Range {
   return { index: "gsi1", partition: "LOW", prefix: stock === undefined ? undefined : sortable(stock) };
 }
 
+/** Keys only. */
+export function soldOutAggregates(stock?: StockId): Range {
+  return { ...lowAggregates(stock), index: "gsi2", partition: "SOLD_OUT" };
+}
+
 export const aggregates = defineRecord<Pick<Aggregate, "stock" | "sku">, Aggregate>({
   type: "aggregate",
   key: ({ stock, sku }) => ({ pk: aggregatesIn(stock).partition, sk: fold(sku) }),
-  indexes: ({ stock, sku, low }) => ({
-    gsi1: low && { pk: lowAggregates().partition, sk: joinKey(sortable(stock), fold(sku)) },
-  }),
+  indexes: ({ stock, sku, low, held, salable }) => {
+    const sk = joinKey(sortable(stock), fold(sku));
+    return {
+      gsi1: low && { pk: lowAggregates().partition, sk },
+      gsi2: held && !salable && { pk: soldOutAggregates().partition, sk },
+    };
+  },
 });
 
 /** Writes whole values guarded by the position's version, so a replayed or late record does no harm. */
@@ -39,6 +49,7 @@ export const aggregateProjection: Projection = {
     const states = current.flatMap((position) => aggregatesOf(position, policy.network));
     const histories = Map.groupBy(states, ({ stock, sku }) => joinKey(stock, sku));
     await pMap(histories.values(), (history) => storeInTurn(shop, history), PARALLEL);
+    await noteShortages(shop, changes, policy.network);
     // Refreshing a position brings it round again, under the present layout.
     await refreshPositions(shop, [...new Set(stale.map(({ sku }) => sku))]);
   },

@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
-import type { Page, Paging } from "#table";
-import type { Quantity } from "#values";
+import { keyOf, type Page, type Paging } from "#table";
+import { fold, type Quantity } from "#values";
 import { bookOf, loadWholeBooks } from "../books/load.ts";
 import { loadNetwork } from "../network/store.ts";
 import type { Aggregate } from "../rules/aggregate.ts";
@@ -9,14 +9,25 @@ import type { StockId } from "../rules/network.ts";
 import { locationLayers, shareOf } from "../rules/position.ts";
 import { requested } from "../rules/references.ts";
 import { effective } from "../rules/settings.ts";
-import { aggregates, aggregatesIn, lowAggregates } from "./aggregates.ts";
+import { aggregates, aggregatesIn, lowAggregates, soldOutAggregates } from "./aggregates.ts";
 
-export async function listSalable(shop: Shop, stock: StockId, paging: Paging): Promise<Page<Aggregate>> {
+export async function listSalable(
+  shop: Shop,
+  stock: StockId,
+  query: Paging & { prefix?: string },
+): Promise<Page<Aggregate>> {
   requested(await loadNetwork(shop), "stock", stock);
-  return shop.table.page(aggregatesIn(stock), paging, (item) => {
+  return shop.table.page({ ...aggregatesIn(stock), prefix: query.prefix && fold(query.prefix) }, query, (item) => {
     const aggregate = aggregates.read(item);
     return aggregate?.held ? aggregate : undefined;
   });
+}
+
+export async function listOutOfStock(shop: Shop, query: Paging & { stock?: StockId }): Promise<Page<Aggregate>> {
+  if (query.stock !== undefined) requested(await loadNetwork(shop), "stock", query.stock);
+  const { items: keys, next } = await shop.table.page(soldOutAggregates(query.stock), query, keyOf);
+  const listed = (await shop.table.getMany(keys)).flatMap((item) => aggregates.read(item) ?? []);
+  return { items: listed.filter(({ held, salable }) => held && !salable), next };
 }
 
 export interface LowStock extends Aggregate {

@@ -1,14 +1,18 @@
 import * as z from "zod";
 import { listOf, paging, type Route, route } from "#http";
-import { quantity, sku } from "#values";
+import { quantity, sku, text } from "#values";
 import { stockIdText } from "../network/schemas.ts";
 import { CHECKS } from "../rules/audit.ts";
 import { audit } from "./audit.ts";
-import { listLowStock, listSalable } from "./listings.ts";
+import { breakdownRoute } from "./breakdown.ts";
+import { listLowStock, listOutOfStock, listSalable } from "./listings.ts";
 import { salableRoute, salableView } from "./salable.ts";
+import { unfillableRoute } from "./unfillable-route.ts";
 
 export const reportRoutes: Route[] = [
   salableRoute,
+  breakdownRoute,
+  unfillableRoute,
   route({
     name: "listSalable",
     method: "GET",
@@ -16,7 +20,7 @@ export const reportRoutes: Route[] = [
     summary: "List the salable quantities of a stock, a moment behind",
     scope: "inventory:read",
     params: z.object({ id: stockIdText }),
-    query: z.strictObject(paging),
+    query: z.strictObject({ prefix: text(64).optional().describe("Only SKUs that start with it"), ...paging }),
     response: listOf(salableView),
     problems: ["not_found"],
     handle: (shop, { params, query }) => listSalable(shop, params.id, query),
@@ -37,6 +41,17 @@ export const reportRoutes: Route[] = [
     ),
     problems: ["not_found"],
     handle: (shop, { query }) => listLowStock(shop, query),
+  }),
+  route({
+    name: "listOutOfStock",
+    method: "GET",
+    path: "/v1/reports/out-of-stock",
+    summary: "List the SKUs that a stock holds and cannot sell, a moment behind",
+    scope: "inventory:read",
+    query: z.strictObject({ stock: stockIdText.optional(), ...paging }),
+    response: listOf(z.object({ stock: z.int(), ...salableView.shape })),
+    problems: ["not_found"],
+    handle: (shop, { query }) => listOutOfStock(shop, query),
   }),
   route({
     name: "audit",

@@ -1,0 +1,105 @@
+import { fold, type Quantity, sameName, sum } from "#values";
+import { backordersOf } from "../../rules/backorders.ts";
+import type { Book } from "../../rules/book.ts";
+import { figuresOf } from "../../rules/figures.ts";
+import { type Demands, demandsOf, served } from "../../rules/flow.ts";
+import type { Network, StockId } from "../../rules/network.ts";
+import { hasLeft } from "../../rules/orders/fulfillment.ts";
+import { type Order, partsOf, stateOf } from "../../rules/orders/order.ts";
+import type { Policy, Pool, Position } from "../../rules/position.ts";
+
+function unmet(demands: Demands, pools: readonly Pool[]): Quantity {
+  return sum(demands.values(), Number) - served(demands, pools);
+}
+
+/** A backorder was never promised goods that are there. */
+function firmDemands(position: Position, network: Network): Demands {
+  return demandsOf(position, (stock) => backordersOf(position, stock, network) === "no");
+}
+
+/**
+ * Whether the SKU is worth a closer look: a position cannot tell lost bound units from a count below zero. Without a
+ * network, backorders count too.
+ */
+export function mayBeShort(position: Position, network?: Network): boolean {
+  const demands = network ? firmDemands(position, network) : demandsOf(position, () => true);
+  return position.pools.some(({ owed }) => owed > 0) || unmet(demands, position.pools) > 0;
+}
+
+export interface ShortLine {
+  sku: string;
+  open: Quantity;
+  short: Quantity;
+  /** The part of `short` that is in fulfillments whose locations no longer have it. */
+  locations: { location: string; short: Quantity }[];
+}
+
+/** The units of the orders that have been looked at: unrouted ones by stock, and missing ones by folded location. */
+export interface Passed {
+  stocks: [StockId, Quantity][];
+  locations: [string, Quantity][];
+}
+
+/** Lays a SKU's missing units on its open orders. Given the newest first, it leaves the goods to the oldest. */
+export class Shortage {
+  readonly #position: Position;
+  readonly #demands: Demands;
+  readonly #missing: ReadonlyMap<string, Quantity>;
+  readonly #stocks: Map<StockId, Quantity>;
+  readonly #locations: Map<string, Quantity>;
+
+  constructor({ position, levels }: Book, policy: Policy, passed?: Passed) {
+    this.#position = position;
+    this.#demands = firmDemands(position, policy.network);
+    this.#missing = new Map(
+      [...levels].map(([code, level]) => [code, Math.min(level.bound, -figuresOf(level, policy, position.asOf).free)]),
+    );
+    this.#stocks = new Map(passed?.stocks);
+    this.#locations = new Map(passed?.locations);
+  }
+
+  get passed(): Passed {
+    return { stocks: [...this.#stocks], locations: [...this.#locations] };
+  }
+
+  /** Whether some missing units have not been laid on an order yet. */
+  get remains(): boolean {
+    return this.#unmet() > 0 || [...this.#missing.keys()].some((code) => this.#missingAt(code) > 0);
+  }
+
+  layOn(order: Order): ShortLine | undefined {
+    const line = order.lines.find(({ sku }) => sameName(sku, this.#position.sku));
+    if (!line || line.unmanaged) return undefined;
+    const parts = partsOf(order).get(line.sku) ?? [];
+    const { open, unrouted } = stateOf(line, parts);
+
+    const unmetWithIt = this.#unmet();
+    this.#stocks.set(order.stock, (this.#stocks.get(order.stock) ?? 0) + unrouted);
+    const waiting = parts.filter(({ fulfillment }) => !hasLeft(fulfillment));
+    const locations = [...Map.groupBy(waiting, ({ fulfillment }) => fulfillment.location)].flatMap(
+      ([location, there]) => {
+        const code = fold(location);
+        const short = Math.min(
+          this.#missingAt(code),
+          sum(there, ({ units }) => units.quantity),
+        );
+        if (short <= 0) return [];
+        this.#locations.set(code, (this.#locations.get(code) ?? 0) + short);
+        return [{ location, short }];
+      },
+    );
+    const short = unmetWithIt - this.#unmet() + sum(locations, (one) => one.short);
+    return short > 0 ? { sku: line.sku, open, short, locations } : undefined;
+  }
+
+  #unmet(): Quantity {
+    const left = [...this.#demands].map(
+      ([stock, demand]) => [stock, Math.max(0, demand - (this.#stocks.get(stock) ?? 0))] as const,
+    );
+    return unmet(new Map(left), this.#position.pools);
+  }
+
+  #missingAt(code: string): Quantity {
+    return (this.#missing.get(code) ?? 0) - (this.#locations.get(code) ?? 0);
+  }
+}

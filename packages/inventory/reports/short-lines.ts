@@ -1,0 +1,67 @@
+import { pMapIterable } from "p-map";
+import type { Shop } from "#shop";
+import { type Passed, Shortage, type ShortLine } from "../audit/rules/shortage.ts";
+import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
+import { bookOf, loadWholeBooks } from "../books/load.ts";
+import { findOrder } from "../orders/records.ts";
+import { Totals } from "../rules/audit.ts";
+import type { Order } from "../rules/orders/order.ts";
+
+const ENTRIES_PER_QUERY = 200;
+const ORDERS_AHEAD = { concurrency: 4 };
+
+/** How far back a SKU's ledger has been searched. */
+export interface Searched extends Passed {
+  /** The sort key of the last entry. */
+  entry: string;
+}
+
+export interface Finding {
+  /** Absent when the finding only says how far the search has come. */
+  short?: { order: Order; line: ShortLine };
+  searched: Searched;
+}
+
+/**
+ * The orders that lack a SKU, the newest first. No index leads from a SKU to its open orders, so this goes back through
+ * the ledger, and stops as soon as every missing unit has its order.
+ */
+export async function* shortLinesOf(shop: Shop, sku: string, start?: Searched): AsyncGenerator<Finding> {
+  const books = await loadWholeBooks(shop, [{ sku }]);
+  const shortage = new Shortage(bookOf(books, sku), books.policy, start);
+  if (!shortage.remains) return;
+  const withOrder = async ({ entry, orderId }: Lead): Promise<Lead & { order?: Order }> => ({
+    entry,
+    order: orderId === undefined ? undefined : await findOrder(shop, orderId),
+  });
+  for await (const { entry, order } of pMapIterable(leadsIn(shop, sku, start?.entry), withOrder, ORDERS_AHEAD)) {
+    const line = order && shortage.layOn(order);
+    yield { short: line && { order, line }, searched: { ...shortage.passed, entry } };
+    if (!shortage.remains) return;
+  }
+}
+
+interface Lead {
+  entry: string;
+  orderId?: string;
+}
+
+/** Each order whose entries do not cancel out, and a lead without an order for each query's worth of entries. */
+async function* leadsIn(shop: Shop, sku: string, after?: string): AsyncGenerator<Lead> {
+  const range = { ...ledgerOf(sku), descending: true };
+  const start = after === undefined ? undefined : { pk: range.partition, sk: after };
+  const [net, met] = [new Totals(), new Set<string>()];
+  let read = 0;
+  for await (const item of shop.table.walk(range, { start, batchSize: ENTRIES_PER_QUERY })) {
+    const entry = ledgerEntries.read(item);
+    if (entry?.kind === "reservation") {
+      const { orderId } = entry;
+      net.add(orderId, entry.quantity);
+      if ((net.get(orderId) ?? 0) < 0 && !met.has(orderId)) {
+        met.add(orderId);
+        yield { entry: item.sk, orderId };
+      }
+    }
+    if (++read % ENTRIES_PER_QUERY === 0) yield { entry: item.sk };
+  }
+}

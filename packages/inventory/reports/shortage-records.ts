@@ -1,0 +1,43 @@
+import pMap from "p-map";
+import type { Shop } from "#shop";
+import { type Change, defineRecord, newOrBelow, PARALLEL, type Range } from "#table";
+import { fold } from "#values";
+import { mayBeShort } from "../audit/rules/shortage.ts";
+import { readPosition } from "../books/position-records.ts";
+import type { Network } from "../rules/network.ts";
+import type { Position } from "../rules/position.ts";
+
+export const SHORT_SKUS: Range = { index: "gsi1", partition: "SHORT" };
+
+/** Only a SKU that has at some time lacked goods has one. It stays, so that a late record cannot bring it back. */
+export interface ShortageNote {
+  sku: string;
+  short: boolean;
+  /** The position's version. */
+  revision: number;
+}
+
+export const shortageNotes = defineRecord<{ sku: string }, ShortageNote>({
+  type: "shortage",
+  key: ({ sku }) => ({ pk: "SHORTAGES", sk: fold(sku) }),
+  indexes: ({ sku, short }) => ({ gsi1: short && { pk: SHORT_SKUS.partition, sk: fold(sku) } }),
+});
+
+export function shortageNoteOf(position: Position, network: Network): ShortageNote {
+  return { sku: position.sku, short: mayBeShort(position, network), revision: position.version };
+}
+
+/** Writes nothing for a SKU that had enough both before and after a change. */
+export async function noteShortages(shop: Shop, changes: Change[], network: Network): Promise<void> {
+  const lacking = changes.flatMap(({ before, after }) => {
+    const [old, position] = [readPosition(before)?.position, readPosition(after)?.position];
+    return position && (mayBeShort(position) || (old && mayBeShort(old))) ? [position] : [];
+  });
+  const latest = new Map(lacking.toSorted((a, b) => a.version - b.version).map((one) => [fold(one.sku), one]));
+  const store = (position: Position): Promise<void> =>
+    shop.table.writeUnlessOutdated({
+      put: shortageNotes.item(shortageNoteOf(position, network)),
+      when: newOrBelow("revision", position.version),
+    });
+  await pMap(latest.values(), store, PARALLEL);
+}
