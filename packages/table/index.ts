@@ -4,6 +4,7 @@ export * from "./layout.ts";
 export { packData } from "./packing.ts";
 export { fromCursor, keyValue, type Page, type Paging, pageOf, type Range, toCursor } from "./query.ts";
 export * from "./record.ts";
+export * from "./restoring.ts";
 export * from "./stream.ts";
 export * from "./table.ts";
 export * from "./unit-of-work.ts";
