@@ -3,7 +3,7 @@ import { type Address, digest, fold, type Metadata } from "#values";
 import type { Strategy } from "./allocations/strategy.ts";
 import type { Traits } from "./lots/traits.ts";
 import type { PickupPoint } from "./pickup-point.ts";
-import type { Overrides } from "./settings.ts";
+import { type ItemType, type Overrides, withoutProfile } from "./settings.ts";
 
 export type StockId = number;
 
@@ -45,6 +45,7 @@ export interface Entries {
   globalSettings: Overrides;
   stockSettings: Overrides;
   locationSettings: Overrides;
+  itemType: ItemType;
   /** The digest of the level plugins that were last deployed. */
   levelPlugins: string;
   vendorStock: StockId;
@@ -108,14 +109,16 @@ export class Network {
     return locations?.filter(({ enabled }) => enabled) ?? [];
   }
 
-  /** Changes exactly when positions have to be rebuilt: not for a new name, address, priority or channel. */
+  /** Changes exactly when positions have to be rebuilt: not for a new name, address, priority, channel or profile. */
   get layoutDigest(): string {
     const links = [...this.#served].map(([code, stocks]) => [code, [stocks, this.get("location", code)?.enabled]]);
-    const settings = (["globalSettings", "stockSettings", "locationSettings", "levelPlugins"] as const).map((kind) =>
-      Object.fromEntries(this.#entries.get(kind) ?? []),
+    const settings = (["globalSettings", "stockSettings", "locationSettings"] as const).map((kind) =>
+      Object.fromEntries(
+        [...(this.#entries.get(kind) ?? [])].map(([name, its]) => [name, withoutProfile(its as Overrides)]),
+      ),
     );
     const shelves = [...(this.#entries.get("shelfTraits") ?? [])] as [string, Partial<Traits>][];
     const closed = shelves.filter(([, traits]) => traits.PICKABLE === false || traits.ACCESSIBLE === false);
-    return digest([Object.fromEntries(links), settings, closed.map(([name]) => name).sort()]);
+    return digest([Object.fromEntries(links), settings, this.all("levelPlugins"), closed.map(([name]) => name).sort()]);
   }
 }

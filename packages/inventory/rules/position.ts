@@ -181,9 +181,11 @@ export function locationLayers(
 }
 
 export function stockLayers(network: Network, { settings }: Pick<Position, "settings">, stock?: StockId): Layers {
+  const itemType = settings.everywhere?.itemType;
   return {
     skuAtPlace: stock === undefined ? undefined : settings.byStock?.[stock],
     sku: settings.everywhere,
+    itemType: itemType === undefined ? undefined : network.get("itemType", itemType),
     place: stock === undefined ? undefined : network.get("stockSettings", stock),
     global: network.get("globalSettings", GLOBAL),
   };

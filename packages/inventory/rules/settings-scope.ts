@@ -24,7 +24,16 @@ export interface Scope {
   location?: string;
 }
 
-export const SOURCES = ["skuAtStock", "skuAtLocation", "sku", "stock", "location", "global", "default"] as const;
+export const SOURCES = [
+  "skuAtStock",
+  "skuAtLocation",
+  "sku",
+  "itemType",
+  "stock",
+  "location",
+  "global",
+  "default",
+] as const;
 export type Source = (typeof SOURCES)[number];
 
 export interface Explained {

@@ -10,16 +10,28 @@ export interface LocationSettings {
   safetyStock: Quantity;
 }
 
-export interface StockSettings {
-  manageStock: boolean;
-  minQty: Quantity;
+/** Which quantities are sold, and how a storefront asks for one. No salable quantity depends on it. */
+export interface Profile {
   minSaleQty: Quantity;
   /** 0 means no maximum. */
   maxSaleQty: Quantity;
   /** 0 means any quantity. */
   qtyIncrement: Quantity;
   decimalQty: boolean;
+  /** 0 leaves it to the other rules. */
+  defaultQty: Quantity;
+  qtyPrefix: string;
+  qtySuffix: string;
+  qtyPlaceholder: string;
+  lockedInCart: boolean;
+}
+
+export interface StockSettings extends Profile {
+  manageStock: boolean;
+  minQty: Quantity;
   onlyLeftBelow: Quantity;
+  /** The code of the item type whose profile a SKU inherits; empty for none. */
+  itemType: string;
 }
 
 export type Settings = LocationSettings & StockSettings;
@@ -28,20 +40,37 @@ export type Overrides = Partial<Settings>;
 /** `null` takes an override away. */
 export type SettingsPatch = { [Name in SettingName]?: Settings[Name] | null };
 
-export const DEFAULT_SETTINGS: Settings = {
-  manageStock: true,
-  backorders: "no",
-  minQty: 0,
+/** The layer that SKUs of one type share. It holds the type's own code. */
+export type ItemType = Partial<Profile> & Pick<Settings, "itemType">;
+
+const DEFAULT_PROFILE: Profile = {
   minSaleQty: ONE,
   maxSaleQty: 10_000 * ONE,
   qtyIncrement: 0,
   decimalQty: false,
+  defaultQty: 0,
+  qtyPrefix: "",
+  qtySuffix: "",
+  qtyPlaceholder: "",
+  lockedInCart: false,
+};
+
+export const DEFAULT_SETTINGS: Settings = {
+  ...DEFAULT_PROFILE,
+  itemType: "",
+  manageStock: true,
+  backorders: "no",
+  minQty: 0,
   notifyBelow: ONE,
   safetyStock: 0,
   onlyLeftBelow: 0,
 };
 
 export const SETTING_NAMES = Object.keys(DEFAULT_SETTINGS) as SettingName[];
+
+export function isOfProfile(name: string): boolean {
+  return Object.hasOwn(DEFAULT_PROFILE, name);
+}
 
 export type PlaceKind = "stock" | "location";
 
@@ -54,14 +83,15 @@ export function placeKindOf(name: SettingName): PlaceKind {
 export interface Layers {
   skuAtPlace?: Overrides;
   sku?: Overrides;
+  itemType?: Overrides;
   place?: Overrides;
   global?: Overrides;
 }
 
-const NARROWEST_FIRST = ["skuAtPlace", "sku", "place", "global"] as const;
+const NARROWEST_FIRST = ["skuAtPlace", "sku", "itemType", "place", "global"] as const;
 
-export function effective(layers: Layers): Settings {
-  return { ...DEFAULT_SETTINGS, ...layers.global, ...layers.place, ...layers.sku, ...layers.skuAtPlace };
+export function effective({ global, place, itemType, sku, skuAtPlace }: Layers): Settings {
+  return { ...DEFAULT_SETTINGS, ...global, ...place, ...itemType, ...sku, ...skuAtPlace };
 }
 
 export function layerOf(name: SettingName, layers: Layers): keyof Layers | "default" {
@@ -72,6 +102,12 @@ export function layerOf(name: SettingName, layers: Layers): keyof Layers | "defa
 export function patched(overrides: Overrides | undefined, patch: SettingsPatch): Overrides | undefined {
   const kept = Object.entries({ ...overrides, ...patch }).filter(([, value]) => value !== null);
   return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}
+
+/** Gives undefined if there is nothing else. */
+export function withoutProfile(overrides: Overrides): Overrides | undefined {
+  const rest = Object.entries(overrides).filter(([name]) => !isOfProfile(name));
+  return rest.length > 0 ? Object.fromEntries(rest) : undefined;
 }
 
 export function partFor(kind: PlaceKind, patch: SettingsPatch): SettingsPatch {
