@@ -11,6 +11,12 @@ describe("settings", () => {
       maxSaleQty: 10_000,
       qtyIncrement: null,
       decimalQty: false,
+      defaultQty: null,
+      qtyPrefix: "",
+      qtySuffix: "",
+      qtyPlaceholder: "",
+      lockedInCart: false,
+      itemType: null,
       notifyBelow: 1,
       safetyStock: 0,
       onlyLeftBelow: 0,
@@ -59,9 +65,13 @@ describe("settings", () => {
     [{ qtyIncrement: 0.5 }, "needs decimalQty"],
     [{ minSaleQty: 7, maxSaleQty: 11, qtyIncrement: 6 }, "No multiple"],
     [{ minSaleQty: 1.2, maxSaleQty: 1.8 }, "No whole number"],
-  ])("refuses %j, which no quantity could meet", async (values, cause) => {
+    [{ qtyIncrement: 6, defaultQty: 4 }, "defaultQty 4 must be a multiple of 6"],
+    [{ minSaleQty: 3, defaultQty: 2 }, "defaultQty 2 must be at least 3"],
+    [{ maxSaleQty: 3, defaultQty: 4 }, "defaultQty 4 must be at most 3"],
+    [{ defaultQty: 1.5 }, "defaultQty 1.5 must be a whole number"],
+  ])("refuses %j, which contradicts itself", async (values, cause) => {
     const shop = await openTestShop();
-    for (const scope of [{}, { sku: "MUG" }, { stock: 1 }]) {
+    for (const scope of [{}, { sku: "MUG" }, { stock: 1 }, { itemType: "cups" }]) {
       const answer = await shop.call("PATCH", "/v1/settings", { ...scope, values });
       expectProblem(answer, 422, "invalid");
       expect(answer.body.detail).toContain(cause);

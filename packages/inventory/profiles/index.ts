@@ -1,3 +1,7 @@
 import type { Route } from "#http";
+import { itemTypeRoutes } from "./item-type-routes.ts";
+import { profileRoute } from "./profile-route.ts";
 
-export const profileRoutes: Route[] = [];
+export { reviewCart } from "./cart.ts";
+
+export const profileRoutes: Route[] = [profileRoute, ...itemTypeRoutes];

@@ -1,9 +1,10 @@
 import { digest, fieldError, invalid, refuseIfAny } from "#values";
 import { backordersOf } from "./backorders.ts";
 import { type Book, type Context, levelIn, withLevel } from "./book.ts";
+import { refuseContradiction } from "./contradictions.ts";
+import { referencedType, typeLayers } from "./item-types.ts";
 import { type Edit, GLOBAL, type Network, type StockId } from "./network.ts";
 import { locationLayers, rebuilt, type SkuSettings, stockLayers } from "./position.ts";
-import { contradictionIn } from "./quantity-rules.ts";
 import {
   effective,
   type Layers,
@@ -20,6 +21,8 @@ import {
 /** What a change or a reading of settings is about. With nothing named, it is the whole shop. */
 export interface Scope {
   sku?: string;
+  /** In place of a SKU. */
+  itemType?: string;
   stock?: StockId;
   location?: string;
 }
@@ -41,11 +44,14 @@ export interface Explained {
   sources: Record<SettingName, Source>;
 }
 
-/** The values in force at a place, for the SKU of `book` if there is one, and where each comes from. */
-export function explain(network: Network, { stock, location }: Scope, book?: Book): Explained {
+/** The values in force at a place, for an item type or the SKU of `book` if any, and where each comes from. */
+export function explain(network: Network, { itemType, stock, location }: Scope, book?: Book): Explained {
   const position = book?.position ?? { settings: {}, backorders: [] };
   const level = location === undefined ? undefined : ((book && levelIn(book, location)) ?? { location });
-  const layers = { stock: stockLayers(network, position, stock), location: locationLayers(network, position, level) };
+  const layers = {
+    stock: itemType === undefined ? stockLayers(network, position, stock) : typeLayers(network, itemType, stock),
+    location: locationLayers(network, position, level),
+  };
   const bySetting = <T>(of: (name: SettingName, layers: Layers) => T): Record<string, T> =>
     Object.fromEntries(SETTING_NAMES.map((name) => [name, of(name, layers[placeKindOf(name)])]));
   const values = bySetting((name, its) => effective(its)[name]) as unknown as Settings;
@@ -63,7 +69,7 @@ function sourceOf(name: SettingName, layers: Layers): Source {
   return layer;
 }
 
-/** The edits for a change that names no SKU. */
+/** The edits for a change that names neither a SKU nor an item type. */
 export function widerEdits(network: Network, place: Scope, patch: SettingsPatch): Edit[] {
   refuseMisplaced(place, patch);
   const { stock, location } = place;
@@ -81,7 +87,6 @@ export function widerEdits(network: Network, place: Scope, patch: SettingsPatch)
     ...(location === undefined ? [] : [edit("locationSettings", location, partFor("location", patch))]),
   ];
   if (edits.length === 0) edits.push(edit("globalSettings", GLOBAL, patch));
-  refuseContradiction(network.with(edits), {}, { place, patch });
   return edits;
 }
 
@@ -91,11 +96,19 @@ interface Change {
 }
 
 /** The book after a change to its SKU's settings. It must hold all the SKU's levels. */
-export function withSkuSettings(book: Book, change: Change, context: Context): Book {
-  const { place, patch } = change;
+export function withSkuSettings(book: Book, { place, patch }: Change, context: Context): Book {
   refuseMisplaced(place, patch);
-  const settings = patchedSkuSettings(book.position.settings, change);
-  refuseContradiction(context.policy.network, settings, change);
+  const { network } = context.policy;
+  const itemType = patch.itemType && referencedType(network, patch.itemType).itemType;
+  const settings = patchedSkuSettings(book.position.settings, {
+    place,
+    patch: itemType ? { ...patch, itemType } : patch,
+  });
+  refuseContradiction(
+    network,
+    { stock: place.stock, patch },
+    { layersAt: (stock) => stockLayers(network, { settings }, stock) },
+  );
 
   let next = book;
   if (digest(settings) !== digest(book.position.settings)) {
@@ -118,21 +131,12 @@ function patchedSkuSettings(settings: SkuSettings, { place: { stock, location },
 }
 
 function refuseMisplaced(place: Scope, patch: SettingsPatch): void {
-  if (place.stock === undefined && place.location === undefined) return;
+  const isEverywhere = place.stock === undefined && place.location === undefined;
+  if (patch.itemType !== undefined && (place.sku === undefined || !isEverywhere)) {
+    throw invalid(["values", "itemType"], "Is set for a SKU, with no stock or location");
+  }
+  if (isEverywhere) return;
   const misplaced = (Object.keys(patch) as SettingName[]).filter((name) => place[placeKindOf(name)] === undefined);
   const errors = misplaced.map((name) => fieldError(["values", name], `Is set per ${placeKindOf(name)}`));
   refuseIfAny("invalid", errors);
-}
-
-const QUANTITY_RULES: readonly string[] = ["minSaleQty", "maxSaleQty", "qtyIncrement", "decimalQty"];
-
-/** Checks the rules wherever the change reaches, short of other SKUs' own settings, which are too many to read. */
-function refuseContradiction(network: Network, settings: SkuSettings, { place, patch }: Change): void {
-  const changed = Object.keys(patch).find((name) => QUANTITY_RULES.includes(name));
-  if (changed === undefined) return;
-  const reached = place.stock === undefined ? [undefined, ...network.all("stock").map(({ id }) => id)] : [place.stock];
-  for (const stock of reached) {
-    const contradiction = contradictionIn(effective(stockLayers(network, { settings }, stock)));
-    if (contradiction) throw invalid(["values", changed], stock ? `${contradiction} on stock ${stock}` : contradiction);
-  }
 }

@@ -1,42 +1,80 @@
 import type { Shop } from "#shop";
+import { invalid } from "#values";
 import { stampOf } from "../books/journal.ts";
 import { bookOf, loadBooks } from "../books/load.ts";
 import { saveBook } from "../books/save.ts";
 import { changeNetwork, loadNetwork } from "../network/store.ts";
+import { refuseContradiction, type Subject, suspectIn } from "../rules/contradictions.ts";
+import { requestedType, typeEdit, typeLayers } from "../rules/item-types.ts";
 import type { Network } from "../rules/network.ts";
+import { stockLayers } from "../rules/position.ts";
 import { referenced, requested } from "../rules/references.ts";
 import type { SettingsPatch } from "../rules/settings.ts";
 import { type Explained, explain, type Scope, widerEdits, withSkuSettings } from "../rules/settings-scope.ts";
+import { relisting, walkSkusWithRules } from "./profiled-skus.ts";
 
 export async function readSettings(shop: Shop, scope: Scope): Promise<Scope & Explained> {
   const { sku, location } = scope;
+  if (sku !== undefined && scope.itemType !== undefined) throw invalid(["itemType"], "Cannot go with sku");
   const books = sku === undefined ? undefined : await loadBooks(shop, [{ sku, locations: location ? [location] : [] }]);
   const network = books?.policy.network ?? (await loadNetwork(shop));
-  const place = placeIn(network, scope, requested);
+  const itemType = scope.itemType && requestedType(network, scope.itemType).itemType;
+  const place = { itemType, ...placeIn(network, scope, requested) };
   const book = books && sku !== undefined ? bookOf(books, sku) : undefined;
   return { sku: book?.position.sku, ...place, ...explain(network, place, book) };
 }
 
 export async function patchSettings(shop: Shop, scope: Scope, patch: SettingsPatch): Promise<Scope & Explained> {
-  const { sku } = scope;
-  if (sku === undefined) {
-    await changeNetwork(shop, (network) => ({
-      edits: widerEdits(network, placeIn(network, scope, referenced), patch),
-      result: undefined,
-    }));
-  } else {
-    await shop.table.retrying(() => patchSku(shop, { ...scope, sku }, patch));
+  const { sku, itemType, stock, location } = scope;
+  if (itemType !== undefined && (sku ?? stock ?? location) !== undefined) {
+    throw invalid(["itemType"], "Cannot go with sku, stock or location. To give a SKU a type, set values.itemType");
   }
+  if (sku === undefined) await patchWider(shop, scope, patch);
+  else await shop.table.retrying(() => patchSku(shop, { ...scope, sku }, patch));
   return readSettings(shop, scope);
 }
 
+function patchWider(shop: Shop, scope: Scope, patch: SettingsPatch): Promise<void> {
+  const { itemType, stock } = scope;
+  return changeNetwork(shop, async (network) => {
+    const edits =
+      itemType === undefined
+        ? widerEdits(network, placeIn(network, scope, referenced), patch)
+        : [typeEdit(network, itemType, patch)];
+    if (suspectIn(patch) !== undefined) {
+      const after = network.with(edits);
+      for await (const subject of reachedBy(shop, after, itemType))
+        refuseContradiction(after, { stock, patch }, subject);
+    }
+    return { edits, result: undefined };
+  });
+}
+
+/** The layer that a change without a SKU is made in, and then all that inherits from it. */
+async function* reachedBy(shop: Shop, network: Network, itemType?: string): AsyncGenerator<Subject> {
+  if (itemType === undefined) {
+    yield { layersAt: (stock) => stockLayers(network, { settings: {} }, stock) };
+    for (const { itemType: code } of network.all("itemType")) {
+      yield { name: `the item type ${code}`, layersAt: (stock) => typeLayers(network, code, stock) };
+    }
+  } else {
+    yield { layersAt: (stock) => typeLayers(network, itemType, stock) };
+  }
+  for await (const position of walkSkusWithRules(shop, itemType)) {
+    yield { name: `the SKU ${position.sku}`, layersAt: (stock) => stockLayers(network, position, stock) };
+  }
+}
+
 async function patchSku(shop: Shop, scope: Scope & { sku: string }, patch: SettingsPatch): Promise<void> {
-  const { policy, opened } = await loadBooks(shop, [{ sku: scope.sku, locations: "all" }]);
-  const place = placeIn(policy.network, scope, referenced);
+  const { sku } = scope;
+  const { policy, opened } = await loadBooks(shop, [{ sku, locations: "all" }]);
+  const place = { sku, ...placeIn(policy.network, scope, referenced) };
   const stamp = stampOf(shop);
   const writes = [...opened.values()].flatMap((one) => {
     const after = withSkuSettings(one.book, { place, patch }, { policy, stamp });
-    return after === one.book ? [] : saveBook(one, after, stamp.at);
+    return after === one.book
+      ? []
+      : [...saveBook(one, after, stamp.at), ...relisting(one.book.position, after.position)];
   });
   await shop.table.write(writes);
 }

@@ -1,0 +1,58 @@
+import * as z from "zod";
+import { code, nonNegativeQuantity, quantity, text } from "#values";
+import { BACKORDER_MODES, SETTING_NAMES } from "../rules/settings.ts";
+import { SOURCES } from "../rules/settings-scope.ts";
+
+// A SKU's own words are part of its position, whose size every order pays for.
+const MAX_WORDING = 40;
+
+export const profileFields = {
+  minSaleQty: nonNegativeQuantity,
+  maxSaleQty: nonNegativeQuantity.describe("0 means no maximum"),
+  qtyIncrement: nonNegativeQuantity.describe("0 means any quantity"),
+  decimalQty: z.boolean(),
+  defaultQty: nonNegativeQuantity.describe("0 means 1, or the valid quantity next to it"),
+  qtyPrefix: text(MAX_WORDING),
+  qtySuffix: text(MAX_WORDING),
+  qtyPlaceholder: text(MAX_WORDING),
+  lockedInCart: z.boolean(),
+};
+
+const values = {
+  manageStock: z.boolean(),
+  backorders: z.enum(BACKORDER_MODES),
+  minQty: quantity,
+  notifyBelow: nonNegativeQuantity,
+  safetyStock: nonNegativeQuantity,
+  onlyLeftBelow: nonNegativeQuantity,
+  itemType: code.describe("The item type whose profile a SKU inherits"),
+  ...profileFields,
+};
+
+type Resettable = { [Name in keyof typeof values]: z.ZodOptional<z.ZodNullable<(typeof values)[Name]>> };
+const resettable = Object.fromEntries(Object.entries(values).map(([name, schema]) => [name, schema.nullish()]));
+
+export const settingsPatch = z.strictObject(resettable as Resettable);
+
+function noneAsNull<T>(schema: z.ZodType<T>, none: T): z.ZodType<T> {
+  return z.codec(schema.nullable(), z.custom<T>(), {
+    decode: (value) => value ?? none,
+    encode: (value) => (value === none ? null : value),
+  });
+}
+
+export const settingsView = z
+  .object({
+    sku: z.string().optional(),
+    itemType: z.string().optional(),
+    stock: z.int().optional(),
+    location: z.string().optional(),
+    values: z.object({
+      ...values,
+      itemType: noneAsNull(code, ""),
+      qtyIncrement: noneAsNull(nonNegativeQuantity, 0),
+      defaultQty: noneAsNull(nonNegativeQuantity, 0),
+    }),
+    sources: z.record(z.enum(SETTING_NAMES), z.enum(SOURCES)),
+  })
+  .meta({ id: "Settings" });
