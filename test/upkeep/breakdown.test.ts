@@ -75,7 +75,7 @@ describe("the breakdown of a salable quantity", () => {
       backorders: 10,
       notSelling: -4,
     });
-    expect(await stepsOf(shop, "stock=2", "UNKNOWN")).toEqual({ onHand: 0 });
+    expect(await stepsOf(shop, "stock=2", "UNKNOWN")).toEqual({ onHand: 0, backorders: 10, notSelling: -10 });
     expectProblem(await shop.call("GET", "/v1/salable/breakdown?sku=MUG&stock=9"), 404, "not_found");
   });
 });
