@@ -10,7 +10,6 @@ import {
 } from "#inventory";
 import { wakeQueue } from "#jobs";
 import type { Plugin } from "#plugins";
-import { pricingPlugins } from "#pricing";
 import { routingPlugins } from "#routing";
 import { deliverWebhook } from "#webhooks";
 
@@ -19,7 +18,6 @@ export const BUILT_INS: Plugin[] = [
   ...routingPlugins,
   ...auditPlugins,
   ...filePlugins,
-  ...pricingPlugins,
   ...billingPlugins,
   routeLater,
   expireHold,

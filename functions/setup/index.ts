@@ -3,7 +3,7 @@ import { adminSecret, installAdminToken } from "#access";
 import { foundNetwork } from "#inventory";
 import { foundQueues } from "#jobs";
 import { type Deployment, forInvocation, openShop } from "#shop";
-import { recordFormat } from "#table";
+import { isBeingRestored, recordFormat } from "#table";
 import { WEBHOOK_QUEUE } from "#webhooks";
 
 export type SetupHandler = (event: unknown, context: Context) => Promise<{ isNew: boolean }>;
@@ -12,6 +12,7 @@ export type SetupHandler = (event: unknown, context: Context) => Promise<{ isNew
 export function createHandler(deployment: Deployment): SetupHandler {
   const opened = openShop(deployment);
   return async (_event, context) => {
+    if (await isBeingRestored(opened.table)) return { isNew: false };
     const shop = forInvocation(opened, context);
     await recordFormat(shop.table);
     await installAdminToken(shop, await adminSecret(shop.environment));

@@ -1,5 +1,5 @@
 import type { Context, DynamoDBBatchResponse, DynamoDBRecord, DynamoDBStreamEvent } from "aws-lambda";
-import { type Change, isPassing, toChange } from "#table";
+import { type Change, isFromRestore, isPassing, toChange } from "#table";
 import { forInvocation } from "./open.ts";
 import type { Shop } from "./shop.ts";
 
@@ -20,7 +20,7 @@ export function streamHandler(shop: Shop, projections: readonly Projection[]): S
       failuresOf(
         invoked,
         projection,
-        Records.filter((record) => typesIn(record).includes(projection.type)),
+        Records.filter((record) => !isFromRestore(record) && typesIn(record).includes(projection.type)),
       ),
     );
     // Lambda replays everything from the lowest of these on.

@@ -1,9 +1,11 @@
 import { defineRecord, joinKey, type Range, sortable } from "#table";
-import { fold, toIso } from "#values";
+import { fold, type Instant, toIso } from "#values";
 import type { LedgerEntry } from "../rules/ledger.ts";
 
-export function ledgerOf(sku: string): Range {
-  return { partition: joinKey("LEDGER", fold(sku)) };
+/** An entry's key is longer than its time, so one at `until` itself is left out. */
+export function ledgerOf(sku: string, period: { from?: Instant; until?: Instant } = {}): Range {
+  const [from, to] = [period.from, period.until].map((at) => (at === undefined ? undefined : toIso(at)));
+  return { partition: joinKey("LEDGER", fold(sku)), from, to };
 }
 
 /** The key follows from the entry alone, so an entry that is projected twice is stored once. */

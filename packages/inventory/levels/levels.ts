@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
-import { found, invalid } from "#values";
+import { found, type Instant, invalid } from "#values";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
 import { removeLevels } from "../bulk/listing.ts";
@@ -38,9 +38,15 @@ export async function removeLevel(shop: Shop, level: Pick<Level, "sku" | "locati
 
 export function listLedger(
   shop: Shop,
-  query: Paging & { sku: string; kind?: LedgerEntry["kind"]; order?: "oldest" | "newest" },
+  query: Paging & {
+    sku: string;
+    kind?: LedgerEntry["kind"];
+    from?: Instant;
+    until?: Instant;
+    order?: "oldest" | "newest";
+  },
 ): Promise<Page<LedgerEntry>> {
-  return shop.table.page({ ...ledgerOf(query.sku), descending: query.order === "newest" }, query, (item) => {
+  return shop.table.page({ ...ledgerOf(query.sku, query), descending: query.order === "newest" }, query, (item) => {
     const entry = ledgerEntries.read(item);
     return query.kind === undefined || entry?.kind === query.kind ? entry : undefined;
   });

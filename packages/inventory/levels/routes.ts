@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#http";
-import { code, sku, text } from "#values";
+import { code, instant, sku, text } from "#values";
 import { listSkus } from "../books/position-records.ts";
 import { adjust } from "./adjust.ts";
 import { count } from "./count.ts";
@@ -70,6 +70,8 @@ export const levelRoutes: Route[] = [
     query: z.strictObject({
       sku,
       kind: z.enum(["adjustment", "reservation"]).optional(),
+      from: instant.optional().describe("Entries at or after this"),
+      until: instant.optional().describe("Entries before this"),
       order: z.enum(["oldest", "newest"]).optional().describe("Which come first; oldest by default"),
       ...paging,
     }),

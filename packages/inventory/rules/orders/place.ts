@@ -30,7 +30,10 @@ export function orderLines(
     const salability = salabilityOf(asked);
     const { sku, settings } = salability;
     const breach = breachOf(quantity, settings);
-    if (breach) breaches.push(fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule }));
+    if (breach)
+      breaches.push(
+        fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule, nearest: breach.nearest }),
+      );
     const line: OrderLine = { sku, quantity, ...(settings.decimalQty && { decimal: true }) };
     if (!settings.manageStock || !reserve) return { ...line, unmanaged: true };
     const backordered = quantity - salability.onShelf;
