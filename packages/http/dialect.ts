@@ -19,7 +19,8 @@ export const NATIVE: Dialect = {
   pathOf: ({ rawPath }) => rawPath,
   inputOf(event, { route, params }) {
     const isLeftOut = !route.body || (!event.body && mayBeLeftOut(route.body));
-    return { params, query: parseQuery(route, event.rawQueryString), body: isLeftOut ? undefined : jsonBody(event) };
+    const query = parseQuery(route, event.rawQueryString);
+    return { params, query, body: isLeftOut ? undefined : (route.bytesOf ?? jsonBody)(event) };
   },
   errorResponse: problemResponse,
 };

@@ -1,8 +1,9 @@
 export * from "./dialect.ts";
 export * from "./handler.ts";
-export { integerText, listOf, paging } from "./query.ts";
+export { flagText, integerText, listOf, paging } from "./query.ts";
 export { type HttpResponse, jsonResponse, problemResponse, toProblem } from "./responses.ts";
-export * from "./route.ts";
+export { creatingRoute, type Input, mayBeLeftOut, type Reply, type Route, route } from "./route.ts";
 export { type Match, NoRoute } from "./router.ts";
 export * from "./scopes.ts";
 export * from "./service-routes.ts";
+export * from "./transfer-route.ts";

@@ -5,6 +5,14 @@ import { mayBeLeftOut, type Route } from "./route.ts";
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 type Describe = (schema: z.ZodType) => JsonSchema;
 
+const LOCATION = { Location: { required: true, schema: { type: "string" } } };
+
+const OTHER_SUCCESSES: Record<number, object> = {
+  201: { description: "Created" },
+  202: { description: "Under way. Ask after it at Location", headers: LOCATION },
+  303: { description: "Go on at Location", headers: LOCATION, content: undefined },
+};
+
 /** The OpenAPI 3.1 description of `routes`, from the schemas that the routes themselves enforce. */
 export function openApi(routes: readonly Route[]): Record<string, unknown> {
   const schemas: Record<string, JsonSchema> = {};
@@ -30,9 +38,10 @@ export function openApi(routes: readonly Route[]): Record<string, unknown> {
 
 function operation(route: Route, describe: Describe): Record<string, unknown> {
   const content = (schema: z.ZodType, type = "application/json"): object => ({ [type]: { schema: describe(schema) } });
+  const answer = route.gives ? { [route.gives]: {} } : route.response && content(route.response);
   const successes = route.statuses.map((status) => [
     status,
-    { description: status === 201 ? "Created" : "Done", content: route.response && content(route.response) },
+    { description: "Done", content: answer, ...OTHER_SUCCESSES[status] },
   ]);
   const refusals = [...Map.groupBy(problemsOf(route), (code) => PROBLEMS[code].status)].map(([status, codes]) => [
     status,
@@ -44,7 +53,10 @@ function operation(route: Route, describe: Describe): Record<string, unknown> {
     tags: [route.scope.split(":")[0]],
     security: route.scope === "open" ? [] : [{ token: [route.scope] }],
     parameters: [...parameters(route.params, "path", describe), ...parameters(route.query, "query", describe)],
-    requestBody: route.body && { required: !mayBeLeftOut(route.body), content: content(route.body) },
+    requestBody: route.body && {
+      required: !mayBeLeftOut(route.body),
+      content: route.bytesOf ? { "application/octet-stream": {} } : content(route.body),
+    },
     responses: Object.fromEntries([...successes, ...refusals]),
   };
 }

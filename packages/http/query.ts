@@ -9,6 +9,11 @@ export function integerText(range: z.ZodNumber): z.ZodType<number> {
   return z.string().regex(/^\d+$/, "Must be a whole number").transform(Number).pipe(range);
 }
 
+/** `true` or `false` in a query. */
+export function flagText(): z.ZodType<boolean> {
+  return z.enum(["true", "false"]).transform((text) => text === "true");
+}
+
 export const paging = {
   limit: integerText(z.int().min(1).max(MAX_PAGE_SIZE)).default(100).describe(`1 to ${MAX_PAGE_SIZE}; 100 by default`),
   cursor: z.string().max(4096).optional().describe("The `next` of the page before"),

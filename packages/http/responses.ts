@@ -6,8 +6,8 @@ import { WrongMethod } from "./router.ts";
 
 export type HttpResponse = APIGatewayProxyStructuredResultV2 & { statusCode: number };
 
-export function jsonResponse({ status, headers, body }: Reply): HttpResponse {
-  if (body === undefined) return { statusCode: status, headers };
+export function jsonResponse({ status, headers, body, text }: Reply): HttpResponse {
+  if (body === undefined) return { statusCode: status, headers, body: text };
   return {
     statusCode: status,
     headers: { "content-type": "application/json", ...headers },

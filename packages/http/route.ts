@@ -1,3 +1,4 @@
+import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import * as z from "zod";
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
@@ -34,15 +35,21 @@ export interface Reply {
   status: number;
   headers?: Record<string, string>;
   body?: unknown;
+  /** Sent as it is, in place of a JSON body. */
+  text?: string;
 }
 
 export interface Route extends Description, Schemas<unknown, unknown, unknown, unknown> {
   statuses: number[];
+  /** Takes the body as bytes, where other routes take JSON. */
+  bytesOf?(event: APIGatewayProxyEventV2): Buffer | undefined;
+  /** The media type of the file that it answers with. */
+  gives?: string;
   /** Takes and gives wire forms, so the same route serves an HTTP request and a queue message. */
   run(shop: Shop, input: Input): Promise<Reply>;
 }
 
-type Definition<Params, Query, Body, Result, Handled> = Description &
+export type Definition<Params, Query, Body, Result, Handled> = Description &
   Schemas<Params, Query, Body, Result> & {
     handle(shop: Shop, input: Input<Params, Query, Body>): Promise<Handled> | Handled;
   };
@@ -53,12 +60,12 @@ export function mayBeLeftOut(body: z.ZodType): boolean {
 
 const nothing = z.strictObject({});
 
-function build<Params, Query, Body, Result, Handled>(
+export function buildRoute<Params, Query, Body, Result, Handled>(
   { handle, ...definition }: Definition<Params, Query, Body, Result, Handled>,
   statuses: number[],
-  answer: (handled: Handled) => { status: number; result: Result },
+  answer: (handled: Handled) => Reply,
 ): Route {
-  const { params, query, body, response } = definition;
+  const { params, query, body } = definition;
   return {
     ...definition,
     statuses,
@@ -68,10 +75,13 @@ function build<Params, Query, Body, Result, Handled>(
         query: validate(query ?? (nothing as z.ZodType), raw.query),
         body: body && validate(body, raw.body),
       } as Input<Params, Query, Body>;
-      const { status, result } = answer(await handle(shop, input));
-      return { status, body: response && z.encode(response, result) };
+      return answer(await handle(shop, input));
     },
   };
+}
+
+export function replyOf<Result>(status: number, result: Result, response?: z.ZodType<Result>): Reply {
+  return { status, body: response && z.encode(response, result) };
 }
 
 /** A route that answers 200, or 204 when it has no response. */
@@ -79,12 +89,14 @@ export function route<Params, Query, Body, Result>(
   definition: Definition<Params, Query, Body, Result, NoInfer<Result>>,
 ): Route {
   const status = definition.response ? 200 : 204;
-  return build(definition, [status], (result) => ({ status, result }));
+  return buildRoute(definition, [status], (result) => replyOf(status, result, definition.response));
 }
 
 /** A route that answers 201 when it creates, and 200 when what it would create is already there. */
 export function creatingRoute<Params, Query, Body, Result>(
   definition: Definition<Params, Query, Body, Result, Outcome<NoInfer<Result>>>,
 ): Route {
-  return build(definition, [201, 200], ({ result, repeated }) => ({ status: repeated ? 200 : 201, result }));
+  return buildRoute(definition, [201, 200], ({ result, repeated }) =>
+    replyOf(repeated ? 200 : 201, result, definition.response),
+  );
 }
