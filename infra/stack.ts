@@ -16,6 +16,7 @@ export function createStack(
     AdminTokenSecret: stockyard.adminToken.secretArn,
     CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,
+    FileBucket: stockyard.files.bucketName,
     StreamFailureBucket: stockyard.streamFailures.bucketName,
     SetUpFunction: stockyard.functions.setup.functionName,
     TableName: stockyard.table.tableName,

@@ -9,6 +9,7 @@ import { Construct } from "constructs";
 import { Alarms } from "./alarms.ts";
 import { shareEncryptionKey } from "./encryption-key.ts";
 import type { EnvironmentSettings } from "./environments.ts";
+import { createFileBucket } from "./file-bucket.ts";
 import { createFunction } from "./function.ts";
 import { createHttpApi } from "./http-api.ts";
 import { createQueue } from "./queues.ts";
@@ -34,6 +35,8 @@ export class Stockyard extends Construct {
   /** Grant your producers `sqs:SendMessage` on it. */
   readonly commandQueue: Queue;
   readonly adminToken: Secret;
+  /** Holds the files of imports and exports. */
+  readonly files: Bucket;
   readonly streamFailures: Bucket;
   readonly alarmTopic: Topic;
 
@@ -53,6 +56,7 @@ export class Stockyard extends Construct {
     this.httpApi = createHttpApi(this, { functions, settings, alarms });
     this.adminToken = setUpOnDeploy(this, functions.setup);
     shareEncryptionKey(this, { readers: [functions.api, functions.magento], table });
+    this.files = createFileBucket(this, { functions, settings });
     this.streamFailures = connectStream(this, { table, consumer: functions.stream, settings, alarms });
     for (const name of ["jobs", "delays"] as const) createQueue(this, name, { functions, settings, alarms });
     this.commandQueue = createQueue(this, "commands", { functions, settings, alarms });

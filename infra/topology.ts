@@ -21,6 +21,8 @@ export interface FunctionSpec {
   /** A transaction needs no action of its own, only those of the writes in it. */
   tableActions: readonly TableAction[];
   readsIndexes?: boolean;
+  /** It may get and put objects in the bucket of imports and exports. */
+  keepsFiles?: boolean;
 }
 
 const READ_WRITE = ["BatchGetItem", "Query", "PutItem", "UpdateItem", "DeleteItem"] as const;
@@ -33,7 +35,14 @@ const HTTP_TIMEOUT_SECONDS = 29;
 /** By the name of the function's folder. */
 export const FUNCTIONS = {
   checkout: { ...checkout, timeoutSeconds: HTTP_TIMEOUT_SECONDS, memoryMb: 1024, tableActions: READ_WRITE },
-  api: { ...api, timeoutSeconds: HTTP_TIMEOUT_SECONDS, memoryMb: 1024, tableActions: READ_WRITE, readsIndexes: true },
+  api: {
+    ...api,
+    timeoutSeconds: HTTP_TIMEOUT_SECONDS,
+    memoryMb: 1024,
+    tableActions: READ_WRITE,
+    readsIndexes: true,
+    keepsFiles: true,
+  },
   magento: {
     ...magento,
     timeoutSeconds: HTTP_TIMEOUT_SECONDS,
@@ -61,7 +70,14 @@ export const FUNCTIONS = {
     memoryMb: 1024,
     tableActions: ["BatchGetItem", "Query", "PutItem", "UpdateItem", "BatchWriteItem"],
   },
-  worker: { ...worker, timeoutSeconds: 120, memoryMb: 1024, tableActions: WITH_BATCHES, readsIndexes: true },
+  worker: {
+    ...worker,
+    timeoutSeconds: 120,
+    memoryMb: 1024,
+    tableActions: WITH_BATCHES,
+    readsIndexes: true,
+    keepsFiles: true,
+  },
   cron: { ...cron, timeoutSeconds: 180, memoryMb: 1024, tableActions: WITH_BATCHES, readsIndexes: true },
   commands: { ...commands, timeoutSeconds: 60, memoryMb: 1024, tableActions: WITH_BATCHES },
   sweeper: {

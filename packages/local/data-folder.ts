@@ -5,6 +5,7 @@ import type { Environment } from "#shop";
 import type { CheckpointStore } from "./stream-source.ts";
 
 const RUNNING = "running.json";
+const ADMIN_TOKEN = "admin-token";
 
 /** Where a local shop keeps what must survive a restart. */
 export interface DataFolder {
@@ -73,7 +74,7 @@ export function openDataFolder(name: string): DataFolder {
       read: () => JSON.parse(read(file("stream.json")) ?? "{}"),
       write: (checkpoints) => write(file("stream.json"), JSON.stringify(checkpoints)),
     },
-    adminToken: () => keptSecret(file("admin-token")),
+    adminToken: () => keptSecret(file(ADMIN_TOKEN)),
     encryptionKey: () => keptSecret(file("encryption-key")),
     announce,
     close: () => rmSync(file(RUNNING), { force: true }),
@@ -85,4 +86,10 @@ export function runningEnvironment(folder: string): Environment {
   const environment = runningIn(folder)?.environment;
   if (environment) return environment;
   throw new Error(`No shop is running from ${resolve(folder)}. Start one, or name a deployed table with --table.`);
+}
+
+/** The API that is being served from a data folder, if one is, and the admin token if the folder keeps it. */
+export function runningApi(folder: string): { url: string; token?: string } | undefined {
+  const url = runningIn(folder)?.environment?.STOCKYARD_URL;
+  return url === undefined ? undefined : { url, token: read(join(folder, ADMIN_TOKEN))?.trim() };
 }

@@ -3,21 +3,29 @@ import { DynamoDBStreamsClient } from "@aws-sdk/client-dynamodb-streams";
 import { SQSClient } from "@aws-sdk/client-sqs";
 import { newSecret } from "#access";
 import { awsOptions, type Deployment, type Environment, type Log } from "#shop";
-import { FUNCTIONS, type FunctionName, QUEUES, type QueueName, queueSettings } from "../../infra/topology.ts";
+import {
+  FUNCTIONS,
+  type FunctionName,
+  type FunctionSpec,
+  QUEUES,
+  type QueueName,
+  queueSettings,
+} from "../../infra/topology.ts";
 import { ensureTable } from "./create-table.ts";
 import { type Gateway, gateway } from "./gateway.ts";
 import { lambdaContext } from "./lambda-context.ts";
 import { limitToRole } from "./permissions.ts";
 import type { EventSource } from "./polling.ts";
 import { queueSource } from "./queue-source.ts";
+import { ensureBucket } from "./s3-local.ts";
 import { ensureQueues, type LocalQueue } from "./sqs-local.ts";
 import { type Checkpoints, readStream, type StreamBatch } from "./stream-reader.ts";
 import { type CheckpointStore, checkpointsInMemory, streamSource } from "./stream-source.ts";
 
 export interface EmulationOptions extends Omit<Deployment, "environment" | "dynamoDb"> {
-  /** Names the table, so that several shops can share the servers. */
+  /** Names the table and the bucket, so that several shops can share the servers. */
   name: string;
-  endpoints: { dynamoDb: string; sqs: string };
+  endpoints: { dynamoDb: string; sqs: string; s3: string };
   adminToken: string;
   /** A new one by default, which does for a table that ends with the process. */
   encryptionKey?: string;
@@ -52,7 +60,10 @@ export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "na
     AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamoDb,
     AWS_SESSION_TOKEN: "",
     AWS_ENDPOINT_URL_SQS: endpoints.sqs,
+    AWS_ENDPOINT_URL_S3: endpoints.s3,
     STOCKYARD_TABLE: name,
+    STOCKYARD_FILES_BUCKET: name,
+    STOCKYARD_FILES_ORIGIN: endpoints.s3,
   };
 }
 
@@ -61,6 +72,7 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
   const place = localEnvironment(options);
   const sqs = new SQSClient(awsOptions(place, "SQS"));
   const queues = await ensureQueues(sqs, name);
+  await ensureBucket(options.endpoints.s3, name);
   const queueNames = Object.keys(QUEUES) as QueueName[];
   const queueUrls = Object.fromEntries(queueNames.map((queue) => [queueSettings(queue).variable, queues[queue].url]));
   const secrets = { STOCKYARD_ADMIN_TOKEN: adminToken, STOCKYARD_ENCRYPTION_KEY: encryptionKey };
@@ -74,7 +86,8 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
     const dynamoDb = new DynamoDBClient(dynamoDbOptions);
     limitToRole(dynamoDb, functionName, spec);
     options.onDynamoDbClient?.(dynamoDb);
-    return [functionName, spec.createHandler({ ...options, environment, dynamoDb })];
+    const withheld = (spec as FunctionSpec).keepsFiles ? {} : { STOCKYARD_FILES_BUCKET: undefined };
+    return [functionName, spec.createHandler({ ...options, environment: { ...environment, ...withheld }, dynamoDb })];
   });
   const handlers = Object.fromEntries(started) as Handlers;
   const { isNew } = await handlers.setup({}, lambdaContext());

@@ -10,6 +10,7 @@ import { type Emulation, emulate, localEnvironment } from "./emulation.ts";
 import { serveHttp } from "./http-server.ts";
 import { lambdaContext } from "./lambda-context.ts";
 import { drain, poll, repeat } from "./polling.ts";
+import { startS3 } from "./s3-local.ts";
 import { startSqs } from "./sqs-local.ts";
 
 // AWS runs them once a minute, which is long to wait at a keyboard.
@@ -44,13 +45,15 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
 
   const sqs = await startSqs();
   started.defer(sqs.stop);
+  const s3 = await startS3(folder?.path);
+  started.defer(s3.stop);
 
   const log = new Logger({ serviceName: "stockyard" });
   const logLevel = log.getLevelName();
   // The requests and jobs of setting up would bury the greeting.
   if (logLevel === "INFO") log.setLogLevel("WARN");
   const adminToken = options.adminToken ?? folder?.adminToken() ?? newSecret();
-  const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint } };
+  const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint, s3: s3.endpoint } };
   const { config, environment } = options;
   const kept = { checkpoints: folder?.checkpoints, encryptionKey: folder?.encryptionKey() };
   const emulation = await emulate({ ...place, ...kept, config, environment, adminToken, log });
@@ -76,6 +79,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   log.setLogLevel(logLevel);
   const http = await serveHttp(gateway, options.port);
   started.defer(http.stop);
+  folder?.announce({ ...localEnvironment(place), STOCKYARD_URL: http.endpoint });
 
   const running = started.move();
   return { ...facts, url: http.endpoint, [Symbol.asyncDispose]: () => running.disposeAsync() };

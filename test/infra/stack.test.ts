@@ -69,6 +69,25 @@ describe("the stack", () => {
     expect(allowedTo("sqs:SendMessage")).toEqual([expect.stringContaining("stream")]);
   });
 
+  it("keeps files private, encrypted and for a week, for the API and the worker alone", () => {
+    templateOf("prod").hasResourceProperties("AWS::S3::Bucket", {
+      BucketEncryption: Match.anyValue(),
+      PublicAccessBlockConfiguration: { BlockPublicAcls: true, BlockPublicPolicy: true },
+      LifecycleConfiguration: { Rules: [{ ExpirationInDays: 7, Status: "Enabled" }] },
+      CorsConfiguration: { CorsRules: [{ AllowedMethods: ["GET", "PUT"] }] },
+    });
+    expect(allowedTo("s3:", "Files").sort()).toEqual([
+      expect.stringContaining("api"),
+      expect.stringContaining("worker"),
+    ]);
+    expect(allowedTo("s3:Delete")).toEqual([]);
+    templateOf("prod").hasResourceProperties("AWS::Lambda::Function", {
+      Environment: {
+        Variables: { STOCKYARD_FILES_BUCKET: Match.anyValue(), STOCKYARD_FILES_ORIGIN: Match.anyValue() },
+      },
+    });
+  });
+
   it("runs the sweeper and the cron queues each minute", () => {
     templateOf("prod").hasResourceProperties("AWS::Events::Rule", {
       ScheduleExpression: "rate(1 minute)",

@@ -1,8 +1,11 @@
-import { startDynamoDb } from "#local";
+import { startDynamoDb, startS3 } from "#local";
 
-/** One DynamoDB Local for the whole run. Each test makes a table of its own in it. */
+/** One DynamoDB Local and one S3 server for the whole run. Each test makes a table and a bucket of its own. */
 export default async function setup(project) {
   const dynamoDb = await startDynamoDb();
-  project.provide("endpoints", { dynamoDb: dynamoDb.endpoint });
-  return dynamoDb.stop;
+  const s3 = await startS3();
+  project.provide("endpoints", { dynamoDb: dynamoDb.endpoint, s3: s3.endpoint });
+  return async () => {
+    await Promise.all([dynamoDb.stop(), s3.stop()]);
+  };
 }

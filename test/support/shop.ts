@@ -54,7 +54,8 @@ export async function openTestShop(options = {}) {
       headers: { "content-type": "application/json", ...(token && { authorization: `Bearer ${token}` }), ...headers },
       body: isRaw ? body : Buffer.from(JSON.stringify(body)),
     });
-    return { status: answer.statusCode, headers: answer.headers, body: answer.body && JSON.parse(answer.body) };
+    const isJson = answer.body && !answer.headers["content-disposition"];
+    return { status: answer.statusCode, headers: answer.headers, body: isJson ? JSON.parse(answer.body) : answer.body };
   }
 
   async function ok(method, url, body?) {
