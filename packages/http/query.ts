@@ -11,7 +11,11 @@ export function integerText(range: z.ZodNumber): z.ZodType<number> {
 
 /** `true` or `false` in a query. */
 export function flagText(): z.ZodType<boolean> {
-  return z.enum(["true", "false"]).transform((text) => text === "true");
+  return z
+    .string()
+    .refine((text) => ["true", "false"].includes(text), "Must be true or false")
+    .meta({ type: "boolean" })
+    .transform((text) => text === "true");
 }
 
 export const paging = {
