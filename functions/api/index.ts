@@ -1,5 +1,5 @@
 import { authenticate, integrationRoutes, tokenRoutes } from "#access";
-import { billingRoutes } from "#billing";
+import { billingEvents, billingRoutes } from "#billing";
 import { fileRoutes } from "#files";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
 import {
@@ -53,7 +53,7 @@ export const routes: Route[] = withServiceRoutes([
   ...jobRoutes,
   ...leaseRoutes,
   ...messageRoutes,
-  ...webhookRoutes(inventoryEvents),
+  ...webhookRoutes([...inventoryEvents, ...billingEvents]),
   ...integrationRoutes,
   ...tokenRoutes.map(withReadinessWarnings),
 ]);

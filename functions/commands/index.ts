@@ -1,10 +1,11 @@
+import { billingRoutes } from "#billing";
 import { bulkLevelRoutes, fulfillmentRoutes, levelRoutes, lotRoutes, orderRoutes, routingRoutes } from "#inventory";
 import { jobRoutes } from "#jobs";
 import { type Commands, commandConsumer } from "#messages";
 import { type Deployment, openShop, type QueueHandler } from "#shop";
 import { BUILT_INS } from "../built-ins.ts";
 
-/** Every inventory, order and job command of the HTTP API, under the name of its operation there. */
+/** Every inventory, order, job and billing command of the HTTP API, under the name of its operation there. */
 export const commands: Commands = Object.fromEntries(
   [
     ...levelRoutes,
@@ -14,6 +15,7 @@ export const commands: Commands = Object.fromEntries(
     ...routingRoutes,
     ...fulfillmentRoutes,
     ...jobRoutes,
+    ...billingRoutes,
   ]
     .filter(({ problems }) => problems?.includes("id_reused"))
     .map((route) => [route.name, route]),

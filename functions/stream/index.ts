@@ -1,3 +1,4 @@
+import { billingEvents } from "#billing";
 import { aggregateProjection, batchProjection, inventoryEvents, orderProjection } from "#inventory";
 import { jobDispatch } from "#jobs";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#shop";
@@ -8,7 +9,7 @@ export const projections: Projection[] = [
   aggregateProjection,
   orderProjection,
   batchProjection,
-  ...inventoryEvents.map(webhookProjection),
+  ...[...inventoryEvents, ...billingEvents].map(webhookProjection),
 ];
 
 export function createHandler(deployment: Deployment): StreamHandler {

@@ -1,7 +1,7 @@
 export { drainCronQueues } from "./cron.ts";
 export { jobDispatch } from "./dispatch.ts";
 export { arrivalStepper, enqueue, enqueueBatch } from "./enqueue.ts";
-export { jobItem } from "./job-item.ts";
+export { jobItem, placeOnce, type SystemJob } from "./job-item.ts";
 export { jobRoutes } from "./job-routes.ts";
 export { defineJobType, failure, type JobContext, type JobType, success } from "./job-type.ts";
 export { leaseRoutes } from "./lease-routes.ts";

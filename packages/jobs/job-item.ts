@@ -1,9 +1,11 @@
 import { v7 as timeOrderedId } from "uuid";
-import type { Item } from "#table";
+import type { Item, UnitOfWork } from "#table";
 import type { Instant, Json } from "#values";
 import type { JobType } from "./job-type.ts";
 import { jobs } from "./records.ts";
-import { newJob } from "./rules/request.ts";
+import type { Job } from "./rules/job.ts";
+import { newJob, type TypeDefaults } from "./rules/request.ts";
+import { admit, twinOf } from "./ties.ts";
 
 /** Runs what Stockyard itself has to do later. */
 export const SYSTEM_QUEUE = "system";
@@ -15,15 +17,37 @@ interface Placing<Payload> {
   queue?: string;
 }
 
-/** A job to store in the transaction of the change that causes it. It needs no read, and so has no fingerprint. */
-export function jobItem<Payload extends Record<string, Json | undefined>>(
-  type: Pick<JobType<Payload>, "id" | "payload" | "maxRetries" | "retryDelaySeconds" | "backoff">,
+type Payloads = Record<string, Json | undefined>;
+
+/** As much of a job type as it takes to queue a job. */
+export type SystemJob<Payload> = Pick<
+  JobType<Payload>,
+  "id" | "payload" | "maxRetries" | "retryDelaySeconds" | "backoff" | "unique" | "fingerprint"
+>;
+
+function placed<Payload extends Payloads>(
+  { id, maxRetries, retryDelaySeconds, backoff }: SystemJob<Payload>,
   { payload, now, availableAt = now, queue = SYSTEM_QUEUE }: Placing<Payload>,
-): Item {
-  const { id, maxRetries, retryDelaySeconds, backoff } = type;
+  uniqueness?: TypeDefaults,
+): Job {
   const job = newJob(
     { type: id, payload: payload as Json, maxRetries, retryDelaySeconds, backoff },
-    { id: timeOrderedId(), queue, now },
+    { id: timeOrderedId(), queue, now, type: uniqueness },
   );
-  return jobs.item({ ...job, availableAt });
+  return { ...job, availableAt };
+}
+
+/** A job to store in the transaction of the change that causes it. It needs no read, and so has no fingerprint. */
+export function jobItem<Payload extends Payloads>(type: SystemJob<Payload>, placing: Placing<Payload>): Item {
+  return jobs.item(placed(type, placing));
+}
+
+/** Adds a unique job to the unit of the change that causes it, unless its fingerprint is taken. */
+export async function placeOnce<Payload extends Payloads>(
+  unit: UnitOfWork,
+  type: SystemJob<Payload>,
+  placing: Placing<Payload>,
+): Promise<void> {
+  const job = placed(type, placing, { unique: type.unique, fingerprint: type.fingerprint?.(placing.payload) });
+  if (!(await twinOf(unit, job))) await admit(unit, job);
 }

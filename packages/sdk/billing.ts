@@ -1,1 +1,10 @@
-export {};
+export {
+  type Allowance,
+  type AllowanceFacts,
+  defineAllowance,
+  defineUsageType,
+  type Metered,
+  type Portion,
+  type Span,
+  type UsageType,
+} from "#billing";

@@ -1,22 +1,14 @@
 import { existsSync, readdirSync } from "node:fs";
-import { stripTypeScriptTypes } from "node:module";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { billingEvents } from "#billing";
 import { inventoryEvents } from "#inventory";
 import { PROBLEMS } from "#values";
 import { commands } from "../../functions/commands/index.ts";
-import { docExample, docText } from "../support/docs.ts";
+import { docExample, docText, importExample } from "../support/docs.ts";
 import { shopWithQueue } from "../support/jobs.ts";
 import { launch, ROOT, stockyard, whenReady } from "../support/process.ts";
 import { openTestShop } from "../support/shop.ts";
-
-function importExample(page, marker) {
-  const code = stripTypeScriptTypes(docExample(page, marker)).replace(
-    '"stockyard"',
-    JSON.stringify(import.meta.resolve("stockyard")),
-  );
-  return import(`data:text/javascript,${encodeURIComponent(code)}`);
-}
 
 describe("the docs", () => {
   it("get a new user from the README's first screen to a shipped order", async () => {
@@ -57,7 +49,7 @@ describe("the docs", () => {
   it.each([
     ["docs/api.md", Object.keys(PROBLEMS)],
     ["docs/messages.md", Object.keys(commands)],
-    ["docs/webhooks.md", inventoryEvents.flatMap(({ eventTypes }) => eventTypes)],
+    ["docs/webhooks.md", [...inventoryEvents, ...billingEvents].flatMap(({ eventTypes }) => eventTypes)],
   ])("have %s explain every name of its kind", (page, names) => {
     expect(names.filter((name) => !docText(page).includes(`\`${name}\``))).toEqual([]);
   });

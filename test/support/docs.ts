@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { stripTypeScriptTypes } from "node:module";
 import { join } from "node:path";
 import { ROOT } from "./process.ts";
 
@@ -10,4 +11,13 @@ export function docText(path) {
 export function docExample(path, marker) {
   const blocks = [...docText(path).matchAll(/^```\w+\n(.*?)^```$/gms)].map(([, code]) => code);
   return blocks.find((code) => code.includes(marker));
+}
+
+/** That block as a module. */
+export function importExample(page, marker) {
+  const code = stripTypeScriptTypes(docExample(page, marker)).replace(
+    '"stockyard"',
+    JSON.stringify(import.meta.resolve("stockyard")),
+  );
+  return import(`data:text/javascript,${encodeURIComponent(code)}`);
 }

@@ -1,0 +1,42 @@
+import type { Shop } from "#shop";
+import type { Instant } from "#values";
+import { feesInAdvance, feesInArrears } from "../rules/fees.ts";
+import { type Charges, chargesOf, invoiceId } from "../rules/invoice.ts";
+import type { Line } from "../rules/line.ts";
+import type { Billable } from "../rules/metering.ts";
+import { usageLines } from "../rules/rating.ts";
+import {
+  nearestRunning,
+  type Period,
+  periodAt,
+  periodIfAny,
+  requireRunning,
+  type Subscription,
+} from "../rules/subscription.ts";
+import { getSubscription } from "../subscriptions/records.ts";
+import { billableIn, lateUsageOf } from "./reckoning.ts";
+import { settlements } from "./records.ts";
+
+/** What falls due when a period ends. */
+export function closingLines(subscription: Subscription, period: Period, billable: Billable[]): Line[] {
+  const next = periodIfAny(subscription, period.to);
+  return [...feesInArrears(period), ...usageLines(billable, period), ...feesInAdvance(next)];
+}
+
+export async function getCharges(shop: Shop, id: string, at?: Instant): Promise<Charges> {
+  const subscription = await getSubscription(shop, id);
+  const { life, billedFrom, openFrom = billedFrom } = subscription;
+  const time = at ?? nearestRunning(subscription, shop.now());
+  requireRunning(subscription, time, ["at"]);
+  const period = periodAt(subscription, time);
+
+  const settlement = await settlements.load(shop.table, { life, from: period.from });
+  const lines = closingLines(subscription, period, await billableIn(shop, subscription, period, settlement?.rated));
+  if (settlement) {
+    const invoice = invoiceId(subscription.id, settlement.invoice);
+    return { ...chargesOf(subscription, period, lines), state: "invoiced", invoice };
+  }
+  const late = period.from === openFrom ? (await lateUsageOf(shop, subscription)).lines : [];
+  const state = period.from < billedFrom ? "history" : "draft";
+  return { ...chargesOf(subscription, period, [...lines, ...late]), state };
+}

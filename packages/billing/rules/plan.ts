@@ -1,0 +1,66 @@
+import * as z from "zod";
+import { type Plugins, pluginChoice } from "#plugins";
+import {
+  code,
+  currency,
+  digest,
+  displayName,
+  invalid,
+  json,
+  nonNegativeDecimalText,
+  nonNegativeQuantity,
+  sameName,
+  validate,
+} from "#values";
+import { schedule } from "./schedule.ts";
+import { type Allowance, MEASURES, type UsageType } from "./usage-type.ts";
+
+const MAX_METERS = 20;
+
+const meterFields = z.strictObject({
+  code,
+  type: z.string().max(64).describe("counter, gauge, or a usage type of your own"),
+  settings: json(4096).optional().describe("For the usage type"),
+  unitPrice: nonNegativeDecimalText,
+  freeQuantity: nonNegativeQuantity.default(0),
+  allowance: pluginChoice.optional().describe("A plugin that gives the free quantity"),
+});
+
+export const planFields = z.strictObject({
+  name: displayName.optional(),
+  currency,
+  price: nonNegativeDecimalText.describe("For one whole period"),
+  billing: z.enum(["prepaid", "postpaid"]).default("prepaid"),
+  proration: z.enum(["prorated", "full_price"]).default("prorated"),
+  schedule,
+  meters: z.array(meterFields).max(MAX_METERS).default([]),
+});
+
+export const planView = z
+  .object({
+    id: z.string(),
+    version: z.int().describe("Rises with each edit. A subscription keeps the version that it took"),
+    ...planFields.shape,
+    meters: z.array(z.object({ ...meterFields.shape, measures: z.enum(MEASURES) })),
+  })
+  .meta({ id: "Plan" });
+
+export type PlanFields = z.infer<typeof planFields>;
+export type Plan = z.infer<typeof planView>;
+export type Meter = Plan["meters"][number];
+
+/** The plan as it is to be stored. Its version rises only if something changed. */
+export function revisedPlan(plugins: Plugins, id: string, fields: PlanFields, before?: Plan): Plan {
+  const meters = fields.meters.map((meter, at): Meter => {
+    const path = ["meters", at];
+    if (fields.meters.findIndex((other) => sameName(other.code, meter.code)) < at) {
+      throw invalid([...path, "code"], "Another meter has this code");
+    }
+    const { plugin } = plugins.get<UsageType>("usageType", meter.type, [...path, "type"]);
+    if (meter.settings !== undefined) validate(plugin.settings, meter.settings, [...path, "settings"]);
+    if (meter.allowance) plugins.choose<Allowance>("allowance", meter.allowance, [...path, "allowance"]);
+    return { ...meter, measures: plugin.measures };
+  });
+  const plan = { ...fields, meters, id: before?.id ?? id, version: before?.version ?? 0 };
+  return before && digest(plan) === digest(before) ? before : { ...plan, version: plan.version + 1 };
+}

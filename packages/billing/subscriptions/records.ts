@@ -1,0 +1,27 @@
+import type { Shop } from "#shop";
+import { defineRecord, type Item, joinKey, type Range } from "#table";
+import { fold, found, type Instant, toIso } from "#values";
+import type { Subscription } from "../rules/subscription.ts";
+import type { Window } from "../rules/window.ts";
+
+export const SUBSCRIPTIONS: Range = { index: "gsi1", partition: "SUBSCRIPTIONS" };
+
+export const subscriptions = defineRecord<{ id: string }, Subscription>({
+  type: "subscription",
+  key: ({ id }) => ({ pk: joinKey("SUBSCRIPTION", fold(id)), sk: "SUBSCRIPTION" }),
+  indexes: ({ id }) => ({ gsi1: { pk: SUBSCRIPTIONS.partition, sk: fold(id) } }),
+});
+
+export async function getSubscription(shop: Shop, id: string): Promise<Subscription> {
+  return found(await subscriptions.load(shop.table, { id }), `subscription "${id}"`);
+}
+
+/** The items of a partition whose sort keys begin with a time in the window. */
+export async function* itemsWithin(shop: Shop, partition: string, { from, to }: Window): AsyncGenerator<Item> {
+  const before = (at: Instant): string => toIso(at).slice(0, -1);
+  const start = { pk: partition, sk: before(from) };
+  for await (const item of shop.table.walk({ partition }, { start, batchSize: 25 })) {
+    if (item.sk > before(to)) return;
+    yield item;
+  }
+}
