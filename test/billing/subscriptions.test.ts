@@ -17,7 +17,7 @@ describe("a plan", () => {
       [schedule({ unit: "month", startMonth: 2 }), "schedule.startMonth"],
       [{ meters: [CALLS, { ...SEATS, code: "CALLS" }] }, "meters[1].code"],
       [{ meters: [{ ...CALLS, type: "odometer" }] }, "meters[0].type"],
-      [{ meters: [{ ...CALLS, settings: { size: 1 } }] }, "meters[0].settings.size"],
+      [{ meters: [{ ...CALLS, type: { id: "counter", settings: { size: 1 } } }] }, "meters[0].type.settings.size"],
       [{ meters: [{ ...CALLS, allowance: { id: "none" } }] }, "meters[0].allowance.id"],
     ]) {
       expectProblem(await shop.call("PUT", "/v1/plans/p", shop.planOf(fields)), 422, "invalid", path);

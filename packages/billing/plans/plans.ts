@@ -1,4 +1,5 @@
 import type { Outcome } from "#commands";
+import { submitForm } from "#plugins";
 import type { Shop } from "#shop";
 import { defineRecord, editRecords, type Page, type Paging, type Range } from "#table";
 import { fold, found, invalid } from "#values";
@@ -11,7 +12,8 @@ const plans = defineRecord<{ id: string }, { id: string; revision: number; plan:
   key: ({ id }) => ({ pk: PLANS.partition, sk: fold(id) }),
 });
 
-export function putPlan(shop: Shop, id: string, fields: PlanFields): Promise<Outcome<Plan>> {
+export async function putPlan(shop: Shop, id: string, form: PlanFields): Promise<Outcome<Plan>> {
+  const fields = await submitForm(shop, form);
   return editRecords(shop.table, async (unit) => {
     const before = (await unit.get(plans, { id }))?.plan;
     const plan = revisedPlan(shop.plugins, id, fields, before);

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { Configured, Plugin, PluginChoice, Plugins } from "#plugins";
 import { fold, type Instant, Problem, type Quantity, sameName, sum } from "#values";
-import type { Meter } from "./plan.ts";
+import { type Meter, typeOf } from "./plan.ts";
 import type { Part, Period, Subscription } from "./subscription.ts";
 import type { Allowance, Portion, Span, UsageType } from "./usage-type.ts";
 import { clipped, holds } from "./window.ts";
@@ -70,7 +70,7 @@ export function billables(plugins: Plugins, metering: Metering): Billable[] {
       const totals = { sum: sum(tallies, (one) => one.sum), count: sum(tallies, (one) => one.count) };
       usedFree.set(key, used + Math.min(totals.sum, free));
 
-      const { plugin, settings } = chosen<UsageType>(plugins, "usageType", { ...meter, id: meter.type });
+      const { plugin, settings } = chosen<UsageType>(plugins, "usageType", typeOf(meter));
       const bounds = { start: period.start, end: period.end };
       const answer = plugin.bill({ period: bounds, from, to, free, ...totals, spans }, settings);
       const portions = checked(plugin, billAnswer, answer).filter(({ quantity }) => quantity > 0);

@@ -1,29 +1,26 @@
 import * as z from "zod";
-import { type Plugins, pluginChoice } from "#plugins";
+import { choiceOf, type PluginChoice, type Plugins } from "#plugins";
 import {
   code,
   currency,
   digest,
   displayName,
   invalid,
-  json,
   nonNegativeDecimalText,
   nonNegativeQuantity,
   sameName,
-  validate,
 } from "#values";
 import { schedule } from "./schedule.ts";
-import { type Allowance, MEASURES, type UsageType } from "./usage-type.ts";
+import { MEASURES, type UsageType } from "./usage-type.ts";
 
 const MAX_METERS = 20;
 
 const meterFields = z.strictObject({
   code,
-  type: z.string().max(64).describe("counter, gauge, or a usage type of your own"),
-  settings: json(4096).optional().describe("For the usage type"),
+  type: z.union([z.string().max(64), choiceOf("usageType")]).describe("counter, gauge, or a plugin of your own"),
   unitPrice: nonNegativeDecimalText,
   freeQuantity: nonNegativeQuantity.default(0),
-  allowance: pluginChoice.optional().describe("A plugin that gives the free quantity"),
+  allowance: choiceOf("allowance").optional().describe("A plugin that gives the free quantity"),
 });
 
 export const planFields = z.strictObject({
@@ -49,6 +46,10 @@ export type PlanFields = z.infer<typeof planFields>;
 export type Plan = z.infer<typeof planView>;
 export type Meter = Plan["meters"][number];
 
+export function typeOf({ type }: Pick<Meter, "type">): PluginChoice {
+  return typeof type === "string" ? { id: type } : type;
+}
+
 /** The plan as it is to be stored. Its version rises only if something changed. */
 export function revisedPlan(plugins: Plugins, id: string, fields: PlanFields, before?: Plan): Plan {
   const meters = fields.meters.map((meter, at): Meter => {
@@ -56,9 +57,7 @@ export function revisedPlan(plugins: Plugins, id: string, fields: PlanFields, be
     if (fields.meters.findIndex((other) => sameName(other.code, meter.code)) < at) {
       throw invalid([...path, "code"], "Another meter has this code");
     }
-    const { plugin } = plugins.get<UsageType>("usageType", meter.type, [...path, "type"]);
-    if (meter.settings !== undefined) validate(plugin.settings, meter.settings, [...path, "settings"]);
-    if (meter.allowance) plugins.choose<Allowance>("allowance", meter.allowance, [...path, "allowance"]);
+    const { plugin } = plugins.get<UsageType>("usageType", typeOf(meter).id, [...path, "type"]);
     return { ...meter, measures: plugin.measures };
   });
   const plan = { ...fields, meters, id: before?.id ?? id, version: before?.version ?? 0 };
