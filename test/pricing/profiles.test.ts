@@ -41,7 +41,9 @@ describe("an item type", () => {
     await shop.count({ LINEN: 100 });
     expect((await other.order("a", { LINEN: 2.5 })).status).toBe(201);
     await shop.configure({ qtyIncrement: 2 }, { itemType: "fabric" });
-    expectProblem(await other.order("b", { LINEN: 2.5 }), 422, "quantity_rule");
+    const refused = await other.order("b", { LINEN: 2.5 });
+    expectProblem(refused, 422, "quantity_rule");
+    expect(refused.body.errors).toMatchObject([{ rule: "qtyIncrement", nearest: { below: 2, above: 4 } }]);
     const calls = await other.callsDuring(async () => expect((await other.order("b", { LINEN: 4 })).status).toBe(201));
     expect(calls).toHaveLength(2);
     expect(calls[1].input.TransactItems).toHaveLength(2);

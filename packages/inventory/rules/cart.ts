@@ -19,10 +19,10 @@ export interface Verdict {
   index: number;
   /** How many items it counts as. */
   items: number;
-  locked: boolean;
+  lockedInCart: boolean;
   breach?: CartBreach;
-  /** The least quantity from `wanted` up that the buyer could change the line to. */
-  reachable(wanted: Quantity): Quantity | undefined;
+  /** The least quantity from `wanted` up that the buyer could change the line to. Absent without a profile. */
+  reachable?(wanted: Quantity): Quantity | undefined;
 }
 
 /** As in an order, the lines of a SKU are held to its rules together. A SKU without a profile may have any quantity. */
@@ -36,19 +36,17 @@ export function reviewLines<Line extends CartLine>(
     const { sku, quantity } = line;
     const profile = profileOf(sku);
     const total = totals.get(fold(sku)) ?? quantity;
-    const verdict = profile
-      ? verdictOn(line, total, profile)
-      : { locked: false, reachable: (wanted: Quantity) => wanted };
+    const verdict = profile ? verdictOn(line, total, profile) : { lockedInCart: false };
     return { ...line, ...verdict, items: itemsIn(quantity, profile ? spanOf(profile).step : ONE) };
   });
 }
 
 function verdictOn(line: CartLine, total: Quantity, profile: Profile): Omit<Verdict, "index" | "items"> {
   const { quantity, previousQuantity = 0 } = line;
-  const locked = profile.lockedInCart;
-  if (locked && previousQuantity > 0) {
+  const { lockedInCart } = profile;
+  if (lockedInCart && previousQuantity > 0) {
     return {
-      locked,
+      lockedInCart,
       breach: changeOf(previousQuantity, quantity) ?? breachOf(total, profile),
       reachable: () => undefined,
     };
@@ -58,7 +56,7 @@ function verdictOn(line: CartLine, total: Quantity, profile: Profile): Omit<Verd
     const valid = validFrom(wanted + others, span);
     return valid && valid - others;
   };
-  return { locked, breach: breachOf(total, profile), reachable };
+  return { lockedInCart, breach: breachOf(total, profile), reachable };
 }
 
 function changeOf(held: Quantity, wanted: Quantity): CartBreach | undefined {
