@@ -5,7 +5,7 @@ import type { Shop } from "#shop";
 import { invalid } from "#values";
 import { quoteBody, quoteView } from "./quote-schemas.ts";
 import { ruleSets } from "./rule-sets.ts";
-import type { PriceHook } from "./rules/hooks.ts";
+import type { PriceHook } from "./rules/price-hook.ts";
 import { quoteOf, type RuleSet } from "./rules/quote.ts";
 import { DEFAULT_TIME_ZONE } from "./rules/schedule.ts";
 

@@ -1,29 +1,9 @@
 import * as z from "zod";
-import { type Configured, type Definition, definePlugin, type Plugin } from "#plugins";
-import { type Instant, type Metadata, validate } from "#values";
-import type { Goods, Sale } from "./conditions.ts";
+import type { Configured } from "#plugins";
+import { validate } from "#values";
 import { type Hint, hint } from "./hint.ts";
-import { type PriceRule, type Prices, priceRule } from "./price-rule.ts";
-
-/** It leaves out the line's quantity: rules that changed with it would make hints untrue. */
-export interface PriceContext extends Sale, Goods, Prices {
-  /** Absent in a quote of unsaved rules. */
-  ruleSet?: string;
-  at: Instant;
-  metadata?: Metadata;
-}
-
-/** Is asked once for each line of every quote. Each hook gets what the one before it gave. */
-export interface PriceHook<Settings = unknown> extends Plugin<Settings> {
-  kind: "priceHook";
-  /** The rules to price the line by. Their conditions are tested afterwards. */
-  rules?(rules: readonly Readonly<PriceRule>[], context: PriceContext, settings: Settings): readonly PriceRule[];
-  hints?(hints: readonly Hint[], context: PriceContext, settings: Settings): readonly Hint[];
-}
-
-export function definePriceHook<Settings>(definition: Definition<PriceHook<Settings>>): PriceHook<Settings> {
-  return definePlugin("priceHook", definition);
-}
+import type { PriceContext, PriceHook } from "./price-hook.ts";
+import { type PriceRule, priceRule } from "./price-rule.ts";
 
 export type Hooks = readonly Configured<PriceHook>[];
 

@@ -1,7 +1,8 @@
 import { formatMoney, formatPrice, type Quantity, sum, sumDecimals, timesQuantity, toDecimal } from "#values";
 import { type Goods, meantFor } from "./conditions.ts";
 import type { Hint } from "./hint.ts";
-import { frozen, type Hooks, hookedHints, hookedRules, type PriceContext } from "./hooks.ts";
+import { frozen, type Hooks, hookedHints, hookedRules } from "./hooks.ts";
+import type { PriceContext } from "./price-hook.ts";
 import { type PriceRule, type Prices, unitPriceUnder, winnerAt } from "./price-rule.ts";
 import { isRunning, wallClock } from "./schedule.ts";
 import { type Growing, tiersAhead } from "./tiers.ts";

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#http";
 import { code, instant } from "#values";
+import { quoteRoute } from "./quote.ts";
 import { deleteRuleSet, getRuleSet, listRuleSets, putRuleSet } from "./rule-sets.ts";
 import { priceRules } from "./rules/price-rule.ts";
 import { DEFAULT_TIME_ZONE, timeZone } from "./rules/schedule.ts";
@@ -11,7 +12,8 @@ const setView = z
 
 const oneSet = { path: "/v1/price-rules/{set}", params: z.object({ set: code }) };
 
-export const ruleSetRoutes: Route[] = [
+export const pricingRoutes: Route[] = [
+  quoteRoute,
   creatingRoute({
     ...oneSet,
     name: "putPriceRules",
