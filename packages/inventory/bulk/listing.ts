@@ -8,6 +8,7 @@ import {
   spareFulfillments,
   wantedFor,
 } from "../books/change-levels.ts";
+import type { Journal } from "../books/journal.ts";
 import { levelIn } from "../rules/book.ts";
 
 export interface LevelList extends BulkCommand {
@@ -33,13 +34,16 @@ export function assignLevels(shop: Shop, command: LevelList): Promise<Outcome<{ 
 export function removeLevels(shop: Shop, command: LevelList): Promise<Outcome<{ removed: number }>> {
   return changeLevels(shop, { kind: "removal", command, wanted: wantedFor(command.levels) }, (journal) => {
     let removed = 0;
-    for (const [at, row] of command.levels.entries()) {
-      const level = levelIn(journal.book(row.sku), row.location);
-      if (!level.held) continue;
-      spareFulfillments(journal, level, ["levels", at]);
-      journal.post({ kind: "unlist", sku: level.sku, location: level.location });
-      removed++;
-    }
+    for (const [at, row] of command.levels.entries()) if (postRemoval(journal, row, at)) removed++;
     return { removed };
   });
+}
+
+/** Gives false if there is no such level. */
+export function postRemoval(journal: Journal, { sku, location }: LevelName, at: number): boolean {
+  const level = levelIn(journal.book(sku), location);
+  if (!level.held) return false;
+  spareFulfillments(journal, level, ["levels", at]);
+  journal.post({ kind: "unlist", sku: level.sku, location: level.location });
+  return true;
 }
