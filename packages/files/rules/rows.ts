@@ -1,0 +1,126 @@
+import { Problem, type Quantity } from "#values";
+import { BadRows } from "./bad-rows.ts";
+import { type Field, type Header, repeatsHeader } from "./header.ts";
+import { MAX_ROWS } from "./limits.ts";
+import { doubtAbout, nameIn, statusIn } from "./names.ts";
+import { type Ambiguous, Numbers } from "./numbers.ts";
+import { defaultStatusOf, type ImportOptions } from "./options.ts";
+import { type Cell, type Fault, type Format, isBlank, isFault, quoted, type SheetRow, visible } from "./sheet.ts";
+
+/** What a file says of one level. */
+export interface LevelRow {
+  row: number;
+  sku: string;
+  location: string;
+  /** 0 in a file of levels to delete. */
+  quantity: Quantity;
+  inStock?: boolean;
+}
+
+interface Reading {
+  header: Header;
+  format: Format;
+  options: ImportOptions;
+  /** A location's code as it was first spelled, if there is such a location. */
+  codeOf(location: string): string | undefined;
+}
+
+/** Turns the rows below a header into levels, and notes each row that it cannot. */
+export class RowReader {
+  readonly bad = new BadRows();
+  count = 0;
+  readonly #reading: Reading;
+  readonly #numbers: Numbers;
+  readonly #read: ReadonlySet<number | undefined>;
+  readonly #levels: LevelRow[] = [];
+  readonly #ambiguous = new Map<LevelRow, Ambiguous>();
+  readonly #doubts = new Map<LevelRow, string>();
+
+  constructor(reading: Reading) {
+    this.#reading = reading;
+    this.#numbers = new Numbers(reading.options.decimal, reading.format.delimiter === "comma");
+    this.#read = new Set(Object.values(reading.header.columns).map((column) => column?.index));
+  }
+
+  add(sheetRow: SheetRow): void {
+    const { header, format, options } = this.#reading;
+    const { number: row, cells } = sheetRow;
+    if (row <= header.row || repeatsHeader(sheetRow, header)) return;
+    if (++this.count > MAX_ROWS)
+      throw new Problem("too_large", `The file has more than the limit of ${MAX_ROWS} rows.`);
+    if (format.type === "csv" && overflows(cells, header)) {
+      const fault = `It has ${cells.length} cells and the header ${header.width}. A cell with a ${format.delimiter} in it needs quotes`;
+      this.bad.add(row, undefined, fault);
+      return;
+    }
+    for (const [index, cell] of cells.entries()) if (!this.#read.has(index)) this.#numbers.glanceAt(cell);
+
+    const missing = { fault: "It is empty" };
+    const location = this.#cell(sheetRow, "location", (cell) => this.#location(cell), options.location ?? missing);
+    const sku = this.#cell(sheetRow, "sku", nameIn, missing);
+    const inStock = this.#cell(sheetRow, "status", statusIn, defaultStatusOf(options));
+    const quantity = this.#cell(
+      sheetRow,
+      "quantity",
+      (cell) => this.#numbers.read(cell),
+      header.columns.quantity ? missing : 0,
+    );
+    if (sku === undefined || location === undefined) return;
+
+    const level = { row, sku, location, inStock, quantity: typeof quantity === "number" ? quantity : 0 };
+    const doubt = doubtAbout(sku, format);
+    this.#levels.push(level);
+    if (typeof quantity === "object") this.#ambiguous.set(level, quantity);
+    if (doubt) this.#doubts.set(level, doubt);
+  }
+
+  get doubtfulSkus(): string[] {
+    return [...new Set([...this.#doubts.keys()].map(({ sku }) => sku))];
+  }
+
+  /** Every row that names a level, also the bad ones. `known` has those of the doubtful SKUs that the shop has. */
+  finish(known: ReadonlySet<string>): { levels: LevelRow[]; format: Format } {
+    for (const [{ row, sku }, doubt] of this.#doubts) {
+      if (!known.has(sku)) this.#refuse(row, "sku", `${quoted(sku)} ${doubt}`);
+    }
+    for (const [level, number] of this.#ambiguous) {
+      const quantity = this.#numbers.settle(number);
+      if (isFault(quantity)) this.#refuse(level.row, "quantity", quantity.fault);
+      else level.quantity = quantity;
+    }
+    return { levels: this.#levels, format: { ...this.#reading.format, decimal: this.#numbers.decimal } };
+  }
+
+  #cell<T>(
+    { number, cells }: SheetRow,
+    field: Field,
+    read: (cell: Cell) => T | Fault,
+    ifBlank: NoInfer<T> | Fault | undefined,
+  ): T | undefined {
+    const column = this.#reading.header.columns[field];
+    const cell = column && cells[column.index];
+    const value = isBlank(cell) ? ifBlank : read(cell);
+    if (!isFault(value)) return value;
+    this.#refuse(number, field, value.fault);
+    return undefined;
+  }
+
+  #location(cell: Cell): string | Fault {
+    const { codeOf } = this.#reading;
+    const name = nameIn(cell);
+    if (isFault(name)) return name;
+    return codeOf(name) ?? codeOf(visible(name)) ?? { fault: `There is no location ${quoted(name)}` };
+  }
+
+  #refuse(row: number, field: Field, fault: string): void {
+    this.bad.add(row, this.#reading.header.columns[field]?.name, fault);
+  }
+}
+
+/** Whether a delimiter inside a cell, as in an unquoted 1,5, has pushed the cells after it along. */
+function overflows(cells: SheetRow["cells"], { width, columns }: Header): boolean {
+  if (cells.length <= width) return false;
+  // Empty cells at the end are only padding, unless the quantity is followed by what could be its decimals.
+  const next = columns.quantity && cells[columns.quantity.index + 1];
+  return !cells.slice(width).every(isBlank) || (typeof next === "string" && /^\d+$/.test(next));
+}
