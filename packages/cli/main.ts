@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { configOption, onShop } from "./flags.ts";
 import { importPostcodes } from "./geonames.ts";
+import { addImportCommand } from "./import/command.ts";
 import { start } from "./start.ts";
 import { addUpkeepCommands } from "./upkeep.ts";
 import { work } from "./work.ts";
@@ -31,6 +32,7 @@ onShop(program.command("geonames").description("Manage the places that distances
   .description("Load a country's GeoNames postal file, as .txt or .zip")
   .action(importPostcodes);
 
+addImportCommand(program);
 addUpkeepCommands(program);
 
 try {

@@ -1,0 +1,34 @@
+import type { ImportView } from "#files";
+
+export type Change = ImportView["changes"][number];
+
+export function changeLine({ row, sku, location, change, before, after }: Change): string {
+  const inWords = (level: Change["before"]): string =>
+    level ? `${level.onHand}${level.inStock ? "" : " (out of stock)"}` : "none";
+  const what = change === "ignored" ? "ignored, since it has a newer count" : `${inWords(before)} → ${inWords(after)}`;
+  return `Row ${row}: ${sku} at ${location}: ${what}`;
+}
+
+export function summaryLine(view: ImportView): string {
+  const { state, detail, badRows, dryRun } = view;
+  if (state === "refused")
+    return badRows > 0
+      ? `Nothing was applied. Bad rows: ${badRows}. --skip-bad-rows applies the others.`
+      : "Nothing was applied.";
+  if (state === "failed")
+    return `Import ${view.id} has stopped part of the way. ${detail} POST /v1/imports/${view.id}/retry carries it on.`;
+  const always = ["created", "updated", "unchanged"] as const;
+  const figures = [...always, ...(["deleted", "ignored"] as const).filter((name) => view[name] > 0)].map(
+    (name) => `${view[name]} ${name}`,
+  );
+  const skipped = badRows > 0 ? ` Bad rows skipped: ${badRows}.` : "";
+  const outcome = state === "cancelled" ? "Cancelled after" : dryRun ? "Dry run, nothing changed:" : "Imported:";
+  return `${outcome} ${figures.join(", ")}.${skipped}`;
+}
+
+/** The API names its options as a query has them. */
+export function withFlags(message: string): string {
+  return message.replace(/the option (\w+)(=?)/g, (_, name: string, equals: string) => {
+    return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}${equals && " "}`;
+  });
+}
