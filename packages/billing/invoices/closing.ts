@@ -54,7 +54,8 @@ export const billingJobs: JobType[] = [
 
 /** The invoice of the period around `at`, issued now if it has none. Closings that are overdue before it come first. */
 export async function invoicePeriod(shop: Shop, id: string, at: Instant): Promise<Outcome<Invoice>> {
-  for (let repeated = true; ; repeated = false) {
+  let repeated = true;
+  for (;;) {
     if (shop.table.timeLeftMs <= 0) throw busy();
     const invoice = await shop.table.retrying(async () => {
       const subscription = await getSubscription(shop, id);
@@ -65,6 +66,7 @@ export async function invoicePeriod(shop: Shop, id: string, at: Instant): Promis
       if (period.to > shop.now()) throw new Problem("wrong_state", `The period runs until ${toIso(period.to)}.`);
       const isHistory = period.from < subscription.billedFrom;
       await (isHistory ? invoiceHistory(shop, subscription, period) : closeNext(shop, subscription));
+      if (isHistory || subscription.openFrom === period.from) repeated = false;
       return undefined;
     });
     if (invoice) return { result: invoice, repeated };
