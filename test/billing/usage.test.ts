@@ -208,6 +208,7 @@ describe("a usage record", () => {
       [{ ...event(1), from: minute(0) }, "from"],
       [{ ...level(1, 0), at: minute(0) }, "at"],
       [level(1, 10, 10), "to"],
+      [{ ...level(1, 0), to: "9999-12-31T23:00:00-12:00" }, "to"],
       [level(1, -10, 0), "from"],
       [level(1, 60), "from"],
     ]) {

@@ -17,7 +17,9 @@ const MAX_METERS = 20;
 
 const meterFields = z.strictObject({
   code,
-  type: z.union([z.string().max(64), choiceOf("usageType")]).describe("counter, gauge, or a plugin of your own"),
+  type: z
+    .union([z.string().max(64), choiceOf("usageType")], 'Must name a usage type, such as "counter" or "gauge"')
+    .describe("counter, gauge, or a plugin of your own"),
   unitPrice: nonNegativeDecimalText,
   freeQuantity: nonNegativeQuantity.default(0),
   allowance: choiceOf("allowance").optional().describe("A plugin that gives the free quantity"),

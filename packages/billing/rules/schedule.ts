@@ -1,6 +1,6 @@
 import { Temporal } from "temporal-polyfill";
 import * as z from "zod";
-import { DAY, digest, HOUR, type Instant, instant } from "#values";
+import { DAY, digest, HOUR, type Instant, instant, sameName } from "#values";
 
 const UNITS = ["hour", "day", "week", "month", "year"] as const;
 type Unit = (typeof UNITS)[number];
@@ -23,7 +23,8 @@ export const billingTime = instant.refine(
 
 function isTimeZone(name: string): boolean {
   try {
-    return Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name).timeZoneId.length === name.length;
+    // Temporal would also take a whole time stamp for the zone in it.
+    return sameName(Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name).timeZoneId, name);
   } catch {
     return false;
   }

@@ -11,7 +11,10 @@ export const usageRequest = z.strictObject({
   quantity: nonNegativeQuantity,
   at: billingTime.optional().describe("When an event happened; now by default"),
   from: billingTime.optional().describe("When a level began; now by default"),
-  to: instant.optional().describe("When it ended. Without this, it holds from then on"),
+  to: instant
+    .refine((to) => to < Date.UTC(10_000, 0), "Must be before the year 10000")
+    .optional()
+    .describe("When it ended. Without this, it holds from then on"),
 });
 
 export const usageView = z
