@@ -4,9 +4,11 @@ import {
   adjustmentTypes,
   auditPlugins,
   expireHold,
+  locationProviders,
   refreshAllPositions,
   refreshLapsedPosition,
   routeLater,
+  runProviderHook,
 } from "#inventory";
 import { wakeQueue } from "#jobs";
 import type { Plugin } from "#plugins";
@@ -16,6 +18,8 @@ import { deliverWebhook } from "#webhooks";
 export const BUILT_INS: Plugin[] = [
   ...adjustmentTypes,
   ...routingPlugins,
+  ...locationProviders,
+  runProviderHook,
   ...auditPlugins,
   ...filePlugins,
   ...billingPlugins,

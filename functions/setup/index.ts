@@ -1,6 +1,6 @@
 import type { Context } from "aws-lambda";
 import { adminSecret, installAdminToken } from "#access";
-import { foundNetwork } from "#inventory";
+import { foundNetwork, PROVIDER_QUEUE } from "#inventory";
 import { foundQueues } from "#jobs";
 import { type Deployment, forInvocation, openShop } from "#shop";
 import { isBeingRestored, recordFormat } from "#table";
@@ -16,7 +16,7 @@ export function createHandler(deployment: Deployment): SetupHandler {
     const shop = forInvocation(opened, context);
     await recordFormat(shop.table);
     await installAdminToken(shop, await adminSecret(shop.environment));
-    await foundQueues(shop, [WEBHOOK_QUEUE]);
+    await foundQueues(shop, [WEBHOOK_QUEUE, PROVIDER_QUEUE]);
     return { isNew: await foundNetwork(shop) };
   };
 }

@@ -1,5 +1,12 @@
 import { billingEvents } from "#billing";
-import { aggregateProjection, batchProjection, inventoryEvents, orderProjection } from "#inventory";
+import {
+  aggregateProjection,
+  batchProjection,
+  inventoryEvents,
+  locationProviders,
+  orderProjection,
+  providerProjections,
+} from "#inventory";
 import { jobDispatch } from "#jobs";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#shop";
 import { webhookProjection } from "#webhooks";
@@ -10,8 +17,9 @@ export const projections: Projection[] = [
   orderProjection,
   batchProjection,
   ...[...inventoryEvents, ...billingEvents].map(webhookProjection),
+  ...providerProjections,
 ];
 
 export function createHandler(deployment: Deployment): StreamHandler {
-  return streamHandler(openShop(deployment), projections);
+  return streamHandler(openShop(deployment, locationProviders), projections);
 }

@@ -17,7 +17,9 @@ const locationEvents: Announcer = {
     const entry = networkEntries.read(after ?? before);
     if (entry?.kind !== "location" || !entry.value) return [];
     const what = after ? (before ? "updated" : "created") : "deleted";
-    const data = z.encode(locationView, entry.value) as Json;
+    // A provider's settings may hold a key, and a webhook's token need not be one that can read them.
+    const provider = entry.value.provider && { id: entry.value.provider.id };
+    const data = z.encode(locationView, { ...entry.value, provider }) as Json;
     return [{ type: `location.${what}`, source: [entry.name, entry.revision], at: after && entry.changedAt, data }];
   },
 };

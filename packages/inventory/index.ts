@@ -55,6 +55,7 @@ export { isPickupSearchOpen, lackedForPickup } from "./pickup/points.ts";
 export { MAX_PICKUP_SKUS, pickupRoutes } from "./pickup/routes.ts";
 export { type FoundPoint, findPickupPoints, type PickupArea } from "./pickup/search.ts";
 export * from "./profiles/index.ts";
+export * from "./providers/index.ts";
 export { aggregateProjection } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { readSalable, salableRoute } from "./reports/salable.ts";

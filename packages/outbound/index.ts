@@ -1,2 +1,3 @@
 export * from "./call.ts";
 export * from "./guard.ts";
+export * from "./post-event.ts";

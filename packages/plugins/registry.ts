@@ -6,15 +6,22 @@ export type PluginEntry = Plugin | Configured;
 
 /** The plugins of one deployment. A later entry replaces an earlier one of the same kind and id. */
 export class Plugins {
+  readonly #entries: readonly PluginEntry[];
   readonly #kinds = new Map<string, Map<string, Configured>>();
 
   constructor(entries: readonly PluginEntry[]) {
+    this.#entries = entries;
     for (const entry of entries) {
       const { plugin, settings } = "plugin" in entry ? entry : { plugin: entry, settings: {} };
       const ofKind = this.#kinds.get(plugin.kind) ?? new Map<string, Configured>();
       ofKind.set(plugin.id, { plugin, settings: validate(plugin.settings, settings, [plugin.kind, plugin.id]) });
       this.#kinds.set(plugin.kind, ofKind);
     }
+  }
+
+  /** These plugins and `more`, for one use. */
+  with(more: readonly PluginEntry[]): Plugins {
+    return new Plugins([...this.#entries, ...more]);
   }
 
   get kinds(): string[] {

@@ -5,10 +5,14 @@ export * as z from "zod";
 export {
   type AdjustmentType,
   defineAdjustmentType,
+  defineLocationProvider,
   defineMinimumResolver,
   defineWithholder,
+  type HookContext,
   type LevelFacts,
+  type LocationProvider,
   type MinimumResolver,
+  type ProviderChange,
   type Withholder,
 } from "#inventory";
 export {

@@ -1,3 +1,4 @@
+import type { Attempt } from "#outbound";
 import { defineRecord, joinKey, type Range } from "#table";
 import { DAY, fold, type Instant, type Json, toIso } from "#values";
 
@@ -23,13 +24,6 @@ export const webhooks = defineRecord<{ id: string }, Webhook>({
   type: "webhook",
   key: ({ id }) => ({ pk: WEBHOOKS.partition, sk: fold(id) }),
 });
-
-export interface Attempt {
-  at: Instant;
-  /** The receiver's answer, or why there was none. */
-  status?: number;
-  error?: string;
-}
 
 export const DELIVERY_STATES = ["pending", "delivered", "failed"] as const;
 

@@ -37,11 +37,11 @@ export function changeLevels<Result>(
   const { id, note, metadata } = command;
   const skus = wanted.map(({ sku }) => sku);
   return commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
-    const records = await claim?.(shop);
+    const claimed = (await claim?.(shop)) ?? [];
     const journal = new Journal(await loadBooks(shop, wanted), stampOf(shop, { commandId: id, note, metadata }));
     await letEarlierWorkFinish(shop, skus);
     const result = await post(journal, shop);
-    return { result, records, work: journal.work() };
+    return { result, records: [...claimed, ...journal.records], work: journal.work() };
   });
 }
 

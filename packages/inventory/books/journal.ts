@@ -1,6 +1,6 @@
 import type { Stepper, Work } from "#commands";
 import type { Shop } from "#shop";
-import type { Write } from "#table";
+import type { Item, Write } from "#table";
 import { ascending, type FieldError, fieldError, fold, type Path, type ProblemCode, refuseIfAny } from "#values";
 import { type Book, type Context, withSlack } from "../rules/book.ts";
 import type { AdjustmentEntry, Stamp } from "../rules/ledger.ts";
@@ -25,6 +25,8 @@ export class Journal {
   readonly #books: Books;
   readonly #context: Context;
   readonly #changed = new Map<string, Book>();
+  /** New items to store with the movements. The command is decided again if one of their keys has been taken. */
+  readonly records: Item[] = [];
   readonly #movements: Movement[] = [];
   readonly #refusals = new Map<ProblemCode, FieldError[]>();
 
@@ -35,6 +37,10 @@ export class Journal {
 
   get policy(): Policy {
     return this.#books.policy;
+  }
+
+  get stamp(): Stamp {
+    return this.#context.stamp;
   }
 
   /** A SKU's book, with what has been posted so far. */
@@ -109,6 +115,8 @@ const USUAL_WRITES: Record<Movement["kind"], number> = {
   bind: 2,
   unbind: 2,
   dispatch: 3,
+  acknowledge: 2,
+  settle: 2,
   amend: 3,
   unlist: 3,
   adjust: 4,

@@ -24,7 +24,9 @@ export async function operationsOn(
  */
 export async function letEarlierWorkFinish(shop: Shop, skus: readonly string[]): Promise<void> {
   const earlier = await operationsOn(shop, skus, ({ kind }) =>
-    ["count", "leave", "adjust", "setLot", "move", "dispatch", "amend", "unlist"].includes(kind),
+    ["count", "leave", "adjust", "setLot", "move", "dispatch", "acknowledge", "settle", "amend", "unlist"].includes(
+      kind,
+    ),
   );
   for (const id of earlier) await finishOperation(shop, movementStepper, id);
   if (earlier.length > 0) throw new Contention("An earlier operation has changed the books");

@@ -44,7 +44,9 @@ export function plan(shop: Shop, { books, after = [], stock, lines, algorithm, d
   return planRoute(shop, algorithm, {
     stock,
     // Only the address: a candidate may be sent to a shop's own endpoint.
-    candidates: active.map(({ code, name, enabled, metadata, extensions, ...place }) => ({ code, ...place })),
+    candidates: active.map(
+      ({ code, name, enabled, metadata, extensions, provider, remoteId, ownsCounts, ...place }) => ({ code, ...place }),
+    ),
     lines: lines.map(({ sku, quantity, unmanaged, drawing }) => ({
       sku,
       quantity,

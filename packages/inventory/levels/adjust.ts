@@ -2,6 +2,7 @@ import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { invalid, type Metadata, type Quantity, sameName } from "#values";
 import { changeLevels } from "../books/change-levels.ts";
+import { adjustmentTypesAt } from "../providers/provider.ts";
 import type { AdjustmentType } from "../rules/adjustment-types.ts";
 import { levelIn } from "../rules/book.ts";
 import type { AdjustmentEntry } from "../rules/ledger.ts";
@@ -24,17 +25,20 @@ export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: s
   const { id, sku, type } = command;
   const wanted = [{ sku, locations: [command.location, command.to ?? command.location] }];
   return changeLevels(shop, { kind: "adjustment", command, wanted }, (journal) => {
-    const { plugin, settings } = shop.plugins.get<AdjustmentType>("adjustmentType", type, ["type"]);
-    checkDestination(command, plugin);
     const { network } = journal.policy;
-    const location = referenced(network, "location", command.location).code;
+    const site = referenced(network, "location", command.location);
+    const { plugin, settings } = adjustmentTypesAt(shop.plugins, site).get<AdjustmentType>("adjustmentType", type, [
+      "type",
+    ]);
+    checkDestination(command, plugin);
+    const location = site.code;
     const to = command.to && referenced(network, "location", command.to, ["to"]).code;
 
     const { onHand } = levelIn(journal.book(sku), location);
     const quantity = checkedQuantity(plugin, plugin.change({ quantity: command.quantity, onHand }, settings));
     const movement: Movement = to
       ? transfer({ sku, type, from: location, to, quantity: 0 - quantity })
-      : { kind: "adjust", sku, type, location, quantity };
+      : { kind: "adjust", sku, type, location, quantity, ...(plugin.counts && { stocktake: {} }) };
     journal.post(movement, ["quantity"]);
     if (plugin.sparesOrders) journal.spareOrders({ sku, location }, ["quantity"]);
     return { id, entries: journal.newEntries };

@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
-import { found, type Instant, invalid } from "#values";
+import { found, type Instant, invalid, type Quantity } from "#values";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
 import { removeLevels } from "../bulk/listing.ts";
@@ -8,17 +8,33 @@ import { loadPolicy } from "../network/store.ts";
 import { type Figures, figuresOf } from "../rules/figures.ts";
 import type { LedgerEntry } from "../rules/ledger.ts";
 import type { Level } from "../rules/level.ts";
+import type { Policy } from "../rules/position.ts";
 import { requested } from "../rules/references.ts";
+import { waitingUnits } from "../rules/sync/acknowledged.ts";
+
+export interface LevelView extends Level, Figures {
+  awaitingCount: Quantity;
+  countedAt?: Instant;
+}
+
+export function levelViewOf(level: Level, policy: Policy, now: Instant): LevelView {
+  return {
+    ...level,
+    ...figuresOf(level, policy, now),
+    awaitingCount: waitingUnits(level),
+    countedAt: level.counted?.asOf,
+  };
+}
 
 export async function listLevels(
   shop: Shop,
   query: Paging & { sku?: string; location?: string },
-): Promise<Page<Level & Figures>> {
+): Promise<Page<LevelView>> {
   const { sku, location } = query;
   const policy = await loadPolicy(shop);
   const { network } = policy;
-  const withFigures = (level: Level | undefined): (Level & Figures) | undefined =>
-    level?.held ? { ...level, ...figuresOf(level, policy, shop.now()) } : undefined;
+  const withFigures = (level: Level | undefined): LevelView | undefined =>
+    level?.held ? levelViewOf(level, policy, shop.now()) : undefined;
 
   if (location !== undefined) requested(network, "location", location);
   if (sku !== undefined && location !== undefined) {

@@ -5,7 +5,7 @@ import { listSkus } from "../books/position-records.ts";
 import { adjust } from "./adjust.ts";
 import { count } from "./count.ts";
 import { listLedger, listLevels, removeLevel } from "./levels.ts";
-import { adjustmentBody, adjustmentEntryView, countBody, ledgerEntryView, levelView } from "./schemas.ts";
+import { adjustmentBody, adjustmentEntryView, countBody, countView, ledgerEntryView, levelView } from "./schemas.ts";
 
 export const levelRoutes: Route[] = [
   creatingRoute({
@@ -26,7 +26,7 @@ export const levelRoutes: Route[] = [
     summary: "Set on hand for up to 1,000 levels, all or nothing",
     scope: "inventory:write",
     body: countBody,
-    response: z.object({ id: z.string().optional(), created: z.int(), updated: z.int(), unchanged: z.int() }),
+    response: countView,
     problems: ["id_reused"],
     handle: (shop, { body }) => count(shop, body),
   }),

@@ -1,7 +1,9 @@
 import * as z from "zod";
-import { code, commandId, instant, metadata, quantity, sku, text } from "#values";
+import { code, commandId, instant, metadata, pathIdentifier, quantity, sku, text } from "#values";
 
 const MAX_COUNT_ROWS = 1000;
+// With the receipt, the progress item and the plan's pages, their placeholders still fit one transaction.
+const MAX_SETTLED_ORDERS = 90;
 
 /** What a caller may add to a command, for the ledger entries that it causes. */
 export const remarks = { note: text(1000).optional(), metadata: metadata.optional() };
@@ -22,8 +24,28 @@ export const countBody = z.strictObject({
     .array(z.strictObject({ sku, location: code, quantity, inStock: z.boolean().optional() }))
     .min(1)
     .max(MAX_COUNT_ROWS),
+  asOf: instant.optional().describe("When the figures were true. What has moved since stays on top of them"),
+  settles: z
+    .array(pathIdentifier(128))
+    .max(MAX_SETTLED_ORDERS)
+    .optional()
+    .describe("Orders whose units the figures already lack"),
   ...remarks,
 });
+
+export const countView = z
+  .object({
+    id: z.string().optional(),
+    created: z.int(),
+    updated: z.int(),
+    unchanged: z.int(),
+    ignored: z.int().describe("Rows that are older than their level's last count"),
+    newer: z
+      .array(z.object({ sku: z.string(), location: z.string(), asOf: instant }))
+      .optional()
+      .describe("The levels of those rows, each with the time of its last count"),
+  })
+  .meta({ id: "CountSummary" });
 
 export const levelView = z
   .object({
@@ -32,9 +54,12 @@ export const levelView = z
     onHand: quantity,
     blocked: quantity.describe("In lots that cannot sell"),
     bound: quantity.describe("Promised to fulfillments"),
+    awaitingCount: quantity.describe("Bound units that were acknowledged, and that the next count will settle"),
     available: quantity,
     minimum: quantity,
     inStock: z.boolean(),
+    remoteId: z.string().optional(),
+    countedAt: instant.optional().describe("When its last count was true"),
     updatedAt: instant,
   })
   .meta({ id: "Level" });
@@ -62,6 +87,8 @@ export const adjustmentEntryView = z
     onHand: quantity.describe("After the entry"),
     counterpart: z.string().optional().describe("The other side of a move"),
     lots: lotsTakenView.optional(),
+    asOf: instant.optional().describe("When a count was true"),
+    settled: quantity.optional().describe("The acknowledged units that a count settled"),
   })
   .meta({ id: "AdjustmentEntry" });
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { integerText } from "#http";
 import { choiceOf } from "#plugins";
-import { addressFields, code, displayName, metadata } from "#values";
+import { addressFields, code, displayName, metadata, text } from "#values";
 import { STRATEGIES } from "../rules/allocations/strategy.ts";
 
 export const MAX_LOCATIONS_PER_STOCK = 5000;
@@ -9,10 +9,14 @@ export const MAX_LOCATIONS_PER_STOCK = 5000;
 export const stockId = z.int32().positive();
 export const stockIdText = integerText(stockId);
 
+export const remoteId = text(255).min(1);
+
 export const locationBody = z.strictObject({
   name: displayName,
   enabled: z.boolean().default(true),
   ...addressFields,
+  provider: choiceOf("locationProvider").optional().describe("The system behind it; local by default"),
+  remoteId: remoteId.optional().describe("What the provider calls it"),
   metadata: metadata.optional(),
 });
 

@@ -3,6 +3,7 @@ import { submitForm } from "#plugins";
 import { checkAlgorithm } from "#routing";
 import type { Shop } from "#shop";
 import { fold, invalid } from "#values";
+import { checkRemoteId, providerOf } from "../providers/provider.ts";
 import { levelPlugins } from "../rules/level-plugins.ts";
 import { type Channel, type Edit, GLOBAL, type Location, type Stock } from "../rules/network.ts";
 import { referenced } from "../rules/references.ts";
@@ -29,7 +30,13 @@ export function foundNetwork(shop: Shop): Promise<boolean> {
   });
 }
 
-export function putLocation(shop: Shop, location: Location): Promise<Outcome<Location>> {
+export async function putLocation(shop: Shop, form: Location): Promise<Outcome<Location>> {
+  await checkRemoteId(shop, form, { of: "location", remoteId: form.remoteId });
+  const submitted = await submitForm(shop, form);
+  const location: Location = {
+    ...submitted,
+    ownsCounts: providerOf(shop.plugins, submitted).plugin.ownsCounts || undefined,
+  };
   return changeNetwork(shop, (network) => {
     const before = network.get("location", location.code);
     const value = { extensions: before?.extensions, ...location, code: before?.code ?? location.code };

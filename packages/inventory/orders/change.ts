@@ -2,13 +2,16 @@ import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { digest, found, type Metadata, Problem } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
-import { type Books, loadBooks } from "../books/load.ts";
+import { type Books, bookOf, loadBooks } from "../books/load.ts";
 import type { Stamp } from "../rules/ledger.ts";
 import type { Movement } from "../rules/movement.ts";
-import { movementsBetween, settledBy } from "../rules/orders/difference.ts";
+import { withAcknowledgementsKept } from "../rules/orders/acknowledgements.ts";
+import { entriesOf, movementsBetween, withCertainBindings } from "../rules/orders/difference.ts";
 import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
 import { withPickedLots } from "../rules/orders/picked-lots.ts";
 import { pathsBySku, type Request } from "../rules/orders/requests.ts";
+import { type Salability, salability } from "../rules/salable.ts";
+import { caughtUp } from "../sync/caught-up.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
 export interface OrderCommand {
@@ -42,7 +45,7 @@ export async function changeOrder(
 ): Promise<Outcome<Order>> {
   const { id, orderId, basedOn, note, metadata } = command;
   const outcome = await commit(shop, { kind, id, content: command, stepper: movementStepper }, async (shop) => {
-    const before = await orderToChange(shop, orderId);
+    const before = await caughtUp(shop, await orderToChange(shop, orderId));
     if (basedOn !== undefined && basedOn !== before.revision)
       throw new Problem("stale_version", `The order is at revision ${before.revision}.`);
     const edited = await edit(before, shop);
@@ -50,10 +53,14 @@ export async function changeOrder(
     const movements = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
     const books = edited.books ?? (await loadBooks(shop, booksFor(movements)));
     const stamp = stampOf(shop, { commandId: id, note, metadata });
-    const change = { ...stamp, type: edited.type, settled: settledBy(movements) };
+    const change = { ...stamp, type: edited.type, entries: entriesOf(movements) };
     const revision = before.revision + 1;
     const journal = posted(books, movements, { stamp: { ...stamp, orderId }, lines: edited.requests ?? command.lines });
-    const order = { ...withPickedLots(before, edited.order, journal.newEntries), revision, change };
+    const order = {
+      ...withPickedLots(before, withAcknowledgementsKept(before, edited.order), journal.newEntries),
+      revision,
+      change,
+    };
     return { result: revision, records: [orderRevisions.item(order)], work: journal.work() };
   });
   const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
@@ -69,9 +76,17 @@ export function posted(
   const journal = new Journal(books, request.stamp);
   const pathOf = pathsBySku(request.lines);
   const refused = new Set<string>();
-  for (const movement of movements) {
+  for (const movement of withCertainBindings(movements, books.policy.network)) {
     // After a SKU's first refusal, its later movements would only echo it.
     if (!refused.has(movement.sku) && !journal.post(movement, pathOf(movement.sku))) refused.add(movement.sku);
   }
   return journal;
+}
+
+/** What the order's stock or channel can say of each SKU in `books`. */
+export function salabilityFor(
+  { stock, channel }: Pick<Order, "stock" | "channel">,
+  books: Books,
+): (sku: string) => Salability {
+  return (sku) => salability(bookOf(books, sku).position, stock, books.policy.network, channel);
 }

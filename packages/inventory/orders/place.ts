@@ -4,7 +4,7 @@ import type { Shop } from "#shop";
 import type { Item } from "#table";
 import { type Address, invalid, type Metadata, SECOND } from "#values";
 import { movementStepper, stampOf } from "../books/journal.ts";
-import { type Books, bookOf, loadBooks, loadWholeBooks } from "../books/load.ts";
+import { type Books, loadBooks, loadWholeBooks } from "../books/load.ts";
 import { algorithmFor } from "../fulfillment/plan.ts";
 import { routedByAlgorithm } from "../fulfillment/recommend.ts";
 import { routeLater } from "../fulfillment/route-order.ts";
@@ -15,8 +15,7 @@ import type { Line, Order } from "../rules/orders/order.ts";
 import { orderLines } from "../rules/orders/place.ts";
 import { type Parcel, routedByHand, withDelivery } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
-import { salability } from "../rules/salable.ts";
-import { posted } from "./change.ts";
+import { posted, salabilityFor } from "./change.ts";
 import { expireHold } from "./holds.ts";
 import { orderRevisions } from "./records.ts";
 
@@ -81,11 +80,8 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     ...seller,
     placedAt: stamp.at,
     hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
-    lines: orderLines(
-      command.lines,
-      (sku) => salability(bookOf(books, sku).position, seller.stock, network, seller.channel),
-      command.reserve,
-    ),
+    reserve: command.reserve === false ? false : undefined,
+    lines: orderLines(command.lines, salabilityFor(seller, books), command.reserve),
     fulfillments: [],
     metadata,
     change: { ...stamp, type: "placed" },

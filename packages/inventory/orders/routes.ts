@@ -3,6 +3,9 @@ import { listOf, paging, type Route, route } from "#http";
 import { code } from "#values";
 import { stockIdText } from "../network/schemas.ts";
 import { ORDER_STATUSES, SHIPPING_STATUSES } from "../rules/orders/order.ts";
+import { acknowledgeOrder } from "../sync/acknowledge.ts";
+import { caughtUp } from "../sync/caught-up.ts";
+import { amendOrder } from "./amend.ts";
 import { cancelOrder } from "./cancel.ts";
 import { placeOrderRoute } from "./checkout-route.ts";
 import { orderCommand } from "./command-route.ts";
@@ -10,8 +13,19 @@ import { confirmOrder } from "./holds.ts";
 import { listOrders } from "./list.ts";
 import { getOrder } from "./records.ts";
 import { returnGoods } from "./return.ts";
-import { cancellationBody, confirmationBody, orderParams, returnBody, shipmentBody } from "./schemas.ts";
+import {
+  acknowledgementBody,
+  amendmentBody,
+  cancellationBody,
+  confirmationBody,
+  orderParams,
+  returnBody,
+  shipmentBody,
+  transitionBody,
+} from "./schemas.ts";
 import { shipOrder } from "./ship.ts";
+import { orderStateRoutes } from "./state-routes.ts";
+import { transitionOrder } from "./transition.ts";
 import { orderSummaryView, orderView, viewOf } from "./views.ts";
 
 export const orderRoutes: Route[] = [
@@ -41,7 +55,7 @@ export const orderRoutes: Route[] = [
     params: orderParams,
     response: orderView,
     problems: ["not_found"],
-    handle: (shop, { params }) => getOrder(shop, params.orderId).then(viewOf),
+    handle: async (shop, { params }) => viewOf(await caughtUp(shop, await getOrder(shop, params.orderId))),
   }),
   orderCommand({
     name: "confirmOrder",
@@ -75,4 +89,29 @@ export const orderRoutes: Route[] = [
     problems: ["exceeds_order"],
     run: returnGoods,
   }),
+  orderCommand({
+    name: "amendOrder",
+    collection: "amendments",
+    summary: "Change an order's quantities, posting only the difference",
+    body: amendmentBody,
+    problems: ["insufficient_stock", "quantity_rule", "exceeds_order", "wrong_state", "hold_expired"],
+    run: amendOrder,
+  }),
+  orderCommand({
+    name: "transitionOrder",
+    collection: "transitions",
+    summary: "Put an order into one of the shop's own states, with the effect that is mapped to it",
+    body: transitionBody,
+    problems: ["insufficient_stock", "hold_expired"],
+    run: transitionOrder,
+  }),
+  orderCommand({
+    name: "acknowledgeOrder",
+    collection: "acknowledgements",
+    summary: "Say that a location's own system has booked the order, so that its next count settles it",
+    body: acknowledgementBody,
+    problems: ["exceeds_order", "hold_expired", "hold_cancelled"],
+    run: acknowledgeOrder,
+  }),
+  ...orderStateRoutes,
 ];

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { MAX_DELAY_SECONDS } from "#jobs";
-import { code, commandId, metadata, pathIdentifier, positiveQuantity, sku } from "#values";
+import { code, commandId, metadata, nonNegativeQuantity, pathIdentifier, positiveQuantity, sku } from "#values";
 import { algorithmId, deliveryFields, tracking } from "../fulfillment/schemas.ts";
 import { remarks } from "../levels/schemas.ts";
 import { stockId } from "../network/schemas.ts";
+import { MAX_LINES } from "../rules/orders/order.ts";
 
-const MAX_LINES = 2000;
 const MAX_SHIPMENTS = 1000;
 
 export const orderId = pathIdentifier(128);
@@ -64,6 +64,21 @@ export const shipmentBody = z.strictObject({
   lines: linesOf(z.strictObject({ ...lineFields, location: code.optional() })).optional(),
   tracking: tracking.optional(),
 });
+
+export const acknowledgementBody = z.strictObject({
+  ...commandFields,
+  location: code.describe("Whose own system has booked the order"),
+  lines: lines.optional().describe("By default, what waits at the location and what it can fill of the unrouted rest"),
+});
+
+export const amendmentBody = z.strictObject({
+  ...commandFields,
+  lines: linesOf(z.strictObject({ sku, quantity: nonNegativeQuantity })).describe(
+    "The quantities that the buyer is to end up with. SKUs that are left out stay as they are",
+  ),
+});
+
+export const transitionBody = z.strictObject({ ...commandFields, state: code.describe("One of the shop's own") });
 
 export const returnBody = z.strictObject({
   ...commandFields,

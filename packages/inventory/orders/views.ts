@@ -8,6 +8,7 @@ import {
   ORDER_STATUSES,
   type Order,
   SHIPPING_STATUSES,
+  STATE_EFFECTS,
   shippingStatusOf,
   statusOf,
 } from "../rules/orders/order.ts";
@@ -30,6 +31,8 @@ export const orderSummaryView = z
 export const orderView = z
   .object({
     ...headFields,
+    state: z.string().optional().describe("The shop's own word for where it stands"),
+    effect: z.enum(STATE_EFFECTS).optional().describe("Of the last state that had one"),
     hold: z.object({ state: z.enum(HOLD_STATES), expiresAt: instant }).optional(),
     lines: z.array(
       z.object({
@@ -39,7 +42,12 @@ export const orderView = z
         unrouted: quantity.describe("Open, and in no fulfillment yet"),
         shipped: quantity,
         cancelled: quantity,
+        released: quantity.optional().describe("Those of the cancelled units that a state may withhold again"),
         returned: quantity,
+        acknowledged: z
+          .array(z.object({ location: z.string(), quantity, at: instant, settled: z.literal(true).optional() }))
+          .optional()
+          .describe("Open units that a location's own system has booked, and whether a count has settled them"),
         backordered: quantity.optional().describe("How many were not on the shelf when the order was placed"),
         unmanaged: z.literal(true).optional(),
       }),

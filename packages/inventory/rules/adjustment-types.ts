@@ -7,6 +7,8 @@ export interface AdjustmentType<Settings = unknown> extends Plugin<Settings> {
   transfers?: boolean;
   /** It is a choice, not a finding, so it may not take units that open orders need. */
   sparesOrders?: boolean;
+  /** It states what is there, so it settles acknowledged orders as a count does. */
+  counts?: boolean;
   /** Turns the quantity that was entered into the change of on hand. */
   change(input: { quantity: Quantity; onHand: Quantity }, settings: Settings): Quantity;
 }
@@ -30,6 +32,7 @@ export const adjustmentTypes: AdjustmentType[] = [
   defineAdjustmentType({
     id: "manual",
     label: "Set the count",
+    counts: true,
     change: ({ quantity, onHand }) => Math.abs(quantity) - onHand,
   }),
 ];

@@ -7,6 +7,8 @@ export function amend(book: Book, movement: MovementOf<"amend">, context: Contex
   const level = levelIn(book, movement.location);
   const { location, inStock = level.inStock } = movement;
   const settings = patched(level.settings, movement.settings ?? {});
-  const isSame = inStock === level.inStock && digest(settings) === digest(level.settings);
-  return isSame ? book : withLevel(book, { location, inStock, settings }, context);
+  const remoteId = movement.remoteId === null ? undefined : (movement.remoteId ?? level.remoteId);
+  const isSame =
+    inStock === level.inStock && remoteId === level.remoteId && digest(settings) === digest(level.settings);
+  return isSame ? book : withLevel(book, { location, inStock, settings, remoteId }, context);
 }

@@ -3,11 +3,22 @@ import { pinsOf } from "./allocations/draws.ts";
 import type { AdjustmentEntry, ReservationEntry } from "./ledger.ts";
 import type { Level } from "./level.ts";
 import { lotsOf } from "./lots/level-lots.ts";
-import { hasLeft } from "./orders/fulfillment.ts";
+import { boundBy, withSettlements } from "./orders/acknowledgements.ts";
 import { type Order, partsOf, stateOf } from "./orders/order.ts";
 import { isCurrent, type Policy, type Position, rebuilt } from "./position.ts";
+import { waitingUnits } from "./sync/acknowledged.ts";
 
-export const CHECKS = ["on_hand", "supply", "reserved", "bound", "allocation", "lots", "order", "history"] as const;
+export const CHECKS = [
+  "on_hand",
+  "supply",
+  "reserved",
+  "bound",
+  "acknowledged",
+  "allocation",
+  "lots",
+  "order",
+  "history",
+] as const;
 
 export interface Discrepancy {
   check: (typeof CHECKS)[number];
@@ -87,6 +98,7 @@ export function auditReservations(
   orders: Order[],
 ): Discrepancy[] {
   const [open, unrouted, bound, pinned] = [new Totals(), new Totals(), new Totals(), new Totals()];
+  const acknowledged = new Totals();
   const allotted = new Set(position.allotments?.map(({ key }) => key));
   for (const order of orders) {
     const line = order.lines.find(({ sku }) => sameName(sku, position.sku));
@@ -96,8 +108,9 @@ export function auditReservations(
     open.add(order.id, state.open);
     unrouted.add(order.stock, state.unrouted);
     for (const { key, quantity } of pinsOf(line, parts)) if (allotted.has(key)) pinned.add(key, quantity);
-    for (const { fulfillment, units } of parts) {
-      if (!hasLeft(fulfillment)) bound.add(fold(fulfillment.location), units.quantity);
+    for (const { location, quantity } of boundBy(line, parts, levels)) bound.add(fold(location), quantity);
+    for (const { location, quantity, settled } of withSettlements(line, levels).acknowledged ?? []) {
+      if (!settled) acknowledged.add(fold(location), quantity);
     }
   }
   const entryCount = (count: number): Totals => totals([count], () => ["entries", count * ONE]);
@@ -118,6 +131,11 @@ export function auditReservations(
       "bound",
       bound,
       totals(levels, (level) => [fold(level.location), level.bound]),
+    ),
+    ...differences(
+      "acknowledged",
+      acknowledged,
+      totals(levels, (level) => [fold(level.location), waitingUnits(level)]),
     ),
   ];
 }

@@ -29,11 +29,10 @@ export function levelIn(book: Book, location: string): Level {
   return book.levels.get(fold(location)) ?? blankLevel(book.position.sku, location);
 }
 
-export interface LevelChange
-  extends Partial<Pick<Level, "held" | "onHand" | "bound" | "inStock" | "lots" | "settings">> {
+export interface LevelChange extends Partial<Omit<Level, "sku" | "revision" | "heldSince" | "updatedAt">> {
   location: string;
   /** Required wherever on hand changes, which is what keeps the books in balance. */
-  entry?: Pick<AdjustmentEntry, "type" | "counterpart" | "lots">;
+  entry?: Pick<AdjustmentEntry, "type" | "counterpart" | "lots" | "asOf" | "settled" | "acknowledged">;
 }
 
 export function withLevel(book: Book, { location, entry, ...change }: LevelChange, { policy, stamp }: Context): Book {

@@ -25,6 +25,14 @@ export interface LotTaken {
   quantity: Quantity;
 }
 
+/** Bound units that a location's own system booked at some time. */
+export interface Acknowledged {
+  quantity: Quantity;
+  at: Instant;
+  /** Once the order knows that a count has taken them in. Until then, the level's `settledThrough` tells. */
+  settled?: true;
+}
+
 export interface AdjustmentEntry extends Entry {
   kind: "adjustment";
   location: string;
@@ -35,6 +43,11 @@ export interface AdjustmentEntry extends Entry {
   counterpart?: string;
   /** The lots that changed, on a level that has any. */
   lots?: LotTaken[];
+  /** On a count: when its figure was true, and how many acknowledged units it settled. */
+  asOf?: Instant;
+  settled?: Quantity;
+  /** On a shipment: those of its units that were waiting for a count. */
+  acknowledged?: Acknowledged[];
 }
 
 /** Negative when units are reserved, positive when they are released or shipped. */

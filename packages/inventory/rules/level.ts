@@ -2,6 +2,22 @@ import type { Instant, Quantity } from "#values";
 import type { Lot } from "./lots/lot.ts";
 import type { Overrides } from "./settings.ts";
 
+/** The units that wait for a count, of acknowledgements after the previous batch and up to `until`. */
+export interface Batch {
+  until: Instant;
+  quantity: Quantity;
+}
+
+/** A level's last count. */
+export interface Counted {
+  asOf: Instant;
+  /** The same, but no later than its arrival, and likewise for the last count that lowered on hand. */
+  at: Instant;
+  loweredAt?: Instant;
+  /** The position's `entries` then. While they are the same, no order has been placed since. */
+  entries?: number;
+}
+
 /** One SKU at one location. */
 export interface Level {
   sku: string;
@@ -12,8 +28,15 @@ export interface Level {
   held: boolean;
   heldSince?: Instant;
   onHand: Quantity;
-  /** Still on hand, but promised to a fulfillment. */
+  /** Still on hand, but promised to a fulfillment. Units that a count has settled are neither. */
   bound: Quantity;
+  /** The bound units that the next count will settle, oldest first. */
+  acknowledged?: Batch[];
+  /** Acknowledgements up to this time have been settled. */
+  settledThrough?: Instant;
+  counted?: Counted;
+  /** What the location's provider calls it. */
+  remoteId?: string;
   inStock: boolean;
   /** Absent unless someone has told its units apart. Read them through `lotsOf`. */
   lots?: Lot[];

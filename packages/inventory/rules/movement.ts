@@ -1,6 +1,6 @@
-import type { Quantity } from "#values";
+import type { Instant, Quantity } from "#values";
 import type { Draw, Drawn } from "./allocations/allocation.ts";
-import type { LotTaken } from "./ledger.ts";
+import type { Acknowledged, LotTaken } from "./ledger.ts";
 import type { Lot } from "./lots/lot.ts";
 import type { StockId } from "./network.ts";
 import type { SettingsPatch } from "./settings.ts";
@@ -8,6 +8,18 @@ import type { SettingsPatch } from "./settings.ts";
 export interface Take {
   location: string;
   quantity: Quantity;
+}
+
+/** Bound units that leave their location's books, or are let go. */
+export interface Bound extends Take {
+  /** Those of them that the location's own system has booked. */
+  acknowledged?: Acknowledged[];
+}
+
+/** Marks a figure that someone found, as against one that follows from a movement. */
+export interface Stocktake {
+  /** When it was true. Without one, now. */
+  asOf?: Instant;
 }
 
 interface Reservation {
@@ -23,9 +35,11 @@ interface Sale extends Reservation {
 
 export interface Binding extends Reservation, Take {
   /** Units that the same command lets go of afterwards. They count as free when other stocks' claims are weighed. */
-  freed?: Take[];
+  freed?: Bound[];
   /** The allocated units that are kept for this very order. */
   pins?: Draw[];
+  /** The location's own system has the last word on these units, so the books do not refuse them. */
+  certain?: true;
 }
 
 export interface LeftChange {
@@ -46,21 +60,26 @@ export interface Movements {
   redraw: { changes: (Drawn & { key: string })[] };
   /** Turns reserved units into units promised at one location. */
   bind: Binding;
-  unbind: Binding;
+  unbind: Binding & Bound;
   /** Bound units leave the books. */
-  dispatch: Take;
+  dispatch: Bound & { orderedAt: Instant };
+  /** Bound units are booked in their location's own system, so its next count will lack them. */
+  acknowledge: Take & Acknowledged;
+  /** A count lacks these acknowledged units already. */
+  settle: Take & Acknowledged;
   /** Units that come in may be known to be of `lots`. */
-  adjust: Take & { type: string; lots?: LotTaken[] };
+  adjust: Take & { type: string; lots?: LotTaken[]; stocktake?: Stocktake };
   /** Lots keep their batch and dates on the way. */
   move: Take & { type: string; to: string };
   /** Stores a lot, or removes it. `was` is the quantity it had when this was decided: what has shipped since stays gone. */
   setLot: { location: string; type: string; key: string; lot?: Lot; was: Quantity };
   mergeLots: { location: string };
-  count: Take & { inStock?: boolean };
+  /** `was` is on hand when a dated count was decided: what has moved since stays on top. */
+  count: Take & { inStock?: boolean; stocktake?: Stocktake; was?: Quantity };
   /** The count that leaves so much after a stock's orders, worked out from the books that it is posted to. */
   leave: LeftChange & { stock: StockId };
   /** Changes what is said of a level, and leaves its quantities alone. */
-  amend: { location: string; inStock?: boolean; settings?: SettingsPatch };
+  amend: { location: string; inStock?: boolean; settings?: SettingsPatch; remoteId?: string | null };
   /** The location no longer holds the SKU. */
   unlist: { location: string };
 }

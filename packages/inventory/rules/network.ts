@@ -16,6 +16,11 @@ export interface Location extends Address, Extensible {
   code: string;
   name: string;
   enabled: boolean;
+  provider?: PluginChoice;
+  /** What the provider calls the location. */
+  remoteId?: string;
+  /** Copied from the provider when the location is saved, so that no function needs the plugin to keep the books. */
+  ownsCounts?: true;
   metadata?: Metadata;
 }
 

@@ -7,6 +7,8 @@ import { added, lotsOf, type Portion, received, taken } from "./lots/level-lots.
 import { offTheShelf, type Site } from "./lots/lot.ts";
 import { mergedLots } from "./lots/lot-edits.ts";
 import type { MovementOf } from "./movement.ts";
+import { isSettled, withoutBound } from "./sync/acknowledged.ts";
+import { asCount, deductionOf, isNews, isOutdated } from "./sync/stocktake.ts";
 
 export function siteOf({ position }: Book, location: string, { policy }: Pick<Context, "policy">): Site {
   return { network: policy.network, location, now: position.asOf };
@@ -35,22 +37,24 @@ function plainChange(level: Level, quantity: Quantity, type: string, site: Site)
   };
 }
 
-export function dispatch(book: Book, { location, quantity }: MovementOf<"dispatch">, context: Context): Book {
+export function dispatch(book: Book, movement: MovementOf<"dispatch">, context: Context): Book {
+  const { location } = movement;
   const level = levelIn(book, location);
+  const waiting = withoutBound(level, movement.quantity, movement.acknowledged);
+  const quantity = deductionOf(level, movement, context.policy.network);
+  if (quantity === 0) return withLevel(book, { location, ...waiting }, context);
   const { lots, portions } = taken(level, quantity, "picking", siteOf(book, location, context));
-  const entry = { type: "sell", lots: inLedger(portions, -1) };
-  return withLevel(
-    book,
-    { location, onHand: level.onHand - quantity, bound: level.bound - quantity, lots, entry },
-    context,
-  );
+  const acknowledged = movement.acknowledged?.filter((units) => !isSettled(level, units));
+  const entry = { type: "sell", lots: inLedger(portions, -1), acknowledged };
+  return withLevel(book, { location, ...waiting, held: true, onHand: level.onHand - quantity, lots, entry }, context);
 }
 
-export function adjust(book: Book, { location, quantity, type, lots }: MovementOf<"adjust">, context: Context): Book {
+export function adjust(book: Book, movement: MovementOf<"adjust">, context: Context): Book {
+  const { location, quantity, type, lots, stocktake } = movement;
   const level = levelIn(book, location);
   const site = siteOf(book, location, context);
   const change = plainChange(level, quantity, type, site);
-  if (!lots) return withLevel(book, change, context);
+  if (!lots) return withLevel(book, stocktake ? asCount(book, change, stocktake, context) : change, context);
   const arrivals = lots.map(({ batch, expiresAt, quantity }) => ({
     details: { batch, expiresAt, receivedAt: site.now },
     quantity,
@@ -83,12 +87,20 @@ export function countChanges(level: Level, { quantity, inStock = level.inStock }
 }
 
 export function count(book: Book, movement: MovementOf<"count">, context: Context): Book {
-  const { location, quantity } = movement;
+  const { location, stocktake } = movement;
   const level = levelIn(book, location);
-  if (!countChanges(level, movement)) return book;
-  const change = plainChange(level, quantity - level.onHand, "count", siteOf(book, location, context));
-  const entry = quantity === level.onHand ? undefined : change.entry;
-  return withLevel(book, { ...change, inStock: movement.inStock ?? level.inStock, entry }, context);
+  const quantity = movement.quantity + level.onHand - (movement.was ?? level.onHand);
+  if (stocktake && isOutdated(level, stocktake)) return book;
+  const isWorthWriting =
+    countChanges(level, { ...movement, quantity }) || (stocktake && isNews(book, location, stocktake, context));
+  if (!isWorthWriting) return book;
+  const { entry, ...figures } = plainChange(level, quantity - level.onHand, "count", siteOf(book, location, context));
+  const change = {
+    ...figures,
+    inStock: movement.inStock ?? level.inStock,
+    ...(quantity !== level.onHand && { entry }),
+  };
+  return withLevel(book, stocktake ? asCount(book, change, stocktake, context) : change, context);
 }
 
 export function setLot(book: Book, { location, key, lot, was, type }: MovementOf<"setLot">, context: Context): Book {
@@ -109,7 +121,11 @@ export function setLot(book: Book, { location, key, lot, was, type }: MovementOf
     changed && onHand !== level.onHand
       ? { type, lots: inLedger([{ lot: changed, quantity: onHand - level.onHand }], 1) }
       : undefined;
-  return changed ? withLevel(book, { location, held: true, onHand, lots, entry }, context) : book;
+  if (!changed) return book;
+  const change = { location, held: true, onHand, lots, entry };
+  // A rise in one lot of several says nothing of the units that orders took from the others.
+  const isCount = type === "lot" && old && (onHand < level.onHand || (entry && before.length === 1));
+  return withLevel(book, isCount ? asCount(book, change, {}, context) : change, context);
 }
 
 export function mergeLots(book: Book, { location }: MovementOf<"mergeLots">, context: Context): Book {

@@ -12,10 +12,12 @@ import {
   withSlack,
 } from "./book.ts";
 import { leave } from "./left.ts";
-import type { Binding, Movement, MovementOf } from "./movement.ts";
+import type { Binding, Bound, Movement, MovementOf } from "./movement.ts";
+import type { StockId } from "./network.ts";
 import { adjust, count, dispatch, mergeLots, move, setLot, unlist } from "./on-hand.ts";
 import { salability } from "./salable.ts";
 import { slackOf } from "./stranding.ts";
+import { isSettled, withAcknowledged, withoutBound } from "./sync/acknowledged.ts";
 
 /** The book after a movement. Whether the movement is allowed is for `refusalOf` to say. */
 export function post(book: Book, movement: Movement, context: Context): Book {
@@ -31,9 +33,17 @@ export function post(book: Book, movement: Movement, context: Context): Book {
     case "bind":
       return bind(book, movement, context);
     case "unbind":
-      return withPins(withBound(book, { ...movement, quantity: -movement.quantity }, context), movement, 1);
+      return withPins(unbound(book, movement, context), movement, 1);
     case "dispatch":
       return withEntriesDue(dispatch(book, movement, context), 1);
+    case "acknowledge":
+      return withLevel(
+        book,
+        { location: movement.location, ...withAcknowledged(levelIn(book, movement.location), movement) },
+        context,
+      );
+    case "settle":
+      return settle(book, movement, context);
     case "adjust":
       return adjust(book, movement, context);
     case "move":
@@ -93,7 +103,20 @@ function withPins(book: Book, binding: Binding, sign: 1 | -1): Book {
   );
 }
 
-export function withBound(book: Book, { stock, location, quantity }: Binding, context: Context): Book {
+function withBound(book: Book, { stock, location, quantity }: Binding, context: Context): Book {
   const bound = levelIn(book, location).bound + quantity;
   return withReserved(withLevel(book, { location, bound }, context), stock, -quantity);
+}
+
+/** Units that a count has settled are no longer on hand, so letting go of them frees nothing. */
+export function unbound(book: Book, movement: Bound & { stock: StockId }, context: Context): Book {
+  const { stock, location, quantity, acknowledged } = movement;
+  const waiting = withoutBound(levelIn(book, location), quantity, acknowledged);
+  return withReserved(withLevel(book, { location, ...waiting }, context), stock, quantity);
+}
+
+function settle(book: Book, units: MovementOf<"settle">, context: Context): Book {
+  const level = levelIn(book, units.location);
+  if (isSettled(level, units)) return book;
+  return withLevel(book, { location: level.location, ...withoutBound(level, units.quantity, [units]) }, context);
 }

@@ -8,8 +8,9 @@ import { traitsOf } from "./lots/lot.ts";
 import type { Binding, Movement, MovementOf } from "./movement.ts";
 import { siteOf } from "./on-hand.ts";
 import { shareOf } from "./position.ts";
-import { post, slackAfter, withBound } from "./posting.ts";
+import { post, slackAfter, unbound } from "./posting.ts";
 import { salability } from "./salable.ts";
+import { deductionOf, ownsCounts } from "./sync/stocktake.ts";
 
 // Fifteen digits: the most that a JSON number is sure to carry exactly.
 const MAX_VOLUME: Quantity = 999_999_999_999_999;
@@ -32,12 +33,9 @@ export function refusalOf(book: Book, movement: Movement, context: Context): Ref
     case "reserve":
       return reserveRefusal(book, movement, context);
     case "bind":
-      return bindRefusal(book, movement, context);
-    case "dispatch": {
-      const level = levelIn(book, movement.location);
-      const { blocked } = figuresOf(level, context.policy, book.position.asOf);
-      return shortOnHand({ ...level, onHand: level.onHand - blocked }, movement.quantity);
-    }
+      return movement.certain ? undefined : bindRefusal(book, movement, context);
+    case "dispatch":
+      return dispatchRefusal(book, movement, context);
     case "adjust":
       return shortOnHand(levelIn(book, movement.location), -movement.quantity) ?? beyondLimits(movement.location);
     case "move":
@@ -68,10 +66,7 @@ function reserveRefusal(book: Book, movement: MovementOf<"reserve">, context: Co
 function bindRefusal(book: Book, binding: Binding, context: Context): Refusal | undefined {
   const { stock, location, quantity, freed = [], pins = [] } = binding;
   const { policy } = context;
-  const { position } = freed.reduce(
-    (freeing, take) => withBound(freeing, { stock, location: take.location, quantity: -take.quantity }, context),
-    book,
-  );
+  const { position } = freed.reduce((freeing, take) => unbound(freeing, { stock, ...take }, context), book);
   const { general, shares } = unpinned(divide(position, policy.network), { stock, pins }, policy.network);
   const allocated = setAsideAt(shares, location);
   const level = levelIn(book, location);
@@ -87,6 +82,14 @@ function bindRefusal(book: Book, binding: Binding, context: Context): Refusal | 
   const allowance = new Allowance(claimsAgainst(general, stock, policy.network), general.pools);
   if (allowance.take(stocks, drawn) === drawn) return undefined;
   return short(`${level.sku}: open orders of another stock need these units at ${location}`, facts);
+}
+
+function dispatchRefusal(book: Book, movement: MovementOf<"dispatch">, { policy }: Context): Refusal | undefined {
+  if (ownsCounts(policy.network, movement.location)) return undefined;
+  const level = levelIn(book, movement.location);
+  const { blocked } = figuresOf(level, policy, book.position.asOf);
+  const leaving = deductionOf(level, movement, policy.network);
+  return shortOnHand({ ...level, onHand: level.onHand - blocked }, leaving);
 }
 
 function shortOnHand({ sku, location, onHand }: Level, leaving: Quantity): Refusal | undefined {

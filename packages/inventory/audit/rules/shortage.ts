@@ -3,8 +3,9 @@ import { backordersOf } from "../../rules/backorders.ts";
 import type { Book } from "../../rules/book.ts";
 import { figuresOf } from "../../rules/figures.ts";
 import { type Demands, demandsOf, served } from "../../rules/flow.ts";
+import type { Level } from "../../rules/level.ts";
 import type { Network, StockId } from "../../rules/network.ts";
-import { hasLeft } from "../../rules/orders/fulfillment.ts";
+import { boundBy } from "../../rules/orders/acknowledgements.ts";
 import { type Order, partsOf, stateOf } from "../../rules/orders/order.ts";
 import type { Policy, Pool, Position } from "../../rules/position.ts";
 
@@ -43,6 +44,7 @@ export interface Passed {
 /** Lays a SKU's missing units on its open orders. Given the newest first, it leaves the goods to the oldest. */
 export class Shortage {
   readonly #position: Position;
+  readonly #levels: Level[];
   readonly #demands: Demands;
   readonly #missing: ReadonlyMap<string, Quantity>;
   readonly #stocks: Map<StockId, Quantity>;
@@ -50,6 +52,7 @@ export class Shortage {
 
   constructor({ position, levels }: Book, policy: Policy, passed?: Passed) {
     this.#position = position;
+    this.#levels = [...levels.values()];
     this.#demands = firmDemands(position, policy.network);
     this.#missing = new Map(
       [...levels].map(([code, level]) => [code, Math.min(level.bound, -figuresOf(level, policy, position.asOf).free)]),
@@ -75,19 +78,13 @@ export class Shortage {
 
     const unmetWithIt = this.#unmet();
     this.#stocks.set(order.stock, (this.#stocks.get(order.stock) ?? 0) + unrouted);
-    const waiting = parts.filter(({ fulfillment }) => !hasLeft(fulfillment));
-    const locations = [...Map.groupBy(waiting, ({ fulfillment }) => fulfillment.location)].flatMap(
-      ([location, there]) => {
-        const code = fold(location);
-        const short = Math.min(
-          this.#missingAt(code),
-          sum(there, ({ units }) => units.quantity),
-        );
-        if (short <= 0) return [];
-        this.#locations.set(code, (this.#locations.get(code) ?? 0) + short);
-        return [{ location, short }];
-      },
-    );
+    const locations = boundBy(line, parts, this.#levels).flatMap(({ location, quantity }) => {
+      const code = fold(location);
+      const short = Math.min(this.#missingAt(code), quantity);
+      if (short <= 0) return [];
+      this.#locations.set(code, (this.#locations.get(code) ?? 0) + short);
+      return [{ location, short }];
+    });
     const short = unmetWithIt - this.#unmet() + sum(locations, (one) => one.short);
     return short > 0 ? { sku: line.sku, open, short, locations } : undefined;
   }

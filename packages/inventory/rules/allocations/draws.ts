@@ -22,19 +22,37 @@ export function pinsBoundBy({ location, quantity, pins = [] }: Binding): Draw[] 
   );
 }
 
+type Drawing = Pick<OrderLine, "draws" | "generalFirst">;
+
 /** What an order of `quantity` takes from its channel's allocations. */
-export function drawsFor(
-  quantity: Quantity,
-  { strategy, allocations, generalOnShelf }: Salability,
-): Pick<OrderLine, "draws" | "drawnLast"> {
-  const drawnLast = strategy === "IRON_RESERVE";
-  const draws = upTo(allocations, drawnLast ? quantity - generalOnShelf : quantity);
-  return draws.length === 0 ? {} : { draws, ...(drawnLast && { drawnLast }) };
+export function drawsFor(quantity: Quantity, { strategy, allocations, generalOnShelf }: Salability): Drawing {
+  const drawsLast = strategy === "IRON_RESERVE";
+  const draws = upTo(allocations, drawsLast ? quantity - generalOnShelf : quantity);
+  if (draws.length === 0) return {};
+  return { draws, ...(drawsLast && { generalFirst: quantity - sum(draws, (draw) => draw.quantity) }) };
 }
 
 /** A cancellation gives back first what was taken last, so the line ends as if less had been ordered. */
-export function usedBy({ draws = [], drawnLast, cancelled = 0, quantity }: OrderLine): Draw[] {
-  return upTo(draws, (drawnLast ? sum(draws, (draw) => draw.quantity) : quantity) - cancelled);
+export function usedBy({ draws = [], generalFirst = 0, cancelled = 0, quantity }: OrderLine): Draw[] {
+  return upTo(draws, quantity - cancelled - generalFirst);
+}
+
+/** `draws` with `sign` times `others` added, one for each allocation. */
+export function combined(draws: readonly Draw[], others: readonly Draw[], sign: 1 | -1 = 1): Draw[] {
+  const all = [...draws, ...others.map((draw) => ({ ...draw, quantity: sign * draw.quantity }))];
+  return [...Map.groupBy(all, ({ key }) => key).values()]
+    .flatMap((group) =>
+      group.slice(0, 1).map((draw) => ({ ...draw, quantity: sum(group, ({ quantity }) => quantity) })),
+    )
+    .filter(({ quantity }) => quantity > 0);
+}
+
+/** What a line draws once `more` units have joined it. What it gave back before is not taken again unasked. */
+export function drawsAfterRaise(line: OrderLine, more: Drawing & { quantity: Quantity }): Drawing {
+  const draws = combined(usedBy(line), more.draws ?? []);
+  if (draws.length === 0) return { draws: undefined, generalFirst: undefined };
+  const general = line.quantity - (line.cancelled ?? 0) + more.quantity - sum(draws, (draw) => draw.quantity);
+  return { draws, generalFirst: (line.generalFirst ?? more.generalFirst) === undefined ? undefined : general };
 }
 
 /** The allocated units that a line has not yet put into a fulfillment. */

@@ -1,8 +1,10 @@
 import type { Quantity } from "#values";
 import type { Draw, Drawn } from "../allocations/allocation.ts";
-import { pinsBoundBy, pinsOf, usedBy } from "../allocations/draws.ts";
-import type { Binding, Movement, Take } from "../movement.ts";
-import type { StockId } from "../network.ts";
+import { combined, pinsBoundBy, pinsOf, usedBy } from "../allocations/draws.ts";
+import type { Binding, Bound, Movement, Take } from "../movement.ts";
+import type { Network, StockId } from "../network.ts";
+import { ownsCounts } from "../sync/stocktake.ts";
+import { fatesOf, unitsOf } from "./acknowledgements.ts";
 import { hasLeft } from "./fulfillment.ts";
 import { type Line, type Order, type OrderLine, type Part, partsOf } from "./order.ts";
 
@@ -13,29 +15,54 @@ export function movementsBetween(before: Order | undefined, after: Order): Movem
   const [oldParts, newParts] = [before && partsOf(before), partsOf(after)];
 
   return after.lines.flatMap((line): Movement[] => {
-    const { sku, quantity, cancelled = 0, draws } = line;
+    const { sku, raisedAt: orderedAt = after.placedAt } = line;
     if (line.unmanaged) return [];
-    const old = oldLines.get(sku);
-    const released = cancelled - (old?.cancelled ?? 0);
+    const old: OrderLine = oldLines.get(sku) ?? { sku, quantity: 0 };
+    const raised = line.quantity - (line.cancelled ?? 0) - (old.quantity - (old.cancelled ?? 0));
+    const draws = raised > 0 ? combined(usedBy(line), usedBy(old), -1) : [];
     const [from, to] = [oldParts?.get(sku) ?? [], newParts.get(sku) ?? []];
-    const freed = gains(to, from);
-    const { bindings, pinsLeft } = bindingsOf(gains(from, to), { stock, freed, pins: pinsOf(old ?? line, from) });
-    const changes = redrawn(line, { used: [usedBy(old ?? line), usedBy(line)], pinned: [pinsLeft, pinsOf(line, to)] });
+    const { shipped, dropped } = fatesOf(old.acknowledged, from, to);
+    const freed = gains(to, from).map((take) => ({ ...take, ...unitsOf(dropped, take.location) }));
+    const leaving = gains(gone(from), gone(to)).map((take) => ({ ...take, ...unitsOf(shipped, take.location) }));
+    const { bindings, pinsLeft } = bindingsOf(gains(from, to), {
+      stock,
+      freed,
+      pins: combined(pinsOf(old, from), draws),
+    });
+    const changes = redrawn(line, {
+      used: [combined(usedBy(old), draws), usedBy(line)],
+      pinned: [pinsLeft, pinsOf(line, to)],
+    });
     return [
-      ...(old ? [] : [{ kind: "reserve", sku, stock, channel, quantity, draws } as const]),
+      ...(raised > 0
+        ? [{ kind: "reserve", sku, stock, channel, quantity: raised, ...(draws[0] && { draws }) } as const]
+        : []),
       ...bindings.map((binding) => ({ kind: "bind", sku, ...binding }) as const),
       ...freed.map((take) => ({ kind: "unbind", sku, stock, ...take }) as const),
-      ...(released > 0 ? [{ kind: "release", sku, stock, quantity: released } as const] : []),
+      ...(raised < 0 ? [{ kind: "release", sku, stock, quantity: -raised } as const] : []),
       ...(changes[0] ? [{ kind: "redraw", sku, changes } as const] : []),
-      ...gains(gone(from), gone(to)).map((take) => ({ kind: "dispatch", sku, ...take }) as const),
+      ...leaving.map((take) => ({ kind: "dispatch", sku, ...take, orderedAt }) as const),
     ];
   });
+}
+
+/** Marks the bindings of units that a location's own system has booked, or that leave a location that owns its counts. */
+export function withCertainBindings(movements: readonly Movement[], network: Network): Movement[] {
+  const nameOf = ({ sku, location }: Line & Take): string => JSON.stringify([sku, location]);
+  const certain = new Set(
+    movements.flatMap((movement) =>
+      movement.kind === "acknowledge" || (movement.kind === "dispatch" && ownsCounts(network, movement.location))
+        ? nameOf(movement)
+        : [],
+    ),
+  );
+  return movements.map((one) => (one.kind === "bind" && certain.has(nameOf(one)) ? { ...one, certain: true } : one));
 }
 
 /** Allocated units are bound first, while the reservations that they are pinned for are still there. */
 function bindingsOf(
   takes: Take[],
-  line: { stock: StockId; freed: Take[]; pins: Draw[] },
+  line: { stock: StockId; freed: Bound[]; pins: Draw[] },
 ): { bindings: Binding[]; pinsLeft: Draw[] } {
   const { stock, freed } = line;
   let pins = line.pins;
@@ -71,7 +98,7 @@ function gone(parts: Part[]): Part[] {
 }
 
 /** The locations at which `to` has more units than `from`, and how many more. */
-function gains(from: Part[], to: Part[]): Take[] {
+export function gains(from: Part[], to: Part[]): Take[] {
   const net = new Map<string, Quantity>();
   for (const [parts, sign] of [
     [to, 1],
@@ -85,10 +112,10 @@ function gains(from: Part[], to: Part[]): Take[] {
 }
 
 /** One line for each movement that has told its position to expect a reservation entry. */
-export function settledBy(movements: readonly Movement[]): Line[] {
-  return movements.flatMap((movement) =>
-    movement.kind === "release" || movement.kind === "dispatch"
-      ? { sku: movement.sku, quantity: movement.quantity }
-      : [],
-  );
+export function entriesOf(movements: readonly Movement[]): Line[] {
+  return movements.flatMap((movement) => {
+    if (movement.kind === "reserve") return { sku: movement.sku, quantity: -movement.quantity };
+    const givesUp = movement.kind === "release" || movement.kind === "dispatch";
+    return givesUp ? { sku: movement.sku, quantity: movement.quantity } : [];
+  });
 }

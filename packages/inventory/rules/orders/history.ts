@@ -3,9 +3,9 @@ import type { Order } from "./order.ts";
 
 /** The reservation entries that one revision of an order stands for. */
 export function reservationEntries({ id, revision, stock, lines, change }: Order): ReservationEntry[] {
-  const { type, settled = [], ...stamp } = change;
+  const { type, entries = [], ...stamp } = change;
   const reserved = revision === 0 ? lines.filter(({ unmanaged }) => !unmanaged) : [];
-  const signed = [...reserved.map(({ sku, quantity }) => ({ sku, quantity: -quantity })), ...settled];
+  const signed = [...reserved.map(({ sku, quantity }) => ({ sku, quantity: -quantity })), ...entries];
   return signed.map((line, ordinal) => ({
     ...stamp,
     ...line,

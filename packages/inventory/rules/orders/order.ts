@@ -1,20 +1,32 @@
 import { type Instant, type Metadata, type Quantity, sum } from "#values";
 import type { Draw } from "../allocations/allocation.ts";
-import type { Stamp } from "../ledger.ts";
+import type { Acknowledged, Stamp } from "../ledger.ts";
 import type { StockId } from "../network.ts";
 import { type Delivery, type Fulfillment, type FulfillmentLine, hasLeft, isUnpacked } from "./fulfillment.ts";
+
+export const MAX_LINES = 2000;
 
 export interface Line {
   sku: string;
   quantity: Quantity;
 }
 
+export interface Acknowledgement extends Acknowledged {
+  location: string;
+}
+
 export interface OrderLine extends Line {
   cancelled?: Quantity;
+  /** Those of the cancelled units that a state released, and another may withhold again. */
+  released?: Quantity;
   backordered?: Quantity;
-  /** What it took from its channel's allocations when it was placed, and whether it turned to them last. */
+  /** What it took from its channel's allocations, and how many units came before them if it turned to them last. */
   draws?: Draw[];
-  drawnLast?: true;
+  generalFirst?: Quantity;
+  /** Of units that wait in a fulfillment, oldest first. */
+  acknowledged?: Acknowledgement[];
+  /** When units were last added to it. */
+  raisedAt?: Instant;
   /** The SKU was sold in fractions when the order was placed, so the line may be split into them. */
   decimal?: true;
   /** It reserved nothing when the order was placed, so it never touches the books. */
@@ -26,7 +38,11 @@ export const CHANGE_TYPES = [
   "confirmed",
   "expired",
   "cancelled",
+  "amended",
+  "transitioned",
   "routed",
+  "acknowledged",
+  "settled",
   "fulfillment_updated",
   "shipped",
   "returned",
@@ -44,9 +60,12 @@ export interface Hold {
 /** What made one revision of an order. */
 export interface OrderChange extends Omit<Stamp, "orderId"> {
   type: ChangeType;
-  /** The reserved units that the change gave up, from which the stream writes the ledger's entries. */
-  settled?: Line[];
+  /** The units that the change gave up, or below zero reserved. The stream writes the ledger's entries from them. */
+  entries?: Line[];
 }
+
+export const STATE_EFFECTS = ["withhold", "deduct", "release"] as const;
+export type StateEffect = (typeof STATE_EFFECTS)[number];
 
 export interface RoutingRecord {
   /** `manual` when routed by hand. */
@@ -63,6 +82,11 @@ export interface Order {
   channel?: string;
   placedAt: Instant;
   hold?: Hold;
+  /** False when its goods are accounted for elsewhere. */
+  reserve?: false;
+  /** The shop's own word for where it stands, and the effect of the last state that had one. */
+  state?: string;
+  effect?: StateEffect;
   /** One for each SKU. */
   lines: OrderLine[];
   /** What each new fulfillment starts with. */
@@ -109,6 +133,10 @@ export function stateOf(line: OrderLine, parts: readonly Part[] = []): LineState
 export function lineStates(order: Order): LineState[] {
   const parts = partsOf(order);
   return order.lines.map((line) => stateOf(line, parts.get(line.sku)));
+}
+
+export function openLines(order: Order): LineState[] {
+  return lineStates(order).filter(({ open }) => open > 0);
 }
 
 export const ORDER_STATUSES = ["held", "open", "shipped", "cancelled", "expired"] as const;

@@ -1,4 +1,4 @@
-import { type FieldError, fieldError, fold, MAX_QUANTITY, refuseIfAny, sum, toUnits } from "#values";
+import { fieldError, fold, MAX_QUANTITY, type Quantity, refuseIfAny, sum, toUnits } from "#values";
 import { drawsFor } from "../allocations/draws.ts";
 import { breachOf } from "../quantity-rules.ts";
 import type { Salability } from "../salable.ts";
@@ -19,26 +19,36 @@ export function addedUp(lines: readonly Line[]): (Line & { at: number })[] {
   return totals;
 }
 
-/** The lines of a new order. Refuses quantities that break a rule; whether there is enough is for the books to say. */
+/** Refuses quantities that break a rule. Whether there is enough is for the books to say. */
+export function refuseBreaches(
+  lines: readonly (Line & { at: number })[],
+  salabilityOf: (sku: string) => Salability,
+): void {
+  const breaches = lines.flatMap(({ sku: asked, quantity, at }) => {
+    const { sku, settings } = salabilityOf(asked);
+    const breach = breachOf(quantity, settings);
+    return breach
+      ? fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule, nearest: breach.nearest })
+      : [];
+  });
+  refuseIfAny("quantity_rule", breaches);
+}
+
+export function orderLine(quantity: Quantity, salability: Salability, reserve = true): OrderLine {
+  const { sku, settings } = salability;
+  const line: OrderLine = { sku, quantity, ...(settings.decimalQty && { decimal: true }) };
+  if (!settings.manageStock || !reserve) return { ...line, unmanaged: true };
+  const backordered = quantity - salability.onShelf;
+  return { ...line, ...(backordered > 0 && { backordered }), ...drawsFor(quantity, salability) };
+}
+
+/** The lines of a new order. */
 export function orderLines(
   lines: readonly Line[],
   salabilityOf: (sku: string) => Salability,
-  reserve = true,
+  reserve?: boolean,
 ): OrderLine[] {
-  const breaches: FieldError[] = [];
-  const ordered = addedUp(lines).map(({ sku: asked, quantity, at }): OrderLine => {
-    const salability = salabilityOf(asked);
-    const { sku, settings } = salability;
-    const breach = breachOf(quantity, settings);
-    if (breach)
-      breaches.push(
-        fieldError(["lines", at, "quantity"], breach.message, { sku, rule: breach.rule, nearest: breach.nearest }),
-      );
-    const line: OrderLine = { sku, quantity, ...(settings.decimalQty && { decimal: true }) };
-    if (!settings.manageStock || !reserve) return { ...line, unmanaged: true };
-    const backordered = quantity - salability.onShelf;
-    return { ...line, ...(backordered > 0 && { backordered }), ...drawsFor(quantity, salability) };
-  });
-  refuseIfAny("quantity_rule", breaches);
-  return ordered;
+  const totals = addedUp(lines);
+  refuseBreaches(totals, salabilityOf);
+  return totals.map(({ sku, quantity }) => orderLine(quantity, salabilityOf(sku), reserve));
 }

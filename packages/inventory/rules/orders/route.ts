@@ -1,7 +1,8 @@
 import { type Instant, type Path, Problem } from "#values";
 import type { Network } from "../network.ts";
 import { shippingLocation } from "../references.ts";
-import { Draft } from "./draft.ts";
+import { acknowledgedAt, unitsAt } from "./acknowledgements.ts";
+import { Draft, takeOut } from "./draft.ts";
 import { type Delivery, isUnpacked } from "./fulfillment.ts";
 import { type Line, lineStates, type Order, type RoutingRecord } from "./order.ts";
 import { checkedRequests, type Request } from "./requests.ts";
@@ -18,15 +19,31 @@ export function unroutedLines(order: Order): Line[] {
     .map(({ sku, unrouted }) => ({ sku, quantity: unrouted }));
 }
 
-/** The order with everything that is not yet packed free to be routed anew. Its fulfillments stay, empty. */
+/**
+ * The order with everything free to be routed anew that is neither packed nor booked in its location's own system.
+ * Its fulfillments stay, if empty.
+ */
 export function reopened(order: Order): Order {
-  const fulfillments = order.fulfillments.map((one) => (isUnpacked(one) ? { ...one, lines: [] } : one));
+  const draft = new Draft(order, order.change.at);
+  for (const { sku, acknowledged } of order.lines) {
+    for (const [location, parts] of Map.groupBy(draft.waitingParts(sku), ({ fulfillment }) => fulfillment.location)) {
+      const unpacked = parts.filter(({ fulfillment }) => isUnpacked(fulfillment));
+      takeOut(unpacked, unitsAt(parts, location, "not left") - acknowledgedAt(acknowledged, location));
+    }
+  }
+  const fulfillments = draft.order.fulfillments.map((one) => ({
+    ...one,
+    lines: one.lines.filter(({ quantity }) => quantity > 0),
+  }));
   return { ...order, fulfillments };
 }
 
 export function refuseUnlessRoutable(order: Order): void {
   if (unroutedLines(order).length > 0) return;
-  throw new Problem("wrong_state", "The order has nothing left to route: all is packed, shipped or cancelled.");
+  throw new Problem(
+    "wrong_state",
+    "The order has nothing left to route: all is packed, acknowledged, shipped or cancelled.",
+  );
 }
 
 /** New details replace the order's, and those of the fulfillments that are not yet packed. */

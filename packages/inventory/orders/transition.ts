@@ -1,0 +1,38 @@
+import type { Outcome } from "#commands";
+import type { Shop } from "#shop";
+import { loadBooks, loadWholeBooks } from "../books/load.ts";
+import { refuseIfLapsed } from "../rules/orders/hold.ts";
+import { type Order, openLines } from "../rules/orders/order.ts";
+import { release, releasedLines, withhold } from "../rules/orders/release.ts";
+import { changeOrder, type Edited, type OrderCommand, salabilityFor } from "./change.ts";
+import { shipped } from "./ship.ts";
+import { orderStates } from "./state-records.ts";
+
+export interface Transition extends OrderCommand {
+  state: string;
+}
+
+/** Puts an order into one of the shop's own states. A state that is not mapped is only noted. */
+export function transitionOrder(shop: Shop, command: Transition): Promise<Outcome<Order>> {
+  return changeOrder(shop, "transition", command, async (stored, shop): Promise<Edited> => {
+    const mapped = await orderStates.load(shop.table, { name: command.state });
+    const noted = { ...stored, state: mapped?.name ?? command.state };
+    // Goods that have been deducted come back by a return alone.
+    if (!mapped || stored.effect === "deduct") return { type: "transitioned", order: noted };
+    const { effect } = mapped;
+    if (effect === "release") {
+      return {
+        type: openLines(stored)[0] ? "cancelled" : "transitioned",
+        order: release({ ...noted, effect }, shop.now()),
+      };
+    }
+
+    refuseIfLapsed(stored, shop.now());
+    const books = await (effect === "deduct"
+      ? loadWholeBooks(shop, stored.lines)
+      : loadBooks(shop, releasedLines(stored)));
+    const order = withhold({ ...noted, effect }, salabilityFor(stored, books));
+    if (effect === "withhold" || !openLines(order)[0]) return { type: "transitioned", order, books };
+    return { type: "shipped", order: await shipped(shop, { books, stored, order }), books };
+  });
+}

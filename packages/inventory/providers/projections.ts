@@ -1,0 +1,87 @@
+// Hooks are queued from the stream, so no order or adjustment pays or waits for one.
+import pMap from "p-map";
+import { commit } from "#commands";
+import { jobItem } from "#jobs";
+import type { Projection, Shop } from "#shop";
+import { type Change, PARALLEL } from "#table";
+import { levels } from "../books/level-records.ts";
+import { loadNetwork } from "../network/store.ts";
+import { orderRevisions } from "../orders/records.ts";
+import type { Level } from "../rules/level.ts";
+import type { Location, Network } from "../rules/network.ts";
+import { lineStates, type Order } from "../rules/orders/order.ts";
+import { changeAt, hookId, orderChange, type Pointer, PROVIDER_QUEUE, runProviderHook } from "./hooks.ts";
+import { type LocationProvider, type ProviderChange, providerOf } from "./provider.ts";
+
+function hasHook(shop: Shop, location: Location | undefined): location is Location {
+  const id = location?.provider?.id;
+  return (
+    id !== undefined && shop.plugins.find<LocationProvider>("locationProvider", id)?.plugin.afterChange !== undefined
+  );
+}
+
+/** A replayed stream record finds the receipt. */
+async function queueOnce(shop: Shop, location: Location, pointer: Pointer, change?: ProviderChange): Promise<void> {
+  const { plugin, settings } = providerOf(shop.plugins, location);
+  if (!change || plugin.follows?.(change, settings) === false) return;
+  const payload = { location: location.code, change: pointer };
+  const job = jobItem(runProviderHook, { queue: PROVIDER_QUEUE, payload, now: shop.now() });
+  const command = { kind: "providerHook", id: hookId(location.code, pointer), content: payload };
+  await commit(shop, command, async () => ({ result: null, records: [job] }));
+}
+
+/** The locations of an order's fulfillments. Units that have none concern the stock's first location with a hook. */
+function concernedBy(shop: Shop, network: Network, order: Order): string[] {
+  const isUnrouted = lineStates(order).some(({ unrouted, unmanaged }) => unrouted > 0 && !unmanaged);
+  const first = isUnrouted ? network.activeLocations(order.stock).find((one) => hasHook(shop, one)) : undefined;
+  return [...order.fulfillments.map(({ location }) => location), ...(first ? [first.code] : [])];
+}
+
+async function afterOrder(shop: Shop, network: Network, { after }: Change): Promise<void> {
+  const order = orderRevisions.read(after);
+  if (
+    !order ||
+    !network.get("stock", order.stock)?.locations.some((code) => hasHook(shop, network.get("location", code)))
+  )
+    return;
+  const { id, revision } = order;
+  // A location that has just lost the order must hear of it too.
+  const before = revision > 0 ? await orderRevisions.load(shop.table, { id, revision: revision - 1 }) : undefined;
+  for (const code of new Set([order, before].flatMap((one) => (one ? concernedBy(shop, network, one) : [])))) {
+    const location = network.get("location", code);
+    if (hasHook(shop, location)) await queueOnce(shop, location, { kind: "order", id, revision }, orderChange(order));
+  }
+}
+
+/** An entry's key holds the revision that it gave its level, so only these can have been written with this change. */
+function pointersBetween(before: Level | undefined, { sku, held, revision, updatedAt: at }: Level): Pointer[] {
+  const revisions = Array.from({ length: revision - (before?.revision ?? 0) }, (_, back) => revision - back);
+  return [
+    ...(held === (before?.held ?? false) ? [] : [{ kind: "level", sku, held, revision } as const]),
+    ...revisions.toReversed().map((revision) => ({ kind: "adjustment", sku, at, revision }) as const),
+  ];
+}
+
+async function afterLevel(shop: Shop, network: Network, { before, after }: Change): Promise<void> {
+  const level = levels.read(after);
+  const location = level && network.get("location", level.location);
+  if (!level || !hasHook(shop, location)) return;
+  for (const pointer of pointersBetween(levels.read(before), level)) {
+    await queueOnce(shop, location, pointer, await changeAt(shop, location.code, pointer));
+  }
+}
+
+function following(type: string, follow: (shop: Shop, network: Network, change: Change) => Promise<void>): Projection {
+  return {
+    type,
+    async project(shop, changes): Promise<void> {
+      const network = await loadNetwork(shop);
+      await pMap(changes, (change) => follow(shop, network, change), PARALLEL);
+    },
+  };
+}
+
+export const providerProjections: Projection[] = [
+  following(orderRevisions.type, afterOrder),
+  following(levels.type, afterLevel),
+];

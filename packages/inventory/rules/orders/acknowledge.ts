@@ -1,0 +1,128 @@
+import { type Instant, type Quantity, sum } from "#values";
+import { type Book, levelIn } from "../book.ts";
+import { figuresOf } from "../figures.ts";
+import type { Movement, Take } from "../movement.ts";
+import type { StockId } from "../network.ts";
+import { type Policy, shareOf } from "../position.ts";
+import { acknowledgementTime, waitingUnits } from "../sync/acknowledged.ts";
+import { acknowledgedAt, unitsAt } from "./acknowledgements.ts";
+import { type Line, type LineState, type Order, openLines, partsOf } from "./order.ts";
+import { checkedRequests } from "./requests.ts";
+import { routed } from "./route.ts";
+
+/** A location whose system has booked an order, with the figure that it has now counted, if it has. */
+export interface Booker {
+  location: string;
+  counted?: Quantity;
+}
+
+export interface Booking {
+  bookersOf(sku: string): readonly Booker[];
+  bookOf(sku: string): Book;
+  policy: Policy;
+  now: Instant;
+}
+
+/** How many of a line's units each location has booked, beyond those that it acknowledged before. */
+type Shares = (Line & Take)[];
+
+/**
+ * Where a line's unrouted units are taken to be booked: first where a count fell, then where units are free. Any more
+ * are left to the stock's other locations as far as those can fill them, since they would otherwise be sold twice.
+ */
+function unroutedShares({ sku, unrouted }: LineState, stock: StockId, { bookersOf, bookOf, policy }: Booking): Take[] {
+  const book = bookOf(sku);
+  const { position } = book;
+  const places = bookersOf(sku).map(({ location, counted }) => {
+    const level = levelIn(book, location);
+    const fell = counted === undefined ? 0 : level.onHand - waitingUnits(level) - counted;
+    return { location, level, counted, fell, free: figuresOf(level, policy, position.asOf).free, quantity: 0 };
+  });
+  const elsewhere =
+    sum(position.pools, (pool) => (pool.stocks.includes(stock) ? pool.supply : 0)) -
+    sum(places, ({ level }) => shareOf(level, position, policy).supply);
+
+  let left = unrouted;
+  const share = (limitOf: (place: (typeof places)[number]) => Quantity): void => {
+    for (const place of places) {
+      const more = Math.max(0, Math.min(left, limitOf(place) - place.quantity));
+      place.quantity += more;
+      left -= more;
+    }
+  };
+  share(({ fell }) => fell);
+  share(({ free }) => free);
+  share(({ level, counted, quantity }) => (level.held || counted !== undefined ? quantity + left - elsewhere : 0));
+  return places.map(({ location, quantity }) => ({ location, quantity }));
+}
+
+/** All that waits at the bookers' locations, and their share of what has no location yet. */
+export function sharesOf(order: Order, booking: Booking): Shares {
+  const parts = partsOf(order);
+  return openLines(order)
+    .filter(({ sku, unmanaged }) => !unmanaged && booking.bookersOf(sku).length > 0)
+    .flatMap((line) =>
+      unroutedShares(line, order.stock, booking).map(({ location, quantity }) => {
+        const waiting = unitsAt(parts.get(line.sku) ?? [], location, "not left");
+        return { sku: line.sku, location, quantity: quantity + waiting - acknowledgedAt(line.acknowledged, location) };
+      }),
+    );
+}
+
+/** The shares of a system that says exactly what it has booked. */
+export function namedShares(order: Order, location: string, lines: readonly Line[]): Shares {
+  const parts = partsOf(order);
+  const of = ({ sku, unrouted, acknowledged }: LineState): Quantity =>
+    unrouted + unitsAt(parts.get(sku) ?? [], location, "not left") - acknowledgedAt(acknowledged, location);
+  const requests = Map.groupBy(
+    checkedRequests(order, lines, { of, toBe: `acknowledged at ${location}` }),
+    ({ sku }) => sku,
+  );
+  return order.lines
+    .filter(({ unmanaged }) => !unmanaged)
+    .map(({ sku }) => ({ sku, location, quantity: sum(requests.get(sku) ?? [], ({ quantity }) => quantity) }));
+}
+
+/** Notes the shares as acknowledged, and routes to its location what of each is not there yet. */
+export function acknowledge(
+  order: Order,
+  shares: Shares,
+  { bookOf, now }: Pick<Booking, "bookOf" | "now">,
+): { order: Order; movements: Movement[] } {
+  const parts = partsOf(order);
+  const lines = new Map(order.lines.map((line) => [line.sku, { ...line }]));
+  const arriving: Shares = [];
+  const movements = shares.flatMap(({ sku, location, quantity }): Movement[] => {
+    const line = lines.get(sku);
+    if (!line || quantity === 0) return [];
+    const there = unitsAt(parts.get(sku) ?? [], location, "not left") - acknowledgedAt(line.acknowledged, location);
+    if (quantity > there) arriving.push({ sku, location, quantity: quantity - there });
+    const at = acknowledgementTime(levelIn(bookOf(sku), location), now);
+    line.acknowledged = [...(line.acknowledged ?? []), { location, quantity, at }];
+    return [{ kind: "acknowledge", sku, location, quantity, at }];
+  });
+  const noted = { ...order, lines: [...lines.values()] };
+  const parcels = [...Map.groupBy(arriving, ({ location }) => location)].map(([location, lines]) => ({
+    location,
+    lines,
+  }));
+  const routing = order.routing ?? { algorithm: "manual" };
+  return { order: parcels.length > 0 ? routed(noted, { parcels, routing }, now) : noted, movements };
+}
+
+/** Settles all that the order has acknowledged at the bookers' locations. */
+export function settle(
+  order: Order,
+  { bookersOf }: Pick<Booking, "bookersOf">,
+): { order: Order; movements: Movement[] } {
+  const movements: Movement[] = [];
+  const lines = order.lines.map((line) => ({
+    ...line,
+    acknowledged: line.acknowledged?.map((one) => {
+      if (one.settled || !bookersOf(line.sku).some(({ location }) => location === one.location)) return one;
+      movements.push({ kind: "settle", sku: line.sku, ...one });
+      return { ...one, settled: true as const };
+    }),
+  }));
+  return { order: { ...order, lines }, movements };
+}

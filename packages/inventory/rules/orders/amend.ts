@@ -1,0 +1,81 @@
+import { fold, type Instant, invalid, Problem, type Quantity, sum } from "#values";
+import { drawsAfterRaise } from "../allocations/draws.ts";
+import type { Movement } from "../movement.ts";
+import type { Salability } from "../salable.ts";
+import { cancel } from "./cancel.ts";
+import { refuseIfLapsed } from "./hold.ts";
+import { type Line, type LineState, lineStates, MAX_LINES, type Order, type OrderLine, statusOf } from "./order.ts";
+import { addedUp, orderLine, refuseBreaches } from "./place.ts";
+import type { Request } from "./requests.ts";
+import { takeBack } from "./take-back.ts";
+
+export interface Amending {
+  salabilityOf(sku: string): Salability;
+  now: Instant;
+}
+
+function keptOf(line: LineState | undefined): Quantity {
+  return line ? line.quantity - line.cancelled - line.returned : 0;
+}
+
+/**
+ * Gives each SKU of `wanted` the quantity that the buyer is to end up with. An order whose state deducts takes back
+ * what is too much, as `restocking`; any other cannot go below what has shipped.
+ */
+export function amend(
+  order: Order,
+  wanted: readonly Line[],
+  { salabilityOf, now }: Amending,
+): { order: Order; restocking: Movement[] } {
+  refuseIfLapsed(order, now);
+  const status = statusOf(order);
+  if (status !== "open" && status !== "held" && order.effect !== "deduct")
+    throw new Problem("wrong_state", `The order is ${status}, so its quantities cannot change.`);
+
+  const states = new Map(lineStates(order).map((line) => [fold(line.sku), line]));
+  const changes = addedUp(wanted)
+    .map((line) => ({ ...line, state: states.get(fold(line.sku)) }))
+    .map((line) => ({ ...line, by: line.quantity - keptOf(line.state) }))
+    .filter(({ by }) => by !== 0);
+  refuseBreaches(
+    changes.filter(({ quantity }) => quantity > 0),
+    salabilityOf,
+  );
+
+  const excess = changes
+    .filter(({ by }) => by < 0)
+    .map(({ sku, by, at }) => ({ sku, quantity: -by, path: ["lines", at] }));
+  const lines = new Map(order.lines.map((line) => [fold(line.sku), line]));
+  for (const { sku, by } of changes.filter(({ by }) => by > 0)) {
+    const old = lines.get(fold(sku));
+    const more = orderLine(by, salabilityOf(sku), old ? !old.unmanaged : order.reserve);
+    lines.set(fold(sku), { ...(old ? joined(old, more) : more), raisedAt: now });
+  }
+  if (lines.size > MAX_LINES) throw invalid(["lines"], `An order has at most ${MAX_LINES} lines`);
+  const raised = { ...order, lines: [...lines.values()] };
+  if (excess.length === 0) return { order: raised, restocking: [] };
+  if (order.effect === "deduct") return takeBack(raised, { lines: excess }, now);
+  return { order: lower(raised, excess, now), restocking: [] };
+}
+
+function joined(old: OrderLine, more: OrderLine): OrderLine {
+  return {
+    ...old,
+    quantity: old.quantity + more.quantity,
+    decimal: old.decimal ?? more.decimal,
+    backordered: sum([old, more], ({ backordered = 0 }) => backordered) || undefined,
+    ...drawsAfterRaise(old, more),
+  };
+}
+
+/** Gives units up as a cancellation would, and leaves the lines as if they had never been ordered. */
+function lower(order: Order, excess: readonly Request[], now: Instant): Order {
+  const cancelled = cancel(order, { lines: excess }, now).order;
+  const lines = cancelled.lines.map((line, at) => {
+    const before = order.lines[at]?.cancelled;
+    const by = (line.cancelled ?? 0) - (before ?? 0);
+    const backordered = Math.max(0, (line.backordered ?? 0) - by) || undefined;
+    return { ...line, quantity: line.quantity - by, cancelled: before, backordered };
+  });
+  return { ...cancelled, lines };
+}

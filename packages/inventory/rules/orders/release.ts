@@ -1,0 +1,32 @@
+import type { Instant } from "#values";
+import { drawsAfterRaise, drawsFor } from "../allocations/draws.ts";
+import type { Salability } from "../salable.ts";
+import { cancel } from "./cancel.ts";
+import type { Order } from "./order.ts";
+
+/** Cancels all that is open, and remembers how much that was, for a later state that withholds again. */
+export function release(order: Order, now: Instant): Order {
+  const cancelled = cancel(order, {}, now).order;
+  const lines = cancelled.lines.map((line, at) => {
+    const { cancelled: before = 0, released = 0 } = order.lines[at] ?? line;
+    return { ...line, released: released + (line.cancelled ?? 0) - before || undefined };
+  });
+  return { ...cancelled, lines };
+}
+
+export function releasedLines({ lines }: Order): Order["lines"] {
+  return lines.filter(({ released }) => released);
+}
+
+/** Opens again what a state released. A hold that the release ended is not taken up again: the order now stands. */
+export function withhold(order: Order, salabilityOf: (sku: string) => Salability): Order {
+  if (releasedLines(order).length === 0) return order;
+  const lines = order.lines.map((line) => {
+    const { released, cancelled = 0 } = line;
+    if (!released) return line;
+    const draws = line.unmanaged ? {} : drawsFor(released, salabilityOf(line.sku));
+    const reopened = { ...line, released: undefined, cancelled: cancelled - released || undefined };
+    return { ...reopened, ...drawsAfterRaise(line, { quantity: released, ...draws }) };
+  });
+  return { ...order, lines, hold: order.hold?.state === "cancelled" ? undefined : order.hold };
+}
