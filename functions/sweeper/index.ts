@@ -1,3 +1,4 @@
+import { usageStepper } from "#billing";
 import { finishAbandoned } from "#commands";
 import { groupRemovalStepper, movementStepper } from "#inventory";
 import { applyRetention, arrivalStepper, sweepDueJobs } from "#jobs";
@@ -8,7 +9,7 @@ export function createHandler(deployment: Deployment): ScheduledHandler {
   return (_event, context) => {
     const shop = forInvocation(opened, context);
     return allToTheEnd([
-      finishAbandoned(shop, [movementStepper, groupRemovalStepper, arrivalStepper]),
+      finishAbandoned(shop, [usageStepper, movementStepper, groupRemovalStepper, arrivalStepper]),
       sweepDueJobs(shop),
       applyRetention(shop),
     ]);

@@ -46,6 +46,25 @@ describe("the docs", () => {
     expect(await shop.job(job)).toMatchObject({ state: "success", message: "Sent 2 SKUs." });
   });
 
+  it("show a provider that works", async () => {
+    const shop = await openTestShop({ config: (await importExample("docs/erp.md", "defineLocationProvider")).default });
+    await shop.ok("PUT", "/v1/locations/default", { name: "Shop", provider: { id: "till" }, remoteId: "T-1" });
+    await shop.count({ MUG: 5 });
+    await shop.adjust({ sku: "MUG", type: "till_sale", quantity: 1 });
+    await shop.drain();
+    expect(await shop.list("/v1/queues/providers/jobs?state=success")).toMatchObject([
+      { message: "T-1 now has 5 MUG" },
+    ]);
+  });
+
+  it("show a plugin's form that works", async () => {
+    const shop = await openTestShop({ config: (await importExample("docs/plugins.md", "choiceOf")).default });
+    const save = (zone) =>
+      shop.call("PUT", "/v1/stocks/2", { name: "Web", locations: [], algorithm: { id: "zoned", settings: { zone } } });
+    expect((await save(" ")).body.errors).toMatchObject([{ path: "algorithm.settings.zone" }]);
+    expect((await save(" ny")).body.algorithm.settings).toEqual({ zone: "NY" });
+  });
+
   it.each([
     ["docs/api.md", Object.keys(PROBLEMS)],
     ["docs/messages.md", Object.keys(commands)],

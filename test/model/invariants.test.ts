@@ -7,7 +7,7 @@ import { CHANNELS, FILLERS, LOCATIONS, links, ONE, SELLERS, SKUS, STOCKS, scaled
 import { orderCommands } from "./order-commands.ts";
 import { supplyCommands } from "./supply-commands.ts";
 
-const SEED = Number(process.env.STOCKYARD_SEED ?? 20_261_127);
+const SEED = Number(process.env.STOCKYARD_SEED ?? 20_261_128);
 const RUNS = Number(process.env.STOCKYARD_RUNS ?? 10);
 
 const COMMANDS = { ...supplyCommands, ...orderCommands };
@@ -104,7 +104,7 @@ it("agrees with brute force on random commands over overlapping stocks, lots and
   );
   await fc.assert(property, { seed: SEED, numRuns: RUNS, unbiased: true, endOnFailure: true });
 
-  const outcomes = ["orders", "shipments", "cancellations", "returns", "adjustments"].flatMap((kind) => [
+  const outcomes = ["orders", "shipments", "cancellations", "amendments", "returns", "adjustments"].flatMap((kind) => [
     `${kind} 201`,
     `${kind} 409`,
   ]);

@@ -78,7 +78,7 @@ export const orderCommands = {
 
       const before = [shortfalls(model), leftToOthers(model, seller.channel)];
       const state = new Map(wanted.map(([sku, quantity]) => [sku, newLine(model, sku, quantity, seller)]));
-      model.orders.set(id, { stock: seller.stock, lines: state, fulfillments: 0 });
+      model.orders.set(id, { stock: seller.stock, seller, lines: state, fulfillments: 0 });
       expect(
         [shortfalls(model), leftToOthers(model, seller.channel)],
         "an order takes nothing that is another's",
@@ -94,6 +94,30 @@ export const orderCommands = {
       if (!order) return;
       await world.send(`/v1/orders/${id}/cancellations`, { lines }, isWithin ? 201 : 409);
       if (isWithin) for (const [sku, quantity] of asked) order.lines.get(sku).open -= quantity;
+    },
+  },
+  amend: {
+    weight: 3,
+    arbitrary: fc.record({ pick: fc.nat(), sku, by: quantity(1), lowers: fc.boolean() }),
+    async run({ model, send }, { pick, sku, by, lowers }) {
+      const open = [...model.orders].filter(([, { lines }]) => [...lines.values()].some((line) => line.open > 0));
+      const [id, order] = open[pick % open.length] ?? [];
+      if (!order) return;
+      const more = newLine(model, sku, by, order.seller);
+      const line = order.lines.get(sku) ?? newLine(model, sku, 0, order.seller);
+      const change = lowers ? -Math.min(by, line.open) : by;
+      const fits = lowers || by <= model.salable(sku, order.seller);
+      const lines = wire([{ sku, quantity: line.open + line.shipped - line.returned + change }]);
+      await send(`/v1/orders/${id}/amendments`, { lines }, fits ? 201 : 409);
+      if (!fits || change === 0) return;
+      if (change > 0) {
+        const kept = model.drawsOf(line).map(({ allocation, used }) => [allocation, used]);
+        line.draws = new Map(kept.filter(([, used]) => used > 0));
+        for (const [one, drawn] of more.draws) if (drawn > 0) line.draws.set(one, (line.draws.get(one) ?? 0) + drawn);
+        line.ordered = line.open + line.shipped + by;
+      }
+      line.open += change;
+      order.lines.set(sku, line);
     },
   },
   ship: {

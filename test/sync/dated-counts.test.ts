@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { expectProblem, linesOf } from "../support/shop.ts";
 import { iso, shopWithErp } from "./erp.ts";

@@ -37,12 +37,15 @@ describe("a shop's own order states", () => {
 
   it("release units, withhold them again, and deduct them for good", async () => {
     const shop = await withOrder();
-    const after = async (state) => [(await shop.enter(state)).body.effect, ...Object.values(await shop.figures("MUG"))];
-    expect(await after("unmapped")).toEqual([undefined, 10, 7]);
-    expect(await after("on hold")).toEqual(["release", 10, 10]);
-    expect(await after("Processing")).toEqual(["withhold", 10, 7]);
-    expect(await after("Complete")).toEqual(["deduct", 7, 7]);
-    expect(await after("On hold")).toEqual(["deduct", 7, 7]);
+    const entering = async (state) => [
+      (await shop.enter(state)).body.effect,
+      ...Object.values(await shop.figures("MUG")),
+    ];
+    expect(await entering("unmapped")).toEqual([undefined, 10, 7]);
+    expect(await entering("on hold")).toEqual(["release", 10, 10]);
+    expect(await entering("Processing")).toEqual(["withhold", 10, 7]);
+    expect(await entering("Complete")).toEqual(["deduct", 7, 7]);
+    expect(await entering("On hold")).toEqual(["deduct", 7, 7]);
     expect(await shop.ok("GET", "/v1/orders/1")).toMatchObject({ state: "On hold", status: "shipped" });
     await shop.expectBalanced("MUG");
   });

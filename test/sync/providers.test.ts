@@ -47,7 +47,7 @@ describe("the external provider", () => {
 
   it("does not echo what came from the ERP", async () => {
     const shop = await pushing({ token: "erp" });
-    const { secret: token } = await shop.ok("POST", "/v1/tokens", {
+    const { token } = await shop.ok("POST", "/v1/tokens", {
       id: "erp",
       name: "ERP",
       scopes: ["inventory:write", "orders:write"],

@@ -79,4 +79,4 @@ export const planView = z
     provenMinimal: z.boolean().optional(),
     notes: z.array(z.string()),
   })
-  .meta({ id: "Plan" });
+  .meta({ id: "RoutingPlan" });

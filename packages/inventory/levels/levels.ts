@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
-import { found, type Instant, invalid, type Quantity } from "#values";
+import { fold, found, type Instant, invalid, type Quantity } from "#values";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
 import { removeLevels } from "../bulk/listing.ts";
@@ -28,7 +28,7 @@ export function levelViewOf(level: Level, policy: Policy, now: Instant): LevelVi
 
 export async function listLevels(
   shop: Shop,
-  query: Paging & { sku?: string; location?: string },
+  query: Paging & { sku?: string; location?: string; prefix?: string },
 ): Promise<Page<LevelView>> {
   const { sku, location } = query;
   const policy = await loadPolicy(shop);
@@ -41,7 +41,8 @@ export async function listLevels(
     const level = withFigures(await levels.load(shop.table, { sku, location }));
     return { items: level ? [level] : [] };
   }
-  const range = (sku && levelsOf(sku)) || (location && levelsAt(location));
+  const range =
+    (sku && levelsOf(sku)) || (location && { ...levelsAt(location), prefix: query.prefix && fold(query.prefix) });
   if (!range) throw invalid(["sku"], "Give sku, location or both");
   return shop.table.page(range, query, (item) => withFigures(levels.read(item)));
 }

@@ -36,7 +36,12 @@ export const levelRoutes: Route[] = [
     path: "/v1/levels",
     summary: "List the levels of a SKU or of a location",
     scope: "inventory:read",
-    query: z.strictObject({ sku: sku.optional(), location: code.optional(), ...paging }),
+    query: z.strictObject({
+      sku: sku.optional(),
+      location: code.optional(),
+      prefix: text(64).optional().describe("With a location: only SKUs that start with this"),
+      ...paging,
+    }),
     response: listOf(levelView),
     problems: ["not_found"],
     handle: (shop, { query }) => listLevels(shop, query),
