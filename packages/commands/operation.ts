@@ -135,11 +135,12 @@ async function allProgress(shop: Shop): Promise<Progress[]> {
 export async function unfinishedOperations<Step, Context>(
   shop: Shop,
   stepper: Stepper<Step, Context>,
-): Promise<{ id: string; steps: Step[] }[]> {
+): Promise<{ id: string; movedAt: Instant; steps: Step[] }[]> {
   const unfinished = (await allProgress(shop)).filter((progress) => progress.stepper === stepper.id);
   const plans = await Promise.all(unfinished.map((progress) => loadPlan(shop, progress)));
-  return unfinished.map(({ id }, at) => ({
+  return unfinished.map(({ id, movedAt }, at) => ({
     id,
+    movedAt,
     steps: [...(plans[at]?.claims ?? []), ...(plans[at]?.effects ?? [])] as Step[],
   }));
 }

@@ -28,7 +28,7 @@ export const selectionRoutes: Route[] = [
       shop.plugins
         .all<RoutingAlgorithm>("routingAlgorithm")
         // A request can give an algorithm no settings, so one that still lacks some is of no use here.
-        .filter(({ plugin, settings }) => (plugin.requires ?? []).every((name) => Object(settings)[name] !== undefined))
+        .filter(({ settings }) => settings !== undefined)
         .map(({ plugin: { id, label } }) => ({ code: id, title: label, description: label, ...BUILT_IN.get(id) })),
   }),
   magentoRoute({

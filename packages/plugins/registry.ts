@@ -12,9 +12,15 @@ export class Plugins {
   constructor(entries: readonly PluginEntry[]) {
     this.#entries = entries;
     for (const entry of entries) {
-      const { plugin, settings } = "plugin" in entry ? entry : { plugin: entry, settings: {} };
+      const { plugin, settings = {} } = "plugin" in entry ? entry : { plugin: entry };
       const ofKind = this.#kinds.get(plugin.kind) ?? new Map<string, Configured>();
-      ofKind.set(plugin.id, { plugin, settings: validate(plugin.settings, settings, [plugin.kind, plugin.id]) });
+      const canWait = plugin.choosable && plugin === entry;
+      ofKind.set(plugin.id, {
+        plugin,
+        settings: canWait
+          ? plugin.settings.safeParse({}).data
+          : validate(plugin.settings, settings, [plugin.kind, plugin.id]),
+      });
       this.#kinds.set(plugin.kind, ofKind);
     }
   }
@@ -50,8 +56,8 @@ export class Plugins {
    */
   choose<P extends Plugin>(kind: P["kind"], choice: PluginChoice, path: Path): Configured<P> {
     const configured = this.get<P>(kind, choice.id, [...path, "id"]);
-    if (choice.settings === undefined) return configured;
+    if (choice.settings === undefined && configured.settings !== undefined) return configured;
     const { plugin } = configured;
-    return { plugin, settings: validate(plugin.settings, choice.settings, [...path, "settings"]) };
+    return { plugin, settings: validate(plugin.settings, choice.settings ?? {}, [...path, "settings"]) };
   }
 }

@@ -1,5 +1,5 @@
 import { type Configured, type Plugin, type PluginChoice, type Plugins, pluginChoice } from "#plugins";
-import { fieldError, type Path, refuseIfAny, validate } from "#values";
+import { type Path, validate } from "#values";
 import type { RoutingAlgorithm } from "./rules/algorithm.ts";
 import { distance, fewestShipments, priority } from "./rules/algorithms.ts";
 import { google } from "./rules/places/google.ts";
@@ -16,11 +16,6 @@ export interface ChosenAlgorithm extends Configured<RoutingAlgorithm> {
 export function chooseAlgorithm(plugins: Plugins, choice: PluginChoice, path: Path): ChosenAlgorithm {
   const algorithm = plugins.choose<RoutingAlgorithm>("routingAlgorithm", choice, path);
   const settings: Record<string, unknown> = Object(algorithm.settings);
-  const unset = (algorithm.plugin.requires ?? []).filter((name) => settings[name] === undefined);
-  refuseIfAny(
-    "invalid",
-    unset.map((name) => fieldError([...path, "settings", name], "Required")),
-  );
   if (settings.distanceProvider === undefined) return algorithm;
   const nested = [...path, "settings", "distanceProvider"];
   const provider = validate(pluginChoice, settings.distanceProvider, nested);

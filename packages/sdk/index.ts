@@ -25,7 +25,7 @@ export {
   type JobType,
   success,
 } from "#jobs";
-export { choiceOf, type Definition, definePlugin, type Plugin, type PluginChoice, type Subform } from "#plugins";
+export { choiceOf, type Definition, defineChoosable, type Plugin, type PluginChoice, type Subform } from "#plugins";
 export {
   type DistanceProvider,
   defineDistanceProvider,

@@ -13,5 +13,12 @@ export function toIso(at: Instant): string {
   return new Date(at).toISOString();
 }
 
+const EARLIEST = Date.parse("0000-01-01T00:00:00Z");
+const LATEST = Date.parse("9999-12-31T23:59:59.999Z");
+
 /** ISO 8601 outside, an `Instant` inside. */
-export const instant = z.codec(z.iso.datetime({ offset: true }), z.number(), { decode: Date.parse, encode: toIso });
+export const instant = z.codec(
+  z.iso.datetime({ offset: true }),
+  z.number().refine((at) => at >= EARLIEST && at <= LATEST, "Must lie in the years 0000 to 9999"),
+  { decode: Date.parse, encode: toIso },
+);

@@ -152,7 +152,7 @@ describe("queues", () => {
     await shop.ok("PUT", "/v1/queues/q", { processor: "pull", locked: false });
     await shop.ok("DELETE", "/v1/queues/q");
     expectProblem(await shop.call("GET", `/v1/jobs/${job.id}`), 404, "not_found");
-    expect((await shop.list("/v1/queues")).map(({ name }) => name)).toEqual(["system", "webhooks"]);
+    expect((await shop.list("/v1/queues")).map(({ name }) => name)).toEqual(["providers", "system", "webhooks"]);
     await shop.ok("PUT", "/v1/queues/q", { processor: "pull" });
     expect((await shop.offer(1, { unique: true })).status).toBe(201);
   });

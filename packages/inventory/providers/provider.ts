@@ -1,5 +1,5 @@
 import type { JobResult } from "#jobs";
-import { type Configured, type Definition, definePlugin, type Plugin, type Plugins } from "#plugins";
+import { type Configured, type Definition, defineChoosable, type Plugin, type Plugins } from "#plugins";
 import type { Shop } from "#shop";
 import { invalid } from "#values";
 import type { OrderView } from "../orders/views.ts";
@@ -62,7 +62,7 @@ export interface LocationProvider<Settings = unknown> extends Plugin<Settings> {
 export function defineLocationProvider<Settings>(
   definition: Definition<LocationProvider<Settings>>,
 ): LocationProvider<Settings> {
-  return definePlugin("locationProvider", definition);
+  return defineChoosable("locationProvider", definition);
 }
 
 export const local = defineLocationProvider({ id: "local", label: "Stockyard keeps the figures" });

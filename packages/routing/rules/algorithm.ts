@@ -1,4 +1,4 @@
-import { type Definition, definePlugin, type Plugin } from "#plugins";
+import { type Definition, defineChoosable, type Plugin } from "#plugins";
 import type { CallOut } from "./call-out.ts";
 import type { Shipment } from "./plan.ts";
 import type { RoutingRequest } from "./request.ts";
@@ -30,13 +30,11 @@ export type RoutingAnswer = readonly string[] | Recommendation;
 
 export interface RoutingAlgorithm<Settings = unknown> extends Plugin<Settings> {
   kind: "routingAlgorithm";
-  /** Settings that a choice of this algorithm must have, although a deployment that never uses it need not. */
-  requires?: string[];
   route(request: RoutingRequest, settings: Settings, context: RoutingContext): RoutingAnswer | Promise<RoutingAnswer>;
 }
 
 export function defineRoutingAlgorithm<Settings>(
   definition: Definition<RoutingAlgorithm<Settings>>,
 ): RoutingAlgorithm<Settings> {
-  return definePlugin("routingAlgorithm", definition);
+  return defineChoosable("routingAlgorithm", definition);
 }

@@ -14,14 +14,10 @@ export const remote = defineRoutingAlgorithm({
   id: "remote",
   label: "Ask your own endpoint",
   settings: z.strictObject({
-    url: z
-      .url({ protocol: /^https?$/, error: "Must be an http or https URL" })
-      .max(2048)
-      .optional(),
+    url: z.url({ protocol: /^https?$/, error: "Must be an http or https URL" }).max(2048),
     timeoutMs: z.int().min(1).max(10_000).default(2000),
   }),
-  requires: ["url"],
-  async route(request, { url = "", timeoutMs }, { call }) {
+  async route(request, { url, timeoutMs }, { call }) {
     const headers = { "content-type": "application/json" };
     const reply = await call({ url, method: "POST", headers, body: JSON.stringify(question(request)), timeoutMs });
     return readReply("The endpoint", remoteAnswer, reply);

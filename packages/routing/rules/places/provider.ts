@@ -1,4 +1,4 @@
-import { type Definition, definePlugin, type Plugin } from "#plugins";
+import { type Definition, defineChoosable, type Plugin } from "#plugins";
 import type { Address } from "#values";
 import type { CallOut } from "../call-out.ts";
 import type { Gazetteer } from "./gazetteer.ts";
@@ -32,7 +32,7 @@ export interface DistanceProvider<Settings = unknown> extends Plugin<Settings> {
 export function defineDistanceProvider<Settings>(
   definition: Definition<DistanceProvider<Settings>>,
 ): DistanceProvider<Settings> {
-  return definePlugin("distanceProvider", definition);
+  return defineChoosable("distanceProvider", definition);
 }
 
 export const offline = defineDistanceProvider({
