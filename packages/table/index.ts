@@ -1,8 +1,10 @@
+export * from "./batches.ts";
 export { busy, Contention, contendingOn, isPassing } from "./failures.ts";
 export * from "./format.ts";
 export * from "./layout.ts";
 export { packData } from "./packing.ts";
 export { fromCursor, keyValue, type Page, type Paging, pageOf, type Range, toCursor } from "./query.ts";
+export { fromRaw, type RawItem } from "./raw.ts";
 export * from "./record.ts";
 export * from "./restoring.ts";
 export * from "./stream.ts";

@@ -1,10 +1,23 @@
 import type { DynamoDBRecord } from "aws-lambda";
+import type { RawItem } from "./raw.ts";
 
 /** On each item that a restore has written, with a value of that run's own. The next whole write drops it. */
-export const RESTORE_MARK = "restoredBy";
+const MARK = "restoredBy";
+
+export function withMark(item: RawItem, mark: string): RawItem {
+  return { ...item, [MARK]: { S: mark } };
+}
+
+export function withoutMark({ [MARK]: _, ...item }: RawItem): RawItem {
+  return item;
+}
+
+export function markOf(item: Record<string, { S?: string }> | undefined): string | undefined {
+  return item?.[MARK]?.S;
+}
 
 /** What a restore writes happened long ago, so nothing may follow from it: no event, no job, no projection. */
 export function isFromRestore({ dynamodb }: DynamoDBRecord): boolean {
-  const mark = dynamodb?.NewImage?.[RESTORE_MARK]?.S;
-  return mark !== undefined && mark !== dynamodb?.OldImage?.[RESTORE_MARK]?.S;
+  const mark = markOf(dynamodb?.NewImage);
+  return mark !== undefined && mark !== markOf(dynamodb?.OldImage);
 }

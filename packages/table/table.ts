@@ -1,15 +1,16 @@
 import {
   BatchGetCommand,
-  BatchWriteCommand,
   DeleteCommand,
   type DynamoDBDocumentClient,
   PutCommand,
   QueryCommand,
   TransactWriteCommand,
 } from "@aws-sdk/lib-dynamodb";
+import { marshall } from "@aws-sdk/util-dynamodb";
 import pMap from "p-map";
+import { chunks, PARALLEL } from "./batches.ts";
 import { Contention, failedItsCondition } from "./failures.ts";
-import { type Item, type Key, keyOf, keyText, MAX_BATCH_READ, MAX_BATCH_WRITE } from "./layout.ts";
+import { type Item, type Key, keyOf, keyText, MAX_BATCH_READ } from "./layout.ts";
 import { pack, unpack } from "./packing.ts";
 import {
   cursorAfter,
@@ -21,11 +22,9 @@ import {
   type StartKey,
   startKey,
 } from "./query.ts";
+import { RawTable } from "./raw.ts";
 import { retryWithin } from "./retrying.ts";
 import { toRequest, type Write } from "./writes.ts";
-
-/** How many requests one piece of work keeps in flight. */
-export const PARALLEL = { concurrency: 16 } as const;
 
 const DEFAULT_PATIENCE_MS = 15_000;
 const MAX_SKIPPED_PER_PAGE = 2000;
@@ -189,20 +188,11 @@ export class Table {
   /** Unconditional puts, not atomic: for items that are the same however often they are written. */
   async putAll(items: readonly Item[]): Promise<void> {
     await this.checkPreconditions();
-    const { client, name } = this.#options;
-    const distinct = new Map(items.map((item) => [keyText(item), { PutRequest: { Item: pack(item) } }]));
-    const putBatch = (batch: object[]): Promise<void> => {
-      let left = batch;
-      return this.retrying(async () => {
-        const { UnprocessedItems } = await client.send(new BatchWriteCommand({ RequestItems: { [name]: left } }));
-        left = UnprocessedItems?.[name] ?? [];
-        if (left.length > 0) throw new Contention("DynamoDB left items unwritten");
-      });
-    };
-    await pMap(chunks([...distinct.values()], MAX_BATCH_WRITE), putBatch, PARALLEL);
+    const distinct = new Map(items.map((item) => [keyText(item), item]));
+    await this.raw.putAll([...distinct.values()].map((item) => marshall(pack(item), { removeUndefinedValues: true })));
   }
-}
 
-export function chunks<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+  get raw(): RawTable {
+    return new RawTable({ ...this.#options, retrying: (attempt) => this.retrying(attempt) });
+  }
 }

@@ -1,0 +1,63 @@
+import { type AttributeValue, BatchWriteItemCommand, ScanCommand, type WriteRequest } from "@aws-sdk/client-dynamodb";
+import type { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
+import { unmarshall } from "@aws-sdk/util-dynamodb";
+import pMap from "p-map";
+import { chunks, PARALLEL } from "./batches.ts";
+import { Contention } from "./failures.ts";
+import { type Item, MAX_BATCH_WRITE } from "./layout.ts";
+import { unpack } from "./packing.ts";
+
+/** An item as DynamoDB has it: numbers keep their 38 digits, and a record stays packed. */
+export type RawItem = Record<string, AttributeValue>;
+
+export function fromRaw(raw: RawItem): Item {
+  return unpack(unmarshall(raw));
+}
+
+interface Access {
+  client: DynamoDBDocumentClient;
+  name: string;
+  retrying<T>(attempt: () => Promise<T>): Promise<T>;
+}
+
+/** The whole table, past all preconditions. It is for an operator's commands: no function's role may scan. */
+export class RawTable {
+  readonly #access: Access;
+
+  constructor(access: Access) {
+    this.#access = access;
+  }
+
+  /** Every item, up to 1 MB at a time. Each page is consistent, but the pages are from different moments. */
+  async *pages(): AsyncGenerator<RawItem[]> {
+    const { client, name, retrying } = this.#access;
+    let ExclusiveStartKey: RawItem | undefined;
+    do {
+      const input = { TableName: name, ConsistentRead: true, ExclusiveStartKey };
+      const { Items = [], LastEvaluatedKey } = await retrying(() => client.send(new ScanCommand(input)));
+      yield Items;
+      ExclusiveStartKey = LastEvaluatedKey;
+    } while (ExclusiveStartKey);
+  }
+
+  putAll(items: readonly RawItem[]): Promise<void> {
+    return this.#writeAll(items.map((Item) => ({ PutRequest: { Item } })));
+  }
+
+  deleteAll(keys: readonly RawItem[]): Promise<void> {
+    return this.#writeAll(keys.map((Key) => ({ DeleteRequest: { Key } })));
+  }
+
+  async #writeAll(requests: WriteRequest[]): Promise<void> {
+    const { client, name, retrying } = this.#access;
+    const writeBatch = (batch: WriteRequest[]): Promise<void> => {
+      let left = batch;
+      return retrying(async () => {
+        const { UnprocessedItems } = await client.send(new BatchWriteItemCommand({ RequestItems: { [name]: left } }));
+        left = UnprocessedItems?.[name] ?? [];
+        if (left.length > 0) throw new Contention("DynamoDB left items unwritten");
+      });
+    };
+    await pMap(chunks(requests, MAX_BATCH_WRITE), writeBatch, PARALLEL);
+  }
+}
