@@ -2,7 +2,7 @@ import { DeleteCommand, QueryCommand, UpdateCommand } from "@aws-sdk/lib-dynamod
 import { describe, expect, it } from "vitest";
 import { lambdaContext } from "#local";
 import { seededRandom } from "../support/faults.ts";
-import { linesOf, openTestShop } from "../support/shop.ts";
+import { expectProblem, linesOf, openTestShop } from "../support/shop.ts";
 
 async function busyShop() {
   const shop = await openTestShop();
@@ -92,6 +92,25 @@ describe("what the stream keeps", () => {
     await shop.count({ THIN: { x: 5 } });
     await shop.drain();
     expect(await shop.list("/v1/reports/low-stock")).toMatchObject([{ sku: "SOLD", stock: 2 }]);
+  });
+});
+
+describe("the ledger", () => {
+  it("gives the entries from one time until before another, also newest first and page by page", async () => {
+    const shop = await openTestShop();
+    const times = [];
+    for (const MUG of [1, 2, 3, 4]) {
+      shop.advance(1000);
+      times.push(new Date().toISOString());
+      await shop.count({ MUG });
+    }
+    const url = "/v1/ledger?sku=MUG&limit=1";
+    const onHand = async (query) => (await shop.list(`${url}&${query}`)).map((entry) => entry.onHand);
+    expect(await onHand(`from=${times[1]}&until=${times[3]}&order=newest`)).toEqual([3, 2]);
+    expect([await onHand(`from=${times[2]}`), await onHand(`until=${times[1]}`)]).toEqual([[3, 4], [1]]);
+    expect(await onHand(`from=${times[2]}&until=${times[1]}`)).toEqual([]);
+    const { next } = await shop.ok("GET", url);
+    expectProblem(await shop.call("GET", `${url}&from=${times[2]}&cursor=${next}`), 422, "invalid", "cursor");
   });
 });
 

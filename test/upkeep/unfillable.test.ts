@@ -1,12 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { lambdaContext } from "#local";
-import { expectProblem, linesOf, openTestShop, START } from "../support/shop.ts";
+import { ledgerEntries } from "../../packages/inventory/books/ledger-records.ts";
+import { expectProblem, linesOf, manySkus, START } from "../support/shop.ts";
+import { openOperatedShop } from "./operator.ts";
 
 const REPORT = "/v1/reports/unfillable-orders";
 
 /** A shop whose orders are placed a second apart. */
 async function openShop() {
-  const shop = await openTestShop();
+  const shop = await openOperatedShop();
   await shop.stocks({ 2: ["x", "y"], 3: ["y"] });
   return {
     ...shop,
@@ -88,6 +90,33 @@ describe("the orders that can no longer be filled", () => {
     expect(await shop.short()).toEqual([]);
     await shop.configure({ backorders: "no" }, { sku: "MUG" });
     expect(await shop.short()).toEqual(["ahead lacks 4 MUG"]);
+  });
+
+  it("count an order that was raised once, as of the raise", async () => {
+    const shop = await openShop();
+    await shop.count({ MUG: { x: 9 } });
+    for (const id of ["first", "raised", "last"]) await shop.place(id, { MUG: 1 });
+    shop.advance(1000);
+    await shop.onOrder("amendments")("raised", { lines: linesOf({ MUG: 3 }) });
+    await shop.count({ MUG: { x: 0 } });
+    expect(await shop.short("?limit=1")).toEqual(["raised lacks 3 MUG", "last lacks 1 MUG", "first lacks 1 MUG"]);
+  });
+
+  it("end a page early rather than search a long ledger without bound", async () => {
+    const shop = await openShop();
+    await shop.count({ MUG: { x: 4 } });
+    await shop.place("old", { MUG: 2 });
+    await shop.place("new", { MUG: 2 });
+    await shop.count({ MUG: { x: 1 } });
+    await shop.drain();
+    // Entries of orders that are gone, between the two.
+    const at = Date.now() - 500;
+    const gone = manySkus(110, "gone").map((orderId) => ({ orderId, at, revision: 0, ordinal: 0, quantity: -1 }));
+    await shop.operator.table.putAll(
+      gone.map((entry) => ledgerEntries.item({ ...entry, kind: "reservation", sku: "MUG" })),
+    );
+    expect(await shop.ok("GET", REPORT)).toMatchObject({ items: [{ id: "new" }], next: expect.any(String) });
+    expect(await shop.short()).toEqual(["new lacks 2 MUG", "old lacks 1 MUG"]);
   });
 
   it("are found when the stream delivers its records backwards", async () => {

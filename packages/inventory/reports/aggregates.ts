@@ -1,6 +1,6 @@
 import pMap from "p-map";
 import type { Projection, Shop } from "#shop";
-import { type Change, defineRecord, joinKey, newOrBelow, PARALLEL, type Range, sortable } from "#table";
+import { type Change, defineRecord, type Item, joinKey, newOrBelow, PARALLEL, type Range, sortable } from "#table";
 import { fold } from "#values";
 import { POSITION, readPosition } from "../books/position-records.ts";
 import { refreshPositions } from "../books/refresh.ts";
@@ -35,6 +35,10 @@ export const aggregates = defineRecord<Pick<Aggregate, "stock" | "sku">, Aggrega
   },
 });
 
+export function aggregateItem(aggregate: Aggregate): Item {
+  return { ...aggregates.item(aggregate), version: aggregate.version };
+}
+
 /** Writes whole values guarded by the position's version, so a replayed or late record does no harm. */
 export const aggregateProjection: Projection = {
   type: POSITION,
@@ -62,10 +66,9 @@ async function storeInTurn(shop: Shop, history: Aggregate[]): Promise<void> {
     return !next || next.salable !== salable || next.low !== low;
   });
   for (const aggregate of turns) {
-    const { version } = aggregate;
     await shop.table.writeUnlessOutdated({
-      put: { ...aggregates.item(aggregate), version },
-      when: newOrBelow("version", version),
+      put: aggregateItem(aggregate),
+      when: newOrBelow("version", aggregate.version),
     });
   }
 }

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { listOf, paging, type Route, route } from "#http";
 import { quantity, sku, text } from "#values";
+import { faultView } from "../audit/findings.ts";
 import { stockIdText } from "../network/schemas.ts";
-import { CHECKS } from "../rules/audit.ts";
 import { audit } from "./audit.ts";
 import { breakdownRoute } from "./breakdown.ts";
 import { listLowStock, listOutOfStock, listSalable } from "./listings.ts";
@@ -65,9 +65,7 @@ export const reportRoutes: Route[] = [
       ok: z.boolean(),
       complete: z.boolean().describe("False when orders were still on their way to the ledger: ask again"),
       pendingEntries: z.int().describe("Reservation entries that the stream has yet to write"),
-      discrepancies: z.array(
-        z.object({ check: z.enum(CHECKS), subject: z.string(), expected: quantity, found: quantity }),
-      ),
+      discrepancies: z.array(faultView),
     }),
     handle: (shop, { query }) => audit(shop, query.sku),
   }),

@@ -1,10 +1,13 @@
 import { pMapIterable } from "p-map";
 import type { Shop } from "#shop";
+import { sameName } from "#values";
 import { type Passed, Shortage, type ShortLine } from "../audit/rules/shortage.ts";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { bookOf, loadWholeBooks } from "../books/load.ts";
-import { findOrder } from "../orders/records.ts";
+import { findOrder, orderRevisions } from "../orders/records.ts";
 import { Totals } from "../rules/audit.ts";
+import type { ReservationEntry } from "../rules/ledger.ts";
+import { reservationEntries } from "../rules/orders/history.ts";
 import type { Order } from "../rules/orders/order.ts";
 
 const ENTRIES_PER_QUERY = 200;
@@ -30,23 +33,33 @@ export async function* shortLinesOf(shop: Shop, sku: string, start?: Searched): 
   const books = await loadWholeBooks(shop, [{ sku }]);
   const shortage = new Shortage(bookOf(books, sku), books.policy, start);
   if (!shortage.remains) return;
-  const withOrder = async ({ entry, orderId }: Lead): Promise<Lead & { order?: Order }> => ({
-    entry,
-    order: orderId === undefined ? undefined : await findOrder(shop, orderId),
-  });
-  for await (const { entry, order } of pMapIterable(leadsIn(shop, sku, start?.entry), withOrder, ORDERS_AHEAD)) {
+  const follow = async ({ entry, reservation }: Lead): Promise<{ entry: string; order?: Order }> => {
+    const order = reservation && (await findOrder(shop, reservation.orderId));
+    const wasOnEarlierPage = start && order && (await reservesAgain(shop, order, reservation));
+    return wasOnEarlierPage ? { entry } : { entry, order };
+  };
+  for await (const { entry, order } of pMapIterable(leadsIn(shop, sku, start?.entry), follow, ORDERS_AHEAD)) {
     const line = order && shortage.layOn(order);
     yield { short: line && { order, line }, searched: { ...shortage.passed, entry } };
     if (!shortage.remains) return;
   }
 }
 
-interface Lead {
-  entry: string;
-  orderId?: string;
+/** Whether the order reserved more of the SKU after `entry`, as by an amendment. */
+async function reservesAgain(shop: Shop, { id, revision: last }: Order, entry: ReservationEntry): Promise<boolean> {
+  const keys = Array.from({ length: last - entry.revision }, (_, back) =>
+    orderRevisions.key({ id, revision: last - back }),
+  );
+  const later = (await shop.table.getMany(keys)).flatMap((item) => orderRevisions.read(item) ?? []);
+  return later.flatMap(reservationEntries).some(({ sku, quantity }) => quantity < 0 && sameName(sku, entry.sku));
 }
 
-/** Each order whose entries do not cancel out, and a lead without an order for each query's worth of entries. */
+interface Lead {
+  entry: string;
+  reservation?: ReservationEntry;
+}
+
+/** Each order that may be open, where it last reserved, and a bare lead for each query's worth of entries. */
 async function* leadsIn(shop: Shop, sku: string, after?: string): AsyncGenerator<Lead> {
   const range = { ...ledgerOf(sku), descending: true };
   const start = after === undefined ? undefined : { pk: range.partition, sk: after };
@@ -57,9 +70,10 @@ async function* leadsIn(shop: Shop, sku: string, after?: string): AsyncGenerator
     if (entry?.kind === "reservation") {
       const { orderId } = entry;
       net.add(orderId, entry.quantity);
-      if ((net.get(orderId) ?? 0) < 0 && !met.has(orderId)) {
+      const isRaise = entry.quantity < 0 && entry.revision > 0;
+      if ((isRaise || (net.get(orderId) ?? 0) < 0) && !met.has(orderId)) {
         met.add(orderId);
-        yield { entry: item.sk, orderId };
+        yield { entry: item.sk, reservation: entry };
       }
     }
     if (++read % ENTRIES_PER_QUERY === 0) yield { entry: item.sk };

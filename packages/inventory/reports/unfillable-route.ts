@@ -3,22 +3,22 @@ import { listOf, paging, route } from "#http";
 import { instant, quantity } from "#values";
 import { listUnfillable } from "./unfillable.ts";
 
-export const unfillableView = z
+export const shortLineView = z.object({
+  sku: z.string(),
+  open: quantity,
+  short: quantity.describe("What is missing once older orders have been served"),
+  locations: z
+    .array(z.object({ location: z.string(), short: quantity }))
+    .describe("The part of `short` that is in fulfillments whose locations no longer have it"),
+});
+
+const unfillableView = z
   .object({
     id: z.string(),
     stock: z.int(),
     channel: z.string().optional(),
     placedAt: instant,
-    lines: z.array(
-      z.object({
-        sku: z.string(),
-        open: quantity,
-        short: quantity.describe("What is missing once older orders have been served"),
-        locations: z
-          .array(z.object({ location: z.string(), short: quantity }))
-          .describe("The part of `short` that is in fulfillments whose locations no longer have it"),
-      }),
-    ),
+    lines: z.array(shortLineView),
   })
   .meta({ id: "UnfillableOrder" });
 

@@ -1,0 +1,54 @@
+import pMap from "p-map";
+import type { Shop } from "#shop";
+import { type Item, isNew, newOrBelow, PARALLEL } from "#table";
+import { ledgerEntries } from "../books/ledger-records.ts";
+import { orderRevisions, orderSummaries, summaryOf } from "../orders/records.ts";
+import { reservationEntries } from "../rules/orders/history.ts";
+import type { Order } from "../rules/orders/order.ts";
+import { LONGEST_STREAM_LAG } from "./evidence.ts";
+import type { Finding, Note } from "./findings.ts";
+import { miscount } from "./rules/faults.ts";
+import { whyStuck } from "./rules/stuck.ts";
+
+export interface OrderOptions {
+  repair: boolean;
+  olderThanMs: number;
+}
+
+/** Checks that the stream has done its work for one revision of an order, and does that work if it is to repair. */
+export async function auditRevision(shop: Shop, order: Order, { repair, olderThanMs }: OrderOptions): Promise<Note[]> {
+  const { id: orderId, revision } = order;
+  const entries = reservationEntries(order).map(ledgerEntries.item);
+  const [next, summary, ...stored] = await shop.table.getMany([
+    orderRevisions.key({ id: orderId, revision: revision + 1 }),
+    orderSummaries.key(order),
+    ...entries,
+  ]);
+  const isLast = !orderRevisions.read(next);
+  const missing = entries.filter((_, at) => !stored[at]);
+  const listed = Number(summary?.revision ?? -1);
+  const isUnlisted = isLast && listed < revision;
+  if (repair) await replay(shop, missing, isUnlisted ? order : undefined);
+
+  const faults = [
+    ...miscount("history", `revision ${revision}`, entries.length, entries.length - missing.length),
+    ...(isUnlisted ? miscount("listing", "orders", revision + 1, listed + 1) : []),
+  ];
+  const isLost = shop.now() - order.change.at >= LONGEST_STREAM_LAG;
+  const stuck = isLast && whyStuck(order, shop.now(), olderThanMs);
+  const action = `Wrote what the stream had not written for revision ${revision}.`;
+  return [
+    { kind: "counted", orders: revision === 0 ? 1 : 0, lagging: isLost ? 0 : missing.length + Number(isUnlisted) },
+    ...(isLost ? faults.map((fault): Finding => ({ kind: "discrepancy", orderId, ...fault, repaired: repair })) : []),
+    ...(isLost && repair && faults[0] ? [{ kind: "repair", orderId, action } as const] : []),
+    ...(stuck ? [{ kind: "stuck", orderId, ...stuck } as const] : []),
+  ];
+}
+
+/** The very items that the stream would write, and only where there is none. */
+async function replay({ table }: Shop, entries: Item[], unlisted: Order | undefined): Promise<void> {
+  await pMap(entries, (put) => table.writeUnlessOutdated({ put, when: isNew }), PARALLEL);
+  if (!unlisted) return;
+  const put = orderSummaries.item(summaryOf(unlisted));
+  await table.writeUnlessOutdated({ put, when: newOrBelow("revision", unlisted.revision) });
+}

@@ -1,0 +1,92 @@
+import { pMapIterable } from "p-map";
+import { unfinishedOperations } from "#commands";
+import type { Shop } from "#shop";
+import { PARALLEL } from "#table";
+import { fold } from "#values";
+import { movementStepper } from "../books/journal.ts";
+import { listSkus } from "../books/position-records.ts";
+import { loadPolicy } from "../network/store.ts";
+import { GLOBAL } from "../rules/network.ts";
+import type { OrderOptions } from "./audit-orders.ts";
+import { auditSku } from "./audit-sku.ts";
+import { type AuditFinding, type Note, orError, toWire } from "./findings.ts";
+import { auditOperations, releaseHold } from "./release.ts";
+import type { Replay } from "./repair.ts";
+import { survey } from "./survey.ts";
+
+export interface AuditSummary {
+  kind: "summary";
+  /** No discrepancy is left, and everything could be read. */
+  ok: boolean;
+  skus: number;
+  orders: number;
+  /** Items that the stream or a job had yet to write. A repair writes them. */
+  lagging: number;
+  /** Of the discrepancies. */
+  repaired: number;
+  findings: Record<AuditFinding["kind"], number>;
+}
+
+/** Gives each finding as it is made, and a summary at the end. What it keeps in memory does not grow with a sound shop. */
+export async function* auditShop(shop: Shop, options: OrderOptions): AsyncGenerator<AuditFinding | AuditSummary> {
+  const findings = { discrepancy: 0, repair: 0, stuck: 0, unfillable: 0, unchecked: 0, error: 0 };
+  const counts = { skus: 0, orders: 0, lagging: 0, repaired: 0 };
+  for await (const note of notesOn(shop, options)) {
+    if (note.kind === "counted") {
+      for (const name of ["skus", "orders", "lagging"] as const) counts[name] += note[name] ?? 0;
+      continue;
+    }
+    findings[note.kind]++;
+    if (note.kind === "discrepancy" && note.repaired) counts.repaired++;
+    yield toWire(note);
+  }
+  yield { kind: "summary", ok: findings.discrepancy === counts.repaired && findings.error === 0, ...counts, findings };
+}
+
+/** Orders come before SKUs, whose ledgers they complete. Holds come last, so that they are released from sound books. */
+async function* notesOn(shop: Shop, options: OrderOptions): AsyncGenerator<Note> {
+  const { repair } = options;
+  await refuseOtherPlugins(shop);
+  yield* auditOperations(shop, repair);
+
+  let replay: Replay | undefined = await startOfReplay(shop);
+  const unlisted = new Map<string, string>();
+  const holds: string[] = [];
+  for await (const note of survey(shop, options, unlisted)) {
+    if (note.kind === "error") replay = undefined;
+    if (repair && note.kind === "stuck" && note.reason === "expired_hold" && note.orderId) holds.push(note.orderId);
+    yield note;
+  }
+
+  const auditOne = (sku: string): Promise<Note[]> => orError({ sku }, () => auditSku(shop, sku, { repair, replay }));
+  for await (const notes of pMapIterable(allSkus(shop, unlisted), auditOne, PARALLEL)) {
+    yield { kind: "counted", skus: 1 };
+    yield* notes;
+  }
+  for (const orderId of holds) yield* await releaseHold(shop, orderId);
+}
+
+/** Other plugins would give other figures, and a repair would write those. */
+async function refuseOtherPlugins(shop: Shop): Promise<void> {
+  const { network, plugins } = await loadPolicy(shop);
+  if (network.get("levelPlugins", GLOBAL) === plugins.digest) return;
+  throw new Error(
+    "The shop runs with other withholders or minimum resolvers than these. Name its module with --config.",
+  );
+}
+
+async function startOfReplay(shop: Shop): Promise<Replay> {
+  const startedAt = shop.now();
+  const operations = await unfinishedOperations(shop, movementStepper);
+  return { startedAt, unsettled: new Set(operations.flatMap(({ steps }) => steps.map(({ sku }) => fold(sku)))) };
+}
+
+async function* allSkus(shop: Shop, unlisted: ReadonlyMap<string, string>): AsyncGenerator<string> {
+  let cursor: string | undefined;
+  do {
+    const { items, next } = await listSkus(shop.table, { limit: 1000, cursor });
+    yield* items.map(({ sku }) => sku).filter((sku) => !unlisted.has(fold(sku)));
+    cursor = next;
+  } while (cursor);
+  yield* unlisted.values();
+}

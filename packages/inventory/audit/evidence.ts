@@ -1,0 +1,85 @@
+import pMap from "p-map";
+import type { Shop } from "#shop";
+import { Contention, isPassing, PARALLEL } from "#table";
+import { digest, fold, HOUR, sum } from "#values";
+import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
+import { levels as levelRecords, skuPartition } from "../books/level-records.ts";
+import { readWhole } from "../books/load.ts";
+import { positionKey, readPosition, type StoredPosition } from "../books/position-records.ts";
+import { operationsOn } from "../books/under-way.ts";
+import { loadPolicy } from "../network/store.ts";
+import { findOrder } from "../orders/records.ts";
+import { LedgerSums } from "../rules/audit.ts";
+import type { Level } from "../rules/level.ts";
+import { blankPosition } from "../rules/position.ts";
+import { type Evidence, levelsBehindLedger } from "./rules/faults.ts";
+import { Trails } from "./rules/trails.ts";
+
+/** A stream that is this far behind has raised its own alarm. What it has still not written is counted as lost. */
+export const LONGEST_STREAM_LAG = HOUR;
+
+const PATIENCE_WITH_A_BOOK_MS = 50;
+
+export interface StoredEvidence extends Evidence {
+  stored?: StoredPosition;
+}
+
+/** The order of the reads matters: each later one can only show more of what the earlier ones show. */
+export async function gatherEvidence(shop: Shop, sku: string): Promise<StoredEvidence> {
+  const { stored, levels } = await readEvenIfDamaged(shop, sku);
+  const [policy, operations] = await Promise.all([loadPolicy(shop), operationsOn(shop, [sku])]);
+  const position = stored?.position ?? blankPosition(sku, policy, shop.now());
+  const [ledger, trails] = [new LedgerSums(levels), new Trails()];
+  for await (const item of shop.table.walk(ledgerOf(sku))) {
+    const entry = ledgerEntries.read(item);
+    if (!entry) continue;
+    ledger.add(entry);
+    trails.add(entry);
+  }
+  const found = await pMap(ledger.openByOrder.keys(), (id) => findOrder(shop, id), PARALLEL);
+  const orders = found.filter((order) => order !== undefined);
+
+  const moved = await movedLevels(shop, sku, { levels, trails });
+  const pendingEntries = Math.max(0, position.entries - ledger.reservationCount);
+  const isLagging = pendingEntries > 0 && shop.now() - position.changedAt < LONGEST_STREAM_LAG;
+  const complete = operations.length === 0 && !isLagging && (await versionOf(shop, sku)) === position.version;
+  return { policy, stored, position, levels, ledger, trails, orders, moved, pendingEntries, complete };
+}
+
+export async function versionOf(shop: Shop, sku: string): Promise<number> {
+  return readPosition(await shop.table.get(positionKey(sku)))?.position.version ?? 0;
+}
+
+/** Tells a level that has changed since it was read from one that is really behind its ledger. */
+async function movedLevels(shop: Shop, sku: string, read: Pick<Evidence, "levels" | "trails">): Promise<Set<string>> {
+  const behind = levelsBehindLedger({ ...read, moved: new Set() });
+  const items = await shop.table.getMany(behind.map(({ subject }) => levelRecords.key({ sku, location: subject })));
+  const revisions = new Map(read.levels.map(({ location, revision }) => [fold(location), revision]));
+  const now = items.flatMap((item) => levelRecords.read(item) ?? []);
+  return new Set(
+    now.flatMap(({ location, revision }) => (revisions.get(fold(location)) === revision ? [] : fold(location))),
+  );
+}
+
+type Read = { stored?: StoredPosition; levels: Level[] };
+
+/** `readWhole` takes levels that do not add up to their position for a change under way. Damage reads the same twice. */
+function readEvenIfDamaged(shop: Shop, sku: string): Promise<Read> {
+  const read = async (): Promise<Read> => {
+    const items = await shop.table.all({ partition: skuPartition(sku) });
+    const stored = readPosition(items.find(({ sk }) => sk === positionKey(sku).sk));
+    return { stored, levels: items.flatMap((item) => levelRecords.read(item) ?? []) };
+  };
+  const state = ({ stored, levels }: Read): string =>
+    digest([stored?.position.levelRevisions, sum(levels, ({ revision }) => revision)]);
+  return shop.table.retrying(async () => {
+    try {
+      return await readWhole({ ...shop, table: shop.table.within(PATIENCE_WITH_A_BOOK_MS) }, sku);
+    } catch (error) {
+      if (!isPassing(error)) throw error;
+    }
+    const [first, second] = [await read(), await read()];
+    if (state(first) !== state(second)) throw new Contention(`${sku} is changing`);
+    return second;
+  });
+}

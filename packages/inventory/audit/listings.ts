@@ -1,0 +1,83 @@
+// What is derived from a SKU's position: its aggregates, its shortage note and its place in the list of SKUs.
+import type { Shop } from "#shop";
+import { equals, type Item, isNew, LAYOUT, type Write } from "#table";
+import { digest, ONE } from "#values";
+import { POSITION, positionKey, skuDirectory } from "../books/position-records.ts";
+import { aggregateItem, aggregates } from "../reports/aggregates.ts";
+import { shortageNoteOf, shortageNotes } from "../reports/shortage-records.ts";
+import { aggregatesOf } from "../rules/aggregate.ts";
+import { LONGEST_STREAM_LAG, versionOf } from "./evidence.ts";
+import type { Evidence, Fault } from "./rules/faults.ts";
+
+const INDEX_KEYS = LAYOUT.indexes.flatMap(({ partitionKey, sortKey }) => [partitionKey, sortKey]);
+
+/** An item that is not what the position says that it should be. */
+export interface Mismatch {
+  expected: Item;
+  stored?: Item;
+  /** Absent while the stream may still be on its way. */
+  fault?: Fault;
+}
+
+function versionIn(item: Item | undefined): number {
+  return Number(item?.version ?? item?.revision ?? 0);
+}
+
+function contentOf(item: Item | undefined): string {
+  return digest([item?.data, ...INDEX_KEYS.map((name) => item?.[name])]);
+}
+
+/** For a position that is sound and current. */
+export async function mismatchedListings(shop: Shop, { position, policy: { network } }: Evidence): Promise<Mismatch[]> {
+  const { sku, version, changedAt } = position;
+  const stocks = [...new Set([...position.listedIn, ...network.all("stock").map(({ id }) => id)])];
+  const [listing, note, ...storedAggregates] = await shop.table.getMany([
+    skuDirectory.key({ sku }),
+    shortageNotes.key({ sku }),
+    ...stocks.map((stock) => aggregates.key({ stock, sku })),
+  ]);
+  const mayLag = shop.now() - changedAt < LONGEST_STREAM_LAG;
+  const mismatch = (expected: Item, stored: Item | undefined, fault: Omit<Fault, "check">): Mismatch => ({
+    expected,
+    stored,
+    fault: mayLag && versionIn(stored) < version ? undefined : { check: "listing", ...fault },
+  });
+
+  const mismatches = aggregatesOf({ ...position, listedIn: stocks }, network).flatMap((aggregate, at) => {
+    const [expected, stored] = [aggregateItem(aggregate), storedAggregates[at]];
+    const found = aggregates.read(stored);
+    // A stock that has never held the SKU needs no aggregate, and one that a rebuilt position has forgotten is done with.
+    if (!position.listedIn.includes(aggregate.stock) && !found?.held) return [];
+    if (contentOf(expected) === contentOf(stored) && versionIn(stored) === version) return [];
+    const fault = { subject: `stock ${aggregate.stock}`, expected: aggregate.quantity, found: found?.quantity ?? 0 };
+    return [mismatch(expected, stored, fault)];
+  });
+
+  const due = shortageNoteOf(position, network);
+  const isListedShort = note?.gsi1pk !== undefined;
+  if (isListedShort !== due.short || versionIn(note) > version) {
+    mismatches.push(mismatch(shortageNotes.item(due), note, flag("shortages", due.short, isListedShort)));
+  }
+  if (!listing) mismatches.push({ expected: skuDirectory.item({ sku }), fault: flag("SKUs", true, false) });
+  return mismatches.length > 0 && (await versionOf(shop, sku)) === version ? mismatches : [];
+}
+
+function flag(subject: string, expected: boolean, found: boolean): Fault {
+  return { check: "listing", subject, expected: expected ? ONE : 0, found: found ? ONE : 0 };
+}
+
+/** Each write gives way to one that the stream has made meanwhile. */
+export async function rewriteListings(shop: Shop, mismatches: Mismatch[]): Promise<void> {
+  for (const { expected, stored } of mismatches) {
+    const attribute = ["version", "revision"].find((name) => typeof stored?.[name] === "number");
+    const when = stored ? attribute && equals(attribute, versionIn(stored)) : isNew;
+    await shop.table.writeUnlessOutdated({ put: expected, when: when || undefined });
+  }
+}
+
+/** Events are known by the position's version, so one that was made anew must pass the versions already given out. */
+export function overtaking({ position }: Evidence, mismatches: Mismatch[]): Write | undefined {
+  const ahead = Math.max(...mismatches.map(({ stored }) => versionIn(stored))) - position.version;
+  const when = equals("type", POSITION);
+  return ahead > 0 ? { update: positionKey(position.sku), add: { version: ahead + 1 }, when } : undefined;
+}

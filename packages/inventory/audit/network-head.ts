@@ -1,0 +1,17 @@
+import type { Shop } from "#shop";
+import type { Item } from "#table";
+import { sum } from "#values";
+import { NETWORK_HEAD, networkEntries } from "../network/store.ts";
+
+/**
+ * Puts a backup's head over the network's entries, once they are restored. A warm function keeps its network until it
+ * sees a higher revision, so the head gets one above both the table's and the backup's.
+ */
+export async function restoreNetworkHead({ table }: Shop, head: Item): Promise<void> {
+  const items = await table.all({ partition: NETWORK_HEAD.pk });
+  const revision = items.reduce((highest, item) => Math.max(highest, Number(item.revision)), Number(head.revision)) + 1;
+  // A backup that was taken during a change can have entries that its head does not know.
+  const checksum = sum(items, (item) => networkEntries.read(item)?.revision ?? 0);
+  const put = { ...head, revision, data: { ...(head.data as object), revision, checksum } };
+  await table.retrying(() => table.write([{ put }]));
+}

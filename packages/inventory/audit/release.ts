@@ -1,0 +1,30 @@
+// The stuck reservations that Stockyard itself should have ended. An old order is for a person to judge.
+import { finishOperation, unfinishedOperations } from "#commands";
+import type { Shop } from "#shop";
+import { movementStepper } from "../books/journal.ts";
+import { changeOrder } from "../orders/change.ts";
+import { expire } from "../rules/orders/hold.ts";
+import { type Note, orError } from "./findings.ts";
+import { OVERDUE_AFTER } from "./rules/stuck.ts";
+
+export async function* auditOperations(shop: Shop, repair: boolean): AsyncGenerator<Note> {
+  for (const { id: operation, movedAt, steps } of await unfinishedOperations(shop, movementStepper)) {
+    if (shop.now() - movedAt < OVERDUE_AFTER) continue;
+    const lines = steps.flatMap((step) =>
+      step.kind === "reserve" ? [{ sku: step.sku, quantity: step.quantity }] : [],
+    );
+    yield { kind: "stuck", reason: "unfinished_operation", operation, since: movedAt, lines };
+    if (!repair) continue;
+    yield* await orError({ operation }, async () => {
+      await finishOperation(shop, movementStepper, operation);
+      return [{ kind: "repair", operation, action: "Carried the operation to its end." }];
+    });
+  }
+}
+
+export function releaseHold(shop: Shop, orderId: string): Promise<Note[]> {
+  return orError({ orderId }, async () => {
+    await changeOrder(shop, "expiry", { orderId }, (order) => ({ type: "expired", order: expire(order, shop.now()) }));
+    return [{ kind: "repair", orderId, action: "Ended the hold and freed its units." }];
+  });
+}

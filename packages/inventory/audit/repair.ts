@@ -1,0 +1,66 @@
+import type { Shop } from "#shop";
+import type { Write } from "#table";
+import { fold, type Instant, MINUTE } from "#values";
+import { stampOf } from "../books/journal.ts";
+import { ledgerEntries } from "../books/ledger-records.ts";
+import { tallyAttributes } from "../books/position-records.ts";
+import { saveBook } from "../books/save.ts";
+import { openBook } from "../rules/book.ts";
+import { gatherEvidence, type StoredEvidence } from "./evidence.ts";
+import type { Evidence } from "./rules/faults.ts";
+import { type Mending, mend } from "./rules/mend.ts";
+
+// Longer than any function runs, so a change that is stamped earlier has been written.
+const LONGEST_WRITE = 5 * MINUTE;
+// Enough for the levels of a SKU at 10,000 locations.
+const MAX_ROUNDS = 500;
+
+/** A pass over all orders that wrote the reservation entries that were missing. */
+export interface Replay {
+  startedAt: Instant;
+  /** The folded SKUs of the large operations then under way, whose orders it may have missed. */
+  unsettled: ReadonlySet<string>;
+}
+
+/** Mends a SKU until nothing is left that can be mended. Gives what it did, and the SKU as it then is. */
+export async function repairSku(
+  shop: Shop,
+  sku: string,
+  replay: Replay | undefined,
+): Promise<{ actions: string[]; evidence: StoredEvidence }> {
+  const actions: string[] = [];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    // Kept across tries: a write may have got through although its answer was lost.
+    let attempted: string[] = [];
+    const settled = await shop.table.retrying(async () => {
+      const evidence = await gatherEvidence(shop, sku);
+      const mending = mend(evidence, { stamp: stampOf(shop), hasAllOrders: hasAllOrders(evidence, replay) });
+      if (mending.actions.length === 0) return evidence;
+      attempted = mending.actions;
+      await shop.table.write(writesOf(evidence, mending, shop.now()));
+      return undefined;
+    });
+    actions.push(...attempted);
+    if (settled) return { actions, evidence: settled };
+  }
+  throw new Error(`The repair did not come to an end. It last tried: ${actions.at(-1)}`);
+}
+
+/** The position counts the entries that orders owe. Where that count is off, only a replay since its last change tells. */
+function hasAllOrders({ position, ledger }: Evidence, replay: Replay | undefined): boolean {
+  if (position.version > 0 && position.entries === ledger.reservationCount) return true;
+  if (!replay || replay.unsettled.has(fold(position.sku))) return false;
+  const margin = position.entries > ledger.reservationCount ? LONGEST_WRITE : 0;
+  return position.changedAt + margin <= replay.startedAt;
+}
+
+/** Reservations are corrected by adding the difference, so orders that come in meanwhile keep theirs. */
+function writesOf({ stored, position, levels }: StoredEvidence, { book, reservations }: Mending, at: Instant): Write[] {
+  const writes = saveBook({ book: openBook(position, levels), stored }, book, at);
+  // A position is otherwise born without reservations.
+  const counters = { ...Object.fromEntries(tallyAttributes(book.position)), entries: book.position.entries };
+  return [
+    ...writes.map((write) => (!stored && "update" in write ? { ...write, set: { ...write.set, ...counters } } : write)),
+    ...reservations.map((entry) => ledgerEntries.save(entry)),
+  ];
+}

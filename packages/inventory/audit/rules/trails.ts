@@ -1,0 +1,57 @@
+import { fold, type Quantity } from "#values";
+import { Totals } from "../../rules/audit.ts";
+import type { AdjustmentEntry, LedgerEntry } from "../../rules/ledger.ts";
+import type { Level } from "../../rules/level.ts";
+import type { StockId } from "../../rules/network.ts";
+
+/** The types of entry whose figure does not depend on what the level said before. */
+const FRESH_STARTS = new Set(["count", "manual", "removal", "repair"]);
+
+type Counts = Pick<Level, "counted" | "settledThrough">;
+
+/** What the ledger alone knows of one level. */
+export interface Trail extends Counts {
+  last: AdjustmentEntry;
+  total: Quantity;
+  /** The last fresh start and what has moved since. It is `last.onHand` unless an entry is missing or was misled. */
+  sinceFreshStart: Quantity;
+  hadLots: boolean;
+}
+
+/** What a repair needs of a SKU's ledger, gathered as it is read. */
+export class Trails {
+  /** By folded location. */
+  readonly levels = new Map<string, Trail>();
+  /** Of the orders whose entries do not cancel out. */
+  readonly stocks = new Map<string, StockId>();
+  readonly #open = new Totals();
+
+  add(entry: LedgerEntry): void {
+    if (entry.kind === "reservation") {
+      this.#open.add(entry.orderId, entry.quantity);
+      if (this.#open.has(entry.orderId)) this.stocks.set(entry.orderId, entry.stock);
+      else this.stocks.delete(entry.orderId);
+      return;
+    }
+    const code = fold(entry.location);
+    const before = this.levels.get(code);
+    const { last = entry, total = 0, sinceFreshStart = 0, hadLots = false } = before ?? {};
+    this.levels.set(code, {
+      ...countsAfter(entry, before),
+      last: entry.revision > last.revision ? entry : last,
+      total: total + entry.quantity,
+      sinceFreshStart: FRESH_STARTS.has(entry.type) ? entry.onHand : sinceFreshStart + entry.quantity,
+      hadLots: hadLots || entry.lots !== undefined,
+    });
+  }
+}
+
+function countsAfter(entry: AdjustmentEntry, { counted, settledThrough }: Counts = {}): Counts {
+  const { asOf, quantity, settled } = entry;
+  if (asOf === undefined) return { counted, settledThrough };
+  const at = Math.min(asOf, entry.at);
+  return {
+    counted: { asOf: Math.max(asOf, counted?.asOf ?? 0), at, loweredAt: quantity < 0 ? at : counted?.loweredAt },
+    settledThrough: settled ? at : settledThrough,
+  };
+}
