@@ -6,3 +6,4 @@ export * from "./patch.ts";
 export * from "./problem.ts";
 export * from "./quantity.ts";
 export * from "./time.ts";
+export * from "./time-zone.ts";

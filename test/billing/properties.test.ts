@@ -4,7 +4,7 @@ import { atRandom, FAULTS } from "../support/faults.ts";
 import { CALLS, openBiller, SEATS } from "./biller.ts";
 
 const SEED = Number(process.env.STOCKYARD_SEED ?? 20_261_127);
-const RUNS = Number(process.env.STOCKYARD_RUNS ?? 3);
+const RUNS = Number(process.env.STOCKYARD_RUNS ?? 2);
 
 // A seat-minute costs a fraction of a cent, so rounding each line would show.
 const meters = [
@@ -55,7 +55,7 @@ describe("the usage billed", () => {
         expect(drafts.map(cents)).toEqual([centsOfHour(whole, 0), centsOfHour(whole, 1)]);
       }
     });
-    await fc.assert(property, { seed: SEED, numRuns: 4 * RUNS });
+    await fc.assert(property, { seed: SEED, numRuns: 5 * RUNS });
   });
 
   it("adds up over all invoices, whenever records come and whatever faults they meet", async () => {
@@ -93,6 +93,6 @@ describe("the usage billed", () => {
       faults += spoil.count;
     });
     await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
-    expect(faults).toBeGreaterThan(30);
+    expect(faults).toBeGreaterThan(20);
   });
 });

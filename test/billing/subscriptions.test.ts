@@ -73,20 +73,25 @@ describe("a plan's fee", () => {
     expect((await subscription.read()).status).toBe("ended");
   });
 
-  it.each([
-    ["postpaid", "prorated", [["plan 1 10.00"]]],
-    ["postpaid", "full_price", [["plan 1 30.00"]]],
-    ["prepaid", "prorated", [["plan 1 30.00"], ["credit -1 -20.00"]]],
-    ["prepaid", "full_price", [["plan 1 30.00"], []]],
-  ])("is settled at once on cancellation when %s and %s", async (billing, proration, expected) => {
+  it("is settled at once on cancellation, and not again when the period would have ended", async () => {
     const shop = await openBiller();
-    const subscription = await shop.subscribe({ price: "30", billing, proration });
-    shop.goTo(20);
-    await subscription.cancel();
+    const cases = [
+      ["postpaid", "prorated", [["plan 1 10.00"]]],
+      ["postpaid", "full_price", [["plan 1 30.00"]]],
+      ["prepaid", "prorated", [["plan 1 30.00"], ["credit -1 -20.00"]]],
+      ["prepaid", "full_price", [["plan 1 30.00"], []]],
+    ];
+    const all = await Promise.all(
+      cases.map(([billing, proration]) => shop.subscribe({ price: "30", billing, proration })),
+    );
     await shop.drain();
-    expect((await subscription.invoices()).map(brief)).toEqual(expected);
+    shop.goTo(20);
+    await Promise.all(all.map(({ cancel }) => cancel()));
+    await shop.drain();
+    const issued = await Promise.all(all.map(({ invoices }) => invoices()));
+    expect(issued.map((invoices) => invoices.map(brief))).toEqual(cases.map(([, , expected]) => expected));
     await shop.runTo(200);
-    expect(await subscription.invoices()).toHaveLength(expected.length);
+    expect(await shop.list("/v1/invoices")).toHaveLength(issued.flat().length);
   });
 
   it("is given back when a cancellation comes in the very instant of its invoice", async () => {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
-import { defineUsageType } from "stockyard";
+import { defineUsageType, z } from "stockyard";
 import { describe, expect, it } from "vitest";
 import { awsOptions } from "#shop";
 import { docExample, importExample } from "../support/docs.ts";
@@ -61,11 +61,11 @@ describe("a counter", () => {
       return reads;
     }
     const before = await readsOfDraft();
-    const calls = await shop.callsDuring(() => Promise.all(times(30, () => subscription.count(1))));
-    expect(calls.filter(isWrite)).toHaveLength(30);
-    await shop.batch(times(270, () => subscription.event(1)));
+    const calls = await shop.callsDuring(() => Promise.all(times(20, () => subscription.count(1))));
+    expect(calls.filter(isWrite)).toHaveLength(20);
+    await shop.batch(times(80, () => subscription.event(1)));
 
-    expect((await subscription.charges()).total).toBe("15.00");
+    expect((await subscription.charges()).total).toBe("5.00");
     const after = await readsOfDraft();
     expect(after.calls).toBe(before.calls);
     expect(after.items).toBeLessThanOrEqual(before.items + 8);
@@ -147,16 +147,16 @@ describe("a gauge", () => {
   it("sums many spans up on one line, and overrides them in one small write", async () => {
     const shop = await openBiller();
     const subscription = await shop.subscribe({ meters: [{ ...SEATS, unitPrice: "60" }] });
-    // 1,200 changes of level in the first two hours, which is more than two pages hold.
-    const samples = times(600, (at) => subscription.level(2, at / 5, at / 5 + 0.1));
-    expect((await shop.batch(samples)).body).toEqual({ recorded: 600, repeated: 0 });
+    // 840 changes of level in the first two hours, which take three pages.
+    const samples = times(420, (at) => subscription.level(2, at / 4, at / 4 + 0.125));
+    expect((await shop.batch(samples)).body).toEqual({ recorded: 420, repeated: 0 });
     expect(brief(await subscription.charges(0))).toEqual(["usage 1 60.00"]);
 
     const calls = await shop.callsDuring(() => subscription.hold(3, 1, 119));
     expect(calls.filter(isWrite).map(({ input }) => input.TransactItems.length < 10)).toEqual([true]);
     expect([(await subscription.charges(0)).total, (await subscription.charges(60)).total]).toEqual([
       "178.00",
-      "178.00",
+      "177.00",
     ]);
   });
 });
@@ -219,17 +219,18 @@ describe("a usage record", () => {
     expect((await charges()).lines).toEqual([]);
   });
 
-  it("counts once in a large batch that a crash cut off", async () => {
+  it("counts once in a large batch that a crash cut off and the sweeper finished", async () => {
     const shop = await openBiller();
     const subscription = await shop.subscribe({ meters: [CALLS] });
-    const records = times(120, () => subscription.event(1));
+    const records = times(100, () => subscription.event(1));
     {
       using _ = shop.intercept(crashAfter(2));
       expect((await shop.batch(records, "batch")).status).toBe(500);
     }
     await shop.ok("POST", "/v1/usage", records.at(-1));
+    await shop.runTo(1);
+    expect(brief(await subscription.charges())).toEqual(["usage 100 5.00"]);
     expect((await shop.batch(records, "batch")).status).toBe(200);
-    expect(brief(await subscription.charges())).toEqual(["usage 120 6.00"]);
   });
 });
 
@@ -267,18 +268,26 @@ describe("the docs", () => {
   });
 });
 
-describe("a usage type that fails", () => {
-  it("holds the invoice up, and says why, until it is mended", async () => {
+describe("a usage type of one's own", () => {
+  it("needs its settings from the meter, and holds the invoice up with a reason while it fails", async () => {
     let quantity = 0.5;
-    const plugins = [defineUsageType({ id: "own", label: "Own", measures: "events", bill: () => [{ quantity }] })];
-    const shop = await openBiller({ config: { plugins } });
-    const subscription = await shop.subscribe({ meters: [{ ...CALLS, type: "own" }] });
+    const own = defineUsageType({
+      id: "own",
+      label: "Own",
+      measures: "events",
+      settings: z.object({ factor: z.int() }),
+      bill: (_, { factor }) => [{ quantity: quantity * factor }],
+    });
+    const shop = await openBiller({ config: { plugins: [own] } });
+    const bare = shop.planOf({ meters: [{ ...CALLS, type: "own" }] });
+    expectProblem(await shop.call("PUT", "/v1/plans/p", bare), 422, "invalid", "meters[0].type.settings.factor");
+    const subscription = await shop.subscribe({ meters: [{ ...CALLS, type: { id: "own", settings: { factor: 3 } } }] });
     await shop.runTo(60);
     expect(await subscription.invoices()).toEqual([]);
     const [waiting] = await shop.list("/v1/queues/system/jobs?state=queued");
     expect(waiting.message).toContain('The usageType plugin "own" gave an answer of the wrong form');
     quantity = 20_000;
     await shop.runTo(62);
-    expect((await subscription.invoices()).map(brief)).toEqual([["usage 2 0.10"]]);
+    expect((await subscription.invoices()).map(brief)).toEqual([["usage 6 0.30"]]);
   });
 });

@@ -60,6 +60,8 @@ export function revisedPlan(plugins: Plugins, id: string, fields: PlanFields, be
       throw invalid([...path, "code"], "Another meter has this code");
     }
     const { plugin } = plugins.get<UsageType>("usageType", typeOf(meter).id, [...path, "type"]);
+    // A type that is named by its id alone must be able to do without settings of the meter's.
+    plugins.choose(plugin.kind, typeOf(meter), [...path, "type"]);
     return { ...meter, measures: plugin.measures };
   });
   const plan = { ...fields, meters, id: before?.id ?? id, version: before?.version ?? 0 };

@@ -1,6 +1,6 @@
-import { Temporal } from "temporal-polyfill";
+import type { Temporal } from "temporal-polyfill";
 import * as z from "zod";
-import { DAY, digest, HOUR, type Instant, instant, sameName } from "#values";
+import { DAY, digest, HOUR, type Instant, instant, timeZone, zoned } from "#values";
 
 const UNITS = ["hour", "day", "week", "month", "year"] as const;
 type Unit = (typeof UNITS)[number];
@@ -21,21 +21,12 @@ export const billingTime = instant.refine(
   "Must be in the years 1970 to 2999",
 );
 
-function isTimeZone(name: string): boolean {
-  try {
-    // Temporal would also take a whole time stamp for the zone in it.
-    return sameName(Temporal.Instant.fromEpochMilliseconds(0).toZonedDateTimeISO(name).timeZoneId, name);
-  } catch {
-    return false;
-  }
-}
-
 export const schedule = z
   .strictObject({
     kind: z.enum(["fixed", "rolling"]),
     unit: z.enum(UNITS),
     count: z.int().min(1).max(1000).default(1),
-    timeZone: z.string().max(64).refine(isTimeZone, "Must be a time zone, such as Europe/Paris").default("UTC"),
+    timeZone: timeZone.default("UTC"),
     startDay: z.int().min(1).max(31).optional().describe("Of a fixed month or year, or of a fixed week (Monday is 1)"),
     startMonth: z.int().min(1).max(12).optional().describe("Of a fixed year"),
   })
@@ -63,8 +54,8 @@ export interface Bounds {
 
 /** The period around `at`, for a subscriber who has been on the schedule `since` then. */
 export function boundsAt(schedule: Schedule, since: Instant, at: Instant): Bounds {
-  const { kind, unit, count, timeZone } = schedule;
-  const signUp = Temporal.Instant.fromEpochMilliseconds(since).toZonedDateTimeISO(timeZone);
+  const { kind, unit, count } = schedule;
+  const signUp = zoned(since, schedule.timeZone);
   // Each boundary is counted from the sign-up, never from the one before, so a short month leaves no trace.
   const boundary = (index: number): Instant =>
     kind === "fixed"

@@ -1,4 +1,4 @@
-import { type Definition, definePlugin, type Plugin } from "#plugins";
+import { type Definition, defineChoosable, type Plugin } from "#plugins";
 import type { Instant, Metadata, Quantity } from "#values";
 import type { Bounds } from "./schedule.ts";
 import type { Window } from "./window.ts";
@@ -32,7 +32,7 @@ export interface UsageType<Settings = unknown> extends Plugin<Settings> {
 }
 
 export function defineUsageType<Settings>(definition: Definition<UsageType<Settings>>): UsageType<Settings> {
-  return definePlugin("usageType", definition);
+  return defineChoosable("usageType", definition);
 }
 
 export interface AllowanceFacts extends Window {
@@ -48,7 +48,7 @@ export interface Allowance<Settings = unknown> extends Plugin<Settings> {
 }
 
 export function defineAllowance<Settings>(definition: Definition<Allowance<Settings>>): Allowance<Settings> {
-  return definePlugin("allowance", definition);
+  return defineChoosable("allowance", definition);
 }
 
 export const usageTypes: UsageType[] = [

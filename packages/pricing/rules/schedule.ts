@@ -1,6 +1,6 @@
 import { Temporal } from "temporal-polyfill";
 import * as z from "zod";
-import { type Instant, sameName } from "#values";
+import { type Instant, zoned } from "#values";
 
 const WEEK = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -29,22 +29,9 @@ export const scheduleFields = {
 
 type Schedule = z.infer<z.ZodObject<typeof scheduleFields>>;
 
-// Temporal would also take a whole time stamp for the zone in it.
-function isTimeZone(name: string): boolean {
-  try {
-    return sameName(zoned(0, name).timeZoneId, name);
-  } catch {
-    return false;
-  }
-}
-
 export const DEFAULT_TIME_ZONE = "UTC";
 
-export const timeZone = z.string().max(64).refine(isTimeZone, "Must be a time zone such as Europe/Berlin");
-
-function zoned(at: Instant, zone: string): Temporal.ZonedDateTime {
-  return Temporal.Instant.fromEpochMilliseconds(at).toZonedDateTimeISO(zone);
-}
+export { timeZone } from "#values";
 
 /** What a clock on the wall shows. Dates and times are in ISO 8601, which sorts as text. */
 export interface WallClock {
