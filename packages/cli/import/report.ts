@@ -28,7 +28,7 @@ export function summaryLine(view: ImportView): string {
 
 /** The API names its options as a query has them. */
 export function withFlags(message: string): string {
-  return message.replace(/the option (\w+)(=?)/g, (_, name: string, equals: string) => {
+  return message.replace(/[Tt]he option (\w+)(=?)/g, (_, name: string, equals: string) => {
     return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}${equals && " "}`;
   });
 }

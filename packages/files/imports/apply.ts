@@ -19,7 +19,7 @@ export async function apply(system: Shop, task: Import): Promise<Partial<Import>
   const applyLane = async (lane: [number, Batch][]): Promise<void> => {
     for (const [at, batch] of lane) {
       checkTime(shop);
-      const id = `import:${task.id}:${task.hash.slice(0, 8)}:${task.partsDone}.${at}`;
+      const id = `import:${task.id}:${task.partsDone}.${at}`;
       const { tallies, errors } = await applyBatch(shop, task, id, batch);
       findings.tallies.push(...tallies);
       findings.errors.push(...errors);
@@ -61,7 +61,7 @@ async function post(shop: Shop, { options }: Import, id: string, batch: Batch): 
   const levels = batch.map(({ row, ...level }) => level);
   switch (actionOf(options)) {
     case "set":
-      return (await count(shop, { id, counts: levels })).result;
+      return (await count(shop, { id, counts: levels, asOf: options.asOf })).result;
     case "add":
       return (await addToLevels(shop, { id, levels })).result;
     case "delete": {

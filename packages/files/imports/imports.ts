@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { v7 as timeOrderedId } from "uuid";
-import { loadNetwork, referenced } from "#inventory";
+import { loadNetwork, referenced, refuseIfAhead } from "#inventory";
 import type { Shop } from "#shop";
 import { digest, fieldError, invalid, Problem } from "#values";
 import type { Stored } from "../bucket.ts";
@@ -12,7 +12,7 @@ import { uploadKey } from "../uploads.ts";
 import { apply } from "./apply.ts";
 import { check } from "./check.ts";
 import { read } from "./read.ts";
-import { type Import, importRecords, NO_CHANGES } from "./records.ts";
+import { deletedImports, type Import, importRecords, NO_CHANGES } from "./records.ts";
 import { EMPTY } from "./reports.ts";
 
 export const importTasks: Tasks<Import> = new Tasks<Import>({
@@ -50,6 +50,7 @@ async function checked(shop: Shop, options: ImportOptions): Promise<ImportOption
   const { mode, dryRun, skipBadRows, asOf, location } = options;
   if (asOf !== undefined && actionOf(options) !== "set")
     throw invalid(["asOf"], "Only a count has a time: use the mode set");
+  if (asOf !== undefined) refuseIfAhead(asOf, shop.now());
   return {
     ...options,
     mode: mode === "set" ? undefined : mode,
@@ -77,7 +78,8 @@ async function uploadOf(shop: Shop, { upload }: ImportRequest, file?: Buffer): P
 /** Gives the import that has the id. One that was refused changed nothing, and gives its id up. */
 function claimId(shop: Shop, fresh: Import, jobDelayMs: number): Promise<Import> {
   return shop.table.retrying(async () => {
-    const earlier = await importRecords.load(shop.table, fresh);
+    const item = await shop.table.get(importRecords.key(fresh));
+    const earlier = importRecords.read(item) ?? deletedImports.read(item);
     if (earlier && earlier.state !== "refused") {
       if (earlier.hash === fresh.hash) return earlier;
       const error = fieldError(["id"], "Used before, with another file or other options");
@@ -101,6 +103,8 @@ export function deleteImport(shop: Shop, id: string): Promise<void> {
   return shop.table.retrying(async () => {
     const task = await importTasks.get(shop, id);
     if (isUnderWay(task)) throw new Problem("wrong_state", "The import is under way. Cancel it first.");
-    await shop.table.write([importRecords.remove(task)]);
+    await shop.table.write([
+      deletedImports.save({ ...task, revision: task.revision + 1, errors: EMPTY, changes: EMPTY }, task),
+    ]);
   });
 }

@@ -78,7 +78,7 @@ async function readRows(shop: Shop, { upload, etag, options }: Import): Promise<
   if (!file) throw invalid(["upload"], "The file has been replaced or has expired since the import began");
   // Like S3's client, the parsers are loaded on first use.
   const { openSheet } = await import("../sheets/open.ts");
-  const { format, rows } = await openSheet(file, options);
+  const { format, rows, others } = await openSheet(file, options);
   const network = await loadNetwork(shop);
 
   const rest = rows[Symbol.asyncIterator]();
@@ -86,7 +86,7 @@ async function readRows(shop: Shop, { upload, etag, options }: Import): Promise<
   for (let next = await rest.next(); !next.done; next = await rest.next()) {
     if (first.push(next.value) === HEADER_ROWS) break;
   }
-  const header = findHeader(first, options);
+  const header = findHeader(first, options, others);
   const reader = new RowReader({ header, format, options, codeOf: (name) => network.get("location", name)?.code });
   for (const row of first) reader.add(row);
   for await (const row of { [Symbol.asyncIterator]: () => rest }) {

@@ -1,14 +1,12 @@
 import type { LevelState } from "#inventory";
 import { defineRecord, joinKey, type Range } from "#table";
-import { DAY, type FieldError, type ProblemCode, toIso } from "#values";
+import { type FieldError, type ProblemCode, toIso } from "#values";
 
 import type { Field } from "../rules/header.ts";
 import type { ImportOptions } from "../rules/options.ts";
 import type { Format } from "../rules/sheet.ts";
 import type { Task } from "../tasks.ts";
 import type { Report } from "./reports.ts";
-
-const KEPT_DAYS = 90;
 
 export const IMPORT_STATES = ["reading", "checking", "applying", "done", "refused", "cancelled"] as const;
 
@@ -58,8 +56,10 @@ export const importRecords = defineRecord<{ id: string }, Import>({
   type: "import",
   key: ({ id }) => ({ pk: joinKey("IMPORT", id), sk: "IMPORT" }),
   indexes: ({ id, createdAt }) => ({ gsi1: { pk: NEWEST_IMPORTS.partition, sk: joinKey(toIso(createdAt), id) } }),
-  expiresAt: ({ updatedAt }) => updatedAt + KEPT_DAYS * DAY,
 });
+
+/** Takes a deleted import's place, so that its id stays used like that of any command. */
+export const deletedImports = defineRecord<{ id: string }, Import>({ type: "deletedImport", key: importRecords.key });
 
 export function partKey(folder: string, part: number): string {
   return `${folder}/parts/${part}`;

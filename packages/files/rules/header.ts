@@ -93,11 +93,14 @@ export function likeliestHeader(rows: readonly SheetRow[], options: ImportOption
 }
 
 /** Finds the header among a file's first rows, or says what it lacks. */
-export function findHeader(rows: readonly SheetRow[], options: ImportOptions): Header {
+export function findHeader(rows: readonly SheetRow[], options: ImportOptions, otherSheets: string[] = []): Header {
   const { row } = likeliestHeader(rows, options);
   if (!row) {
-    const seen = rows[0] ? `The file starts with ${namesIn(rows[0])}` : "The file is empty";
-    throw invalid(["header"], `${seen}. It needs a header such as source_code,sku,status,quantity`);
+    const seen = rows[0] ? `It starts with ${namesIn(rows[0])}` : "It is empty";
+    const others = otherSheets[0]
+      ? `. The option sheet can choose ${otherSheets.slice(0, 12).map(quoted).join(", ")}`
+      : "";
+    throw invalid(["header"], `The file needs a header such as source_code,sku,status,quantity. ${seen}${others}`);
   }
   const columns = Object.fromEntries(FIELDS.map((field) => [field, columnOf(field, row, options)]));
   return { row: row.number, width: row.cells.length, columns };

@@ -1,6 +1,7 @@
-import { sku } from "#values";
+import { sku, toUnits } from "#values";
 import { unguarded } from "./formulas.ts";
 import { bare } from "./header.ts";
+import { readingsOf } from "./numbers.ts";
 import { type Cell, type Fault, type Format, isFault, type NumberCell, quoted } from "./sheet.ts";
 
 const STATUSES = new Map([
@@ -52,13 +53,17 @@ function shown({ number, format = "" }: NumberCell): string | Fault {
   return filled.trim();
 }
 
-/** What suggests that a SKU was spoiled on its way. It is taken all the same if the shop has such a SKU. */
+/** Without what pasting from a page brings along: no-break spaces, and unseen marks at either end. */
+export function tidied(name: string): string {
+  return name.replace(/^[\p{Cf}\s]+|[\p{Cf}\s]+$/gu, "").replace(/[\u00A0\u202F]/g, " ");
+}
+
+/** What suggests that a SKU was spoiled on its way. */
 export function doubtAbout(name: string, { encodingGuessed, encoding }: Format): string | undefined {
   if (/^\d([.,]\d+)?E\+\d\d$/i.test(name)) {
     return "looks like a long number that a spreadsheet has shortened. Format the column as text and enter it again";
   }
-  if (/^\p{Cf}|\p{Cf}$/u.test(name)) return "starts or ends with an invisible character";
-  if (name.includes("\uFFFD")) return "has a character that was lost when the file was saved";
+  if (name.includes("\uFFFD")) return `has a character that is not ${encoding ?? "readable"}. Enter it again`;
   // Western text has an accented letter here and there. Other code pages come out as runs of them, or as symbols.
   if (encodingGuessed && /[^ -~]{3}|[ÂÃ][^ -~]|[ƒ„†‡ˆ‰‹›˜¡¢¤¥¦¨¬¯¶¸¹¿]|\p{L}[£³±]\p{L}/u.test(name)) {
     return `does not read as ${encoding}. Save the file as UTF-8, or give the option encoding`;
@@ -69,6 +74,8 @@ export function doubtAbout(name: string, { encodingGuessed, encoding }: Format):
 export function statusIn(cell: Cell): boolean | Fault {
   if (isFault(cell)) return cell;
   const text = typeof cell === "string" ? unguarded(cell.trim()) : String(cell.number);
-  const word = /\d/.test(text) ? text.replace(/^'|[.,]0+$/g, "") : bare(text);
+  const { point, comma } = readingsOf(text);
+  const number = point ?? comma;
+  const word = typeof number === "number" ? String(toUnits(number)) : bare(text);
   return STATUSES.get(word) ?? { fault: `${quoted(text)} is not a status: use 1 for in stock and 0 for out of stock` };
 }

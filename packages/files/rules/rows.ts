@@ -1,11 +1,11 @@
 import { Problem, type Quantity } from "#values";
 import { BadRows } from "./bad-rows.ts";
-import { type Field, type Header, repeatsHeader } from "./header.ts";
+import { bare, type Field, type Header, repeatsHeader } from "./header.ts";
 import { MAX_ROWS } from "./limits.ts";
-import { doubtAbout, nameIn, statusIn } from "./names.ts";
-import { type Ambiguous, Numbers } from "./numbers.ts";
+import { doubtAbout, nameIn, statusIn, tidied } from "./names.ts";
 import { defaultStatusOf, type ImportOptions } from "./options.ts";
-import { type Cell, type Fault, type Format, isBlank, isFault, quoted, type SheetRow, visible } from "./sheet.ts";
+import { type Ambiguous, Quantities } from "./quantities.ts";
+import { type Cell, type Fault, type Format, isBlank, isFault, quoted, type SheetRow } from "./sheet.ts";
 
 /** What a file says of one level. */
 export interface LevelRow {
@@ -30,15 +30,19 @@ export class RowReader {
   readonly bad = new BadRows();
   count = 0;
   readonly #reading: Reading;
-  readonly #numbers: Numbers;
+  readonly #quantities: Quantities;
   readonly #read: ReadonlySet<number | undefined>;
   readonly #levels: LevelRow[] = [];
   readonly #ambiguous = new Map<LevelRow, Ambiguous>();
-  readonly #doubts = new Map<LevelRow, string>();
+  readonly #doubtful: LevelRow[] = [];
 
   constructor(reading: Reading) {
     this.#reading = reading;
-    this.#numbers = new Numbers(reading.options.decimal, reading.format.delimiter === "comma");
+    this.#quantities = new Quantities({
+      stated: reading.options.decimal,
+      isCommaSeparated: reading.format.delimiter === "comma",
+      hasMagentoHeader: bare(reading.header.columns.location?.name ?? "") === "sourcecode",
+    });
     this.#read = new Set(Object.values(reading.header.columns).map((column) => column?.index));
   }
 
@@ -53,7 +57,7 @@ export class RowReader {
       this.bad.add(row, undefined, fault);
       return;
     }
-    for (const [index, cell] of cells.entries()) if (!this.#read.has(index)) this.#numbers.glanceAt(cell);
+    for (const [index, cell] of cells.entries()) if (!this.#read.has(index)) this.#quantities.glanceAt(cell);
 
     const missing = { fault: "It is empty" };
     const location = this.#cell(sheetRow, "location", (cell) => this.#location(cell), options.location ?? missing);
@@ -62,33 +66,34 @@ export class RowReader {
     const quantity = this.#cell(
       sheetRow,
       "quantity",
-      (cell) => this.#numbers.read(cell),
+      (cell) => this.#quantities.read(cell),
       header.columns.quantity ? missing : 0,
     );
     if (sku === undefined || location === undefined) return;
 
     const level = { row, sku, location, inStock, quantity: typeof quantity === "number" ? quantity : 0 };
-    const doubt = doubtAbout(sku, format);
     this.#levels.push(level);
     if (typeof quantity === "object") this.#ambiguous.set(level, quantity);
-    if (doubt) this.#doubts.set(level, doubt);
+    if (tidied(sku) !== sku || doubtAbout(sku, format)) this.#doubtful.push(level);
   }
 
   get doubtfulSkus(): string[] {
-    return [...new Set([...this.#doubts.keys()].map(({ sku }) => sku))];
+    return [...new Set(this.#doubtful.map(({ sku }) => sku))];
   }
 
-  /** Every row that names a level, also the bad ones. `known` has those of the doubtful SKUs that the shop has. */
+  /** Every row that names a level, also the bad ones. A doubtful SKU that is `known` is taken as it is. */
   finish(known: ReadonlySet<string>): { levels: LevelRow[]; format: Format } {
-    for (const [{ row, sku }, doubt] of this.#doubts) {
-      if (!known.has(sku)) this.#refuse(row, "sku", `${quoted(sku)} ${doubt}`);
+    for (const level of this.#doubtful.filter(({ sku }) => !known.has(sku))) {
+      level.sku = tidied(level.sku);
+      const doubt = doubtAbout(level.sku, this.#reading.format);
+      if (doubt) this.#refuse(level.row, "sku", `${quoted(level.sku)} ${doubt}`);
     }
     for (const [level, number] of this.#ambiguous) {
-      const quantity = this.#numbers.settle(number);
+      const quantity = this.#quantities.settle(number);
       if (isFault(quantity)) this.#refuse(level.row, "quantity", quantity.fault);
       else level.quantity = quantity;
     }
-    return { levels: this.#levels, format: { ...this.#reading.format, decimal: this.#numbers.decimal } };
+    return { levels: this.#levels, format: { ...this.#reading.format, decimal: this.#quantities.decimal } };
   }
 
   #cell<T>(
@@ -109,7 +114,7 @@ export class RowReader {
     const { codeOf } = this.#reading;
     const name = nameIn(cell);
     if (isFault(name)) return name;
-    return codeOf(name) ?? codeOf(visible(name)) ?? { fault: `There is no location ${quoted(name)}` };
+    return codeOf(name) ?? codeOf(tidied(name)) ?? { fault: `There is no location ${quoted(name)}` };
   }
 
   #refuse(row: number, field: Field, fault: string): void {

@@ -33,6 +33,8 @@ export interface Format {
 
 export interface Sheet {
   format: Format;
+  /** The names of a workbook's other sheets. */
+  others?: string[];
   rows: AsyncIterable<SheetRow>;
 }
 

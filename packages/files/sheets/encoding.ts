@@ -23,8 +23,17 @@ export function encodingOf(file: Buffer, stated?: string): Pick<Format, "encodin
   const start = file.toString("hex", 0, 4);
   const marked = MARKS.find(([mark]) => start.startsWith(mark))?.[1];
   const named = stated === undefined ? undefined : new TextDecoder(stated).encoding;
-  const encoding = marked ?? named ?? unmarkedUtf16(file) ?? (isUtf8(file) ? "utf-8" : undefined);
+  const encoding = marked ?? named ?? unmarkedUtf16(file) ?? (isUtf8(file) || isMostlyUtf8(file) ? "utf-8" : undefined);
   return encoding ? { encoding } : { encoding: "windows-1252", encodingGuessed: true };
+}
+
+/** As when a row from elsewhere was pasted in. Then that row is at fault, and not every other accent. */
+function isMostlyUtf8(file: Buffer): boolean {
+  let balance = 0;
+  for (const text of textOf(file, "utf-8")) {
+    for (const [character] of text.matchAll(/\P{ASCII}/gu)) balance += character === "\uFFFD" ? -1 : 1;
+  }
+  return balance > 0;
 }
 
 /** Delimiters and digits have a zero for one of their two bytes. */

@@ -49,7 +49,11 @@ export async function workbookSheet(file: Buffer, options: ImportOptions): Promi
     texts: await sharedTexts(archive, partOf("sharedStrings")),
     formats: await numberFormats(archive, partOf("styles")),
   };
-  return { format: { type: "xlsx", sheet: sheet.name }, rows: worksheetRows(archive.read(sheet.part), lookUps) };
+  return {
+    format: { type: "xlsx", sheet: sheet.name },
+    others: sheets.filter((one) => one !== sheet).map(({ name }) => name),
+    rows: worksheetRows(archive.read(sheet.part), lookUps),
+  };
 }
 
 function elements(archive: Archive, part: string, ...names: string[]): Promise<Element[]> {

@@ -1,10 +1,14 @@
+import pMap from "p-map";
 import type { Shop } from "#shop";
+import { PARALLEL } from "#table";
 import { type Instant, Problem, type Quantity } from "#values";
 import { wantedFor } from "../books/change-levels.ts";
 import { Journal, stampOf } from "../books/journal.ts";
 import { loadBooks } from "../books/load.ts";
 import { levelIn } from "../rules/book.ts";
 import type { Level } from "../rules/level.ts";
+import { isOutdated } from "../rules/sync/stocktake.ts";
+import { broughtUpToDate } from "../sync/dated-counts.ts";
 import { type Effect, effectOn, type LevelFigure, postAddition } from "./additions.ts";
 import { postRemoval } from "./listing.ts";
 
@@ -23,18 +27,26 @@ interface Plan {
 }
 
 /** What `count`, `addToLevels` or `removeLevels` would make of each row if it came by itself. Nothing is written. */
-export async function previewLevels(shop: Shop, { action, levels }: Plan): Promise<Preview[]> {
+export async function previewLevels(shop: Shop, { action, asOf, levels }: Plan): Promise<Preview[]> {
   const books = await loadBooks(shop, wantedFor(levels));
-  return levels.map((row, at): Preview => {
-    const { sku, location, quantity, inStock } = row;
+  const preview = async (row: LevelFigure, at: number): Promise<Preview> => {
     const journal = new Journal(books, stampOf(shop));
-    const before = levelIn(journal.book(sku), location);
-    if (action === "set") journal.post({ kind: "count", sku, location, quantity, inStock });
+    const present = (): Level => levelIn(journal.book(row.sku), row.location);
+    const before = present();
+    if (action === "set" && isOutdated(before, { asOf })) return { effect: "ignored", before: stateOf(before) };
+    if (action === "set") await postCount(shop, journal, row, asOf);
     else if (action === "add") postAddition(journal, row, at);
     else postRemoval(journal, row, at);
-    const after = levelIn(journal.book(sku), location);
+    const after = present();
     return refusalIn(journal) ?? { effect: effectOn(before, after), before: stateOf(before), after: stateOf(after) };
-  });
+  };
+  return pMap(levels, preview, PARALLEL);
+}
+
+async function postCount(shop: Shop, journal: Journal, row: LevelFigure, asOf?: Instant): Promise<void> {
+  const counts = [{ ...row, kind: "count" as const }];
+  const dated = asOf === undefined ? counts : await broughtUpToDate(shop, journal, { counts, asOf });
+  for (const count of dated) journal.post(count);
 }
 
 function stateOf({ held, onHand, inStock }: Level): LevelState | undefined {
