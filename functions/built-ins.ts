@@ -3,6 +3,7 @@ import { filePlugins } from "#files";
 import {
   adjustmentTypes,
   auditPlugins,
+  closeEscrow,
   expireHold,
   locationProviders,
   refreshAllPositions,
@@ -27,6 +28,7 @@ export const BUILT_INS: Plugin[] = [
   expireHold,
   refreshAllPositions,
   refreshLapsedPosition,
+  closeEscrow,
   wakeQueue,
   deliverWebhook,
 ];

@@ -1,6 +1,6 @@
 import { billingEvents } from "#billing";
 import {
-  aggregateProjection,
+  aggregateProjections,
   batchProjection,
   inventoryEvents,
   locationProviders,
@@ -13,7 +13,7 @@ import { webhookProjection } from "#webhooks";
 
 export const projections: Projection[] = [
   jobDispatch,
-  aggregateProjection,
+  ...aggregateProjections,
   orderProjection,
   batchProjection,
   ...[...inventoryEvents, ...billingEvents].map(webhookProjection),

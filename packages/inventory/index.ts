@@ -8,6 +8,7 @@ export { refreshAllPositions, refreshLapsedPosition } from "./books/refresh-job.
 export * from "./bulk/index.ts";
 export { gatherLevels, gatherSkus, knownSkus } from "./catalog/look-up.ts";
 export { selectLevels } from "./catalog/selection.ts";
+export { closeEscrow } from "./escrow/closing.ts";
 export { inventoryEvents } from "./events.ts";
 export { addTrackingEvent, patchFulfillment, replaceTrackingEvent } from "./fulfillment/progress.ts";
 export { routeLater, routeOrder } from "./fulfillment/route-order.ts";
@@ -56,7 +57,7 @@ export { MAX_PICKUP_SKUS, pickupRoutes } from "./pickup/routes.ts";
 export { type FoundPoint, findPickupPoints, type PickupArea } from "./pickup/search.ts";
 export * from "./profiles/index.ts";
 export * from "./providers/index.ts";
-export { aggregateProjection } from "./reports/aggregates.ts";
+export { aggregateProjections } from "./reports/aggregates.ts";
 export { reportRoutes } from "./reports/routes.ts";
 export { readSalable, salableRoute } from "./reports/salable.ts";
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./rules/adjustment-types.ts";

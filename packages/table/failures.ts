@@ -1,4 +1,6 @@
 import { Problem, type ProblemCode } from "#values";
+import type { Key } from "./layout.ts";
+import { keyWritten, type Write } from "./writes.ts";
 
 /** What a decision was based on has changed, or is changing. Read again and decide again. */
 export class Contention extends Error {
@@ -48,6 +50,12 @@ export function isPassing(error: unknown): boolean {
   if (CancellationReasons) return CancellationReasons.every(({ Code = "None" }) => PASSING_REASONS.has(Code));
   if (error instanceof Contention || CONTENDED.has(name) || OVERLOADED.has(name)) return true;
   return $metadata !== undefined && (NETWORK_CODES.has(code) || ($metadata.httpStatusCode ?? 0) >= 500);
+}
+
+/** The items on which a cancelled transaction met another. DynamoDB gives its reasons in the order of the writes. */
+export function conflictsIn(error: unknown, writes: readonly Write[]): Key[] {
+  const reasons = (error as AwsError | undefined)?.CancellationReasons ?? [];
+  return writes.filter((_, at) => reasons[at]?.Code === "TransactionConflict").map(keyWritten);
 }
 
 export function failedItsCondition(error: unknown): boolean {

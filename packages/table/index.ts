@@ -1,5 +1,5 @@
 export * from "./batches.ts";
-export { busy, Contention, contendingOn, isPassing } from "./failures.ts";
+export { busy, Contention, conflictsIn, contendingOn, isPassing } from "./failures.ts";
 export * from "./format.ts";
 export * from "./layout.ts";
 export { packData } from "./packing.ts";
@@ -10,4 +10,4 @@ export * from "./restoring.ts";
 export * from "./stream.ts";
 export * from "./table.ts";
 export * from "./unit-of-work.ts";
-export { atMost, type Condition, equals, isNew, newOrBelow, type Write } from "./writes.ts";
+export { atLeast, atMost, type Condition, equals, isNew, newOrBelow, type Write } from "./writes.ts";

@@ -4,7 +4,7 @@ import { pack } from "./packing.ts";
 
 export type Condition =
   | { attribute: string; is: "absent" }
-  | { attribute: string; is: "=" | "<" | "<="; value: string | number }
+  | { attribute: string; is: "=" | "<" | "<=" | ">="; value: string | number }
   | { all: Condition[] }
   | { any: Condition[] };
 
@@ -18,6 +18,10 @@ export function atMost(attribute: string, value: number): Condition {
   return { attribute, is: "<=", value };
 }
 
+export function atLeast(attribute: string, value: number): Condition {
+  return { attribute, is: ">=", value };
+}
+
 export function newOrBelow(attribute: string, value: number): Condition {
   return { any: [isNew, { attribute, is: "<", value }] };
 }
@@ -27,6 +31,12 @@ export type Write =
   | { update: Key; set?: Record<string, unknown>; add?: Record<string, number>; remove?: string[]; when: Condition }
   | { delete: Key; when?: Condition }
   | { check: Key; when: Condition };
+
+export function keyWritten(write: Write): Key {
+  if ("put" in write) return write.put;
+  if ("update" in write) return write.update;
+  return "delete" in write ? write.delete : write.check;
+}
 
 export type Request = NonNullable<TransactWriteCommandInput["TransactItems"]>[number];
 

@@ -42,6 +42,7 @@ async function openWorld(stocks, seen) {
   const world = { shop, model, accepted, seen, send, stockFillers };
   for (const code of LOCATIONS) await shop.ok("PUT", `/v1/locations/${code}`, { name: code });
   await shop.configure({ decimalQty: true, minSaleQty: 0 });
+  await shop.configure({ flashSale: true }, { sku: SKUS[0] });
   for (const [at, stock] of STOCKS.entries()) await COMMANDS.relink.run(world, { stock, locations: stocks[at] });
   for (const { channel, ...settings } of CHANNELS) {
     await shop.ok("PUT", `/v1/channels/${channel}`, settings);

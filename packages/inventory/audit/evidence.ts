@@ -7,6 +7,7 @@ import { levels as levelRecords, skuPartition } from "../books/level-records.ts"
 import { readWhole } from "../books/load.ts";
 import { positionKey, readPosition, type StoredPosition } from "../books/position-records.ts";
 import { operationsOn } from "../books/under-way.ts";
+import { missingDeals, withShardsAsFound } from "../escrow/read.ts";
 import { loadPolicy } from "../network/store.ts";
 import { findOrder } from "../orders/records.ts";
 import { LedgerSums } from "../rules/audit.ts";
@@ -43,11 +44,23 @@ export async function gatherEvidence(shop: Shop, sku: string): Promise<StoredEvi
   const pendingEntries = Math.max(0, position.entries - ledger.reservationCount);
   const isLagging = pendingEntries > 0 && shop.now() - position.changedAt < LONGEST_STREAM_LAG;
   const complete = operations.length === 0 && !isLagging && (await versionOf(shop, sku)) === position.version;
-  return { policy, stored, position, levels, ledger, trails, orders, moved, pendingEntries, complete };
+  return {
+    policy,
+    stored,
+    position,
+    levels,
+    ledger,
+    trails,
+    orders,
+    moved,
+    pendingEntries,
+    complete,
+    missingDeals: missingDeals(stored),
+  };
 }
 
 export async function versionOf(shop: Shop, sku: string): Promise<number> {
-  return readPosition(await shop.table.get(positionKey(sku)))?.position.version ?? 0;
+  return (await withShardsAsFound(shop, readPosition(await shop.table.get(positionKey(sku)))))?.position.version ?? 0;
 }
 
 /** Tells a level that has changed since it was read from one that is really behind its ledger. */
@@ -67,11 +80,16 @@ type Read = { stored?: StoredPosition; levels: Level[] };
 function readEvenIfDamaged(shop: Shop, sku: string): Promise<Read> {
   const read = async (): Promise<Read> => {
     const items = await shop.table.all({ partition: skuPartition(sku) });
-    const stored = readPosition(items.find(({ sk }) => sk === positionKey(sku).sk));
+    const stored = await withShardsAsFound(shop, readPosition(items.find(({ sk }) => sk === positionKey(sku).sk)));
     return { stored, levels: items.flatMap((item) => levelRecords.read(item) ?? []) };
   };
   const state = ({ stored, levels }: Read): string =>
-    digest([stored?.position.levelRevisions, sum(levels, ({ revision }) => revision)]);
+    digest([
+      stored?.position.levelRevisions,
+      sum(levels, ({ revision }) => revision),
+      stored?.guards.deals,
+      missingDeals(stored),
+    ]);
   return shop.table.retrying(async () => {
     try {
       return await readWhole({ ...shop, table: shop.table.within(PATIENCE_WITH_A_BOOK_MS) }, sku);

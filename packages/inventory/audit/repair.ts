@@ -5,6 +5,7 @@ import { stampOf } from "../books/journal.ts";
 import { ledgerEntries } from "../books/ledger-records.ts";
 import { tallyAttributes } from "../books/position-records.ts";
 import { saveBook } from "../books/save.ts";
+import { closingOf } from "../escrow/closing.ts";
 import { openBook } from "../rules/book.ts";
 import { gatherEvidence, type StoredEvidence } from "./evidence.ts";
 import type { Evidence } from "./rules/faults.ts";
@@ -34,6 +35,12 @@ export async function repairSku(
     let attempted: string[] = [];
     const settled = await shop.table.retrying(async () => {
       const evidence = await gatherEvidence(shop, sku);
+      const closing = evidence.missingDeals === 0 ? undefined : await closingOf(shop, sku);
+      if (closing) {
+        attempted = ["Closed its escrow shards, which did not add up."];
+        await shop.table.write(closing.writes);
+        return undefined;
+      }
       const mending = mend(evidence, { stamp: stampOf(shop), hasAllOrders: hasAllOrders(evidence, replay) });
       if (mending.actions.length === 0) return evidence;
       attempted = mending.actions;

@@ -92,9 +92,11 @@ export class Journal {
     for (const code of codes) refuseIfAny(code, this.#refusals.get(code) ?? []);
 
     const { stamp } = this.#context;
+    const bySku = Map.groupBy(this.#movements, ({ sku }) => fold(sku));
     const writes = [...this.#books.opened].flatMap(([sku, opened]) => {
       const after = this.#changed.get(sku);
-      return after ? saveBook(opened, after, stamp.at) : [];
+      const posted = { movements: bySku.get(sku) ?? [], context: this.#context };
+      return after ? saveBook(opened, after, stamp.at, posted) : [];
     });
     // With one order of SKUs for all, two large orders cannot each hold what the other waits for.
     const sorted = this.#movements.toSorted((a, b) => ascending(fold(a.sku), fold(b.sku)));

@@ -1,13 +1,15 @@
 import pMap from "p-map";
+import { isContended } from "#commands";
 import type { Shop } from "#shop";
-import { Contention, type Item, PARALLEL } from "#table";
+import { Contention, type Item, MAX_BATCH_READ, PARALLEL } from "#table";
 import { fold, type Instant, sum } from "#values";
+import { byKey, loadPositions, positionKeys, withShards } from "../escrow/read.ts";
 import { NETWORK_HEAD, policyAt } from "../network/store.ts";
 import { type Book, openBook } from "../rules/book.ts";
 import type { Level } from "../rules/level.ts";
 import { blankPosition, hasLapsed, isCurrent, type Policy, type Position, rebuilt } from "../rules/position.ts";
 import { levels, skuPartition } from "./level-records.ts";
-import { positionKey, readPosition, type StoredPosition } from "./position-records.ts";
+import { listSkus, positionKey, readPosition, type StoredPosition } from "./position-records.ts";
 
 /** A SKU to read, and which of its levels. */
 export interface Wanted {
@@ -19,6 +21,8 @@ export interface OpenedBook {
   /** Under the present policy, even where the stored position is from an older one. */
   book: Book;
   stored?: StoredPosition;
+  /** Whether transactions keep meeting on its position. */
+  isContended?: boolean;
 }
 
 export interface Books {
@@ -46,20 +50,26 @@ interface Read {
 export function loadBooks(shop: Shop, wanted: readonly Wanted[]): Promise<Books> {
   const bySku = Map.groupBy(wanted, ({ sku }) => fold(sku));
   const keys = wanted.flatMap(({ sku, locations = [] }) =>
-    locations === "all" ? [] : [positionKey(sku), ...locations.map((location) => levels.key({ sku, location }))],
+    locations === "all"
+      ? []
+      : [...positionKeys(shop, sku), ...locations.map((location) => levels.key({ sku, location }))],
   );
   return shop.table.retrying(async () => {
     const [head, ...items] = await shop.table.getMany([NETWORK_HEAD, ...keys]);
     const policy = await policyAt(shop, head);
     const now = shop.now();
-    const byPartition = Map.groupBy(new Set(items.filter((item) => item !== undefined)), ({ pk }) => pk);
+    const known = byKey(items);
+    const byPartition = Map.groupBy(known.values(), ({ pk }) => pk);
 
     const open = async ([key, wants]: [string, Wanted[]]): Promise<[string, OpenedBook]> => {
       const sku = wants[0]?.sku ?? key;
-      const byKey = readItems(byPartition.get(skuPartition(sku)) ?? []);
-      const isStale = byKey.stored !== undefined && !holds(byKey.stored.position, policy, now);
-      const read = isStale || wants.some(({ locations }) => locations === "all") ? await readWhole(shop, sku) : byKey;
-      return [key, opened(sku, read, policy, now)];
+      const { stored, levels } = readItems(byPartition.get(skuPartition(sku)) ?? []);
+      const isStale = stored !== undefined && !holds(stored.position, policy, now);
+      const read =
+        isStale || wants.some(({ locations }) => locations === "all")
+          ? await readWhole(shop, sku)
+          : { stored: await withShards(shop, stored, known), levels };
+      return [key, { ...opened(sku, read, policy, now), isContended: isContended(shop, positionKey(sku)) }];
     };
     return { policy, opened: new Map(await pMap(bySku, open, PARALLEL)) };
   });
@@ -87,7 +97,7 @@ export function readWhole(shop: Shop, sku: string): Promise<Read> {
     const read = readItems(await shop.table.all({ partition: skuPartition(sku) }));
     const revisions = sum(read.levels, ({ revision }) => revision);
     if (revisions !== (read.stored?.position.levelRevisions ?? 0)) throw new Contention(`${sku} is changing`);
-    return read;
+    return { ...read, stored: await withShards(shop, read.stored) };
   });
 }
 
@@ -100,4 +110,17 @@ function opened(sku: string, { stored, levels }: Read, policy: Policy, now: Inst
   if (stored.position.layout > policy.layout) throw new Contention("The network has just changed");
   const present = { ...stored.position, asOf: Math.max(stored.position.asOf, now) };
   return { book: openBook(holds(present, policy, now) ? present : rebuilt(present, levels, policy), levels), stored };
+}
+
+export async function* walkPositions(shop: Shop): AsyncGenerator<Position> {
+  let cursor: string | undefined;
+  do {
+    const { items, next } = await listSkus(shop.table, { limit: 16 * MAX_BATCH_READ, cursor });
+    for (const stored of await loadPositions(
+      shop,
+      items.map(({ sku }) => sku),
+    ))
+      if (stored) yield stored.position;
+    cursor = next;
+  } while (cursor);
 }

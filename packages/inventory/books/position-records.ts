@@ -1,5 +1,6 @@
-import { defineRecord, type Item, type Key, MAX_BATCH_READ, type Page, type Paging, type Table } from "#table";
+import { defineRecord, type Item, type Key, type Page, type Paging, type Table } from "#table";
 import { fold, type Quantity } from "#values";
+import type { Shard } from "../rules/escrow/shard.ts";
 import type { Position } from "../rules/position.ts";
 import { skuPartition } from "./level-records.ts";
 
@@ -13,11 +14,15 @@ export interface Guards {
   terms: number;
   /** Every unit reserved under the present terms, by any stock. It does not fall on a release. */
   taken: Quantity;
+  /** The sum of its shards' deals; 0 when it has none. */
+  deals: number;
 }
 
 export interface StoredPosition {
   position: Position;
   guards: Guards;
+  /** Once they have been read, `position` is the whole. Until then, their units show in it as reserved. */
+  shards?: Shard[];
 }
 
 type Counters = Pick<Position, "reserved" | "drawn" | "entries" | "version" | "changedAt">;
@@ -45,6 +50,16 @@ export function tallyAttributes({ reserved, drawn }: Pick<Position, "reserved" |
   ]);
 }
 
+/** What to add to the attributes of `before` to get those of `after`. */
+export function tallyChanges(before: Position, after: Position): Record<string, number> {
+  const old = tallyAttributes(before);
+  const changes = [...tallyAttributes(after)].map(([name, value]) => [name, value - (old.get(name) ?? 0)]);
+  return {
+    ...Object.fromEntries(changes.filter(([, change]) => change !== 0)),
+    entries: after.entries - before.entries,
+  };
+}
+
 export function positionKey(sku: string): Key {
   return { pk: skuPartition(sku), sk: "POSITION" };
 }
@@ -67,7 +82,7 @@ export function readPosition(item: Item | undefined): StoredPosition | undefined
   };
   return {
     position: { ...(item.data as Position), ...counters },
-    guards: { revision: number("revision"), terms: number("terms"), taken: number("taken") },
+    guards: { revision: number("revision"), terms: number("terms"), taken: number("taken"), deals: number("deals") },
   };
 }
 
@@ -81,16 +96,4 @@ export const skuDirectory = defineRecord<{ sku: string }, { sku: string }>({
 
 export function listSkus(table: Table, query: Paging & { prefix?: string }): Promise<Page<{ sku: string }>> {
   return table.page({ partition: SKUS, prefix: query.prefix && fold(query.prefix) }, query, skuDirectory.read);
-}
-
-export async function* walkPositions(table: Table): AsyncGenerator<Position> {
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await listSkus(table, { limit: 16 * MAX_BATCH_READ, cursor });
-    for (const item of await table.getMany(items.map(({ sku }) => positionKey(sku)))) {
-      const stored = readPosition(item);
-      if (stored) yield stored.position;
-    }
-    cursor = next;
-  } while (cursor);
 }

@@ -3,7 +3,7 @@ import type { Shop } from "#shop";
 import { Problem } from "#values";
 import { deleteGroupsOf } from "../allocations/cascade.ts";
 import { levelsAt } from "../books/level-records.ts";
-import { walkPositions } from "../books/position-records.ts";
+import { walkPositions } from "../books/load.ts";
 import { gatherLevels } from "../catalog/look-up.ts";
 import type { Edit, Location, Network, StockId } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
@@ -50,7 +50,7 @@ export function deleteStock(shop: Shop, id: StockId, command?: Command): Promise
     const channel = network.all("channel").find(({ stock }) => stock === id);
     if (id === DEFAULT_STOCK) throw inUse("The default stock cannot be deleted.");
     if (channel) throw inUse(`The channel ${channel.code} still sells from stock ${id}.`);
-    for await (const { sku, reserved } of walkPositions(shop.table)) {
+    for await (const { sku, reserved } of walkPositions(shop)) {
       if (reserved[id]) throw inUse(`Stock ${id} has open orders for ${sku}.`);
     }
     const edits: Edit[] = (["stock", "stockSettings"] as const).map((kind) => ({ kind, name: id }));

@@ -2,12 +2,14 @@ import pMap from "p-map";
 import type { Projection, Shop } from "#shop";
 import { type Change, defineRecord, type Item, joinKey, newOrBelow, PARALLEL, type Range, sortable } from "#table";
 import { fold } from "#values";
-import { POSITION, readPosition } from "../books/position-records.ts";
+import { POSITION } from "../books/position-records.ts";
 import { refreshPositions } from "../books/refresh.ts";
+import { SHARD } from "../escrow/records.ts";
 import { loadPolicy } from "../network/store.ts";
 import { type Aggregate, aggregatesOf } from "../rules/aggregate.ts";
 import type { StockId } from "../rules/network.ts";
 import { isCurrent } from "../rules/position.ts";
+import { positionChanges } from "./position-changes.ts";
 import { noteShortages } from "./shortage-records.ts";
 
 export function aggregatesIn(stock: StockId): Range {
@@ -40,11 +42,12 @@ export function aggregateItem(aggregate: Aggregate): Item {
 }
 
 /** Writes whole values guarded by the position's version, so a replayed or late record does no harm. */
-export const aggregateProjection: Projection = {
-  type: POSITION,
+export const aggregateProjections: Projection[] = [POSITION, SHARD].map((type) => ({
+  type,
   async project(shop: Shop, changes: Change[]): Promise<void> {
     const policy = await loadPolicy(shop);
-    const positions = changes.flatMap(({ after }) => readPosition(after)?.position ?? []);
+    const steps = await positionChanges(shop, changes);
+    const positions = steps.map(({ after }) => after);
     const oldestFirst = positions.toSorted((a, b) => a.version - b.version);
     const { current = [], stale = [] } = Object.groupBy(oldestFirst, (one) =>
       isCurrent(one, policy) ? "current" : "stale",
@@ -53,11 +56,11 @@ export const aggregateProjection: Projection = {
     const states = current.flatMap((position) => aggregatesOf(position, policy.network));
     const histories = Map.groupBy(states, ({ stock, sku }) => joinKey(stock, sku));
     await pMap(histories.values(), (history) => storeInTurn(shop, history), PARALLEL);
-    await noteShortages(shop, changes, policy.network);
+    await noteShortages(shop, steps, policy.network);
     // Refreshing a position brings it round again, under the present layout.
     await refreshPositions(shop, [...new Set(stale.map(({ sku }) => sku))]);
   },
-};
+}));
 
 async function storeInTurn(shop: Shop, history: Aggregate[]): Promise<void> {
   // Figures in between are skipped, but not a turn such as selling out, which events are told of.

@@ -1,11 +1,11 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
-import { type Change, defineRecord, newOrBelow, PARALLEL, type Range } from "#table";
+import { defineRecord, newOrBelow, PARALLEL, type Range } from "#table";
 import { fold } from "#values";
 import { mayBeShort } from "../audit/rules/shortage.ts";
-import { readPosition } from "../books/position-records.ts";
 import type { Network } from "../rules/network.ts";
 import type { Position } from "../rules/position.ts";
+import type { PositionChange } from "./position-changes.ts";
 
 export const SHORT_SKUS: Range = { index: "gsi1", partition: "SHORT" };
 
@@ -28,11 +28,10 @@ export function shortageNoteOf(position: Position, network: Network): ShortageNo
 }
 
 /** Writes nothing for a SKU that had enough both before and after a change. */
-export async function noteShortages(shop: Shop, changes: Change[], network: Network): Promise<void> {
-  const lacking = changes.flatMap(({ before, after }) => {
-    const [old, position] = [readPosition(before)?.position, readPosition(after)?.position];
-    return position && (mayBeShort(position) || (old && mayBeShort(old))) ? [position] : [];
-  });
+export async function noteShortages(shop: Shop, changes: PositionChange[], network: Network): Promise<void> {
+  const lacking = changes.flatMap(({ before, after }) =>
+    mayBeShort(after) || (before && mayBeShort(before)) ? after : [],
+  );
   const latest = new Map(lacking.toSorted((a, b) => a.version - b.version).map((one) => [fold(one.sku), one]));
   const store = (position: Position): Promise<void> =>
     shop.table.writeUnlessOutdated({

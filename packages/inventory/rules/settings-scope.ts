@@ -135,6 +135,7 @@ function refuseMisplaced(place: Scope, patch: SettingsPatch): void {
   if (patch.itemType !== undefined && (place.sku === undefined || !isEverywhere)) {
     throw invalid(["values", "itemType"], "Is set for a SKU, with no stock or location");
   }
+  if (patch.flashSale && place.sku === undefined) throw invalid(["values", "flashSale"], "Is set for a SKU");
   if (isEverywhere) return;
   const misplaced = (Object.keys(patch) as SettingName[]).filter((name) => place[placeKindOf(name)] === undefined);
   const errors = misplaced.map((name) => fieldError(["values", name], `Is set per ${placeKindOf(name)}`));

@@ -30,6 +30,8 @@ export interface StockSettings extends Profile {
   manageStock: boolean;
   minQty: Quantity;
   onlyLeftBelow: Quantity;
+  /** The first order spreads the SKU over escrow shards, without waiting for conflicts. */
+  flashSale: boolean;
   /** The code of the item type whose profile a SKU inherits; empty for none. */
   itemType: string;
 }
@@ -64,6 +66,7 @@ export const DEFAULT_SETTINGS: Settings = {
   notifyBelow: ONE,
   safetyStock: 0,
   onlyLeftBelow: 0,
+  flashSale: false,
 };
 
 export const SETTING_NAMES = Object.keys(DEFAULT_SETTINGS) as SettingName[];

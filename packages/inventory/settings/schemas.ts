@@ -25,6 +25,7 @@ const values = {
   notifyBelow: nonNegativeQuantity,
   safetyStock: nonNegativeQuantity,
   onlyLeftBelow: nonNegativeQuantity,
+  flashSale: z.boolean().describe("Prepares a SKU for many simultaneous orders"),
   itemType: code.describe("The item type whose profile a SKU inherits"),
   ...profileFields,
 };

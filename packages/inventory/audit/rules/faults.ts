@@ -25,6 +25,8 @@ export interface Evidence {
   pendingEntries: number;
   /** False when reservations cannot be judged, because the SKU is changing or orders are on their way to the ledger. */
   complete: boolean;
+  /** How many of the deals that the position has made its escrow shards do not show. */
+  missingDeals: number;
 }
 
 export function faultsIn(evidence: Evidence): Fault[] {
@@ -36,6 +38,7 @@ export function faultsIn(evidence: Evidence): Fault[] {
     ...auditSupply(position, levels, ledger, policy).filter((fault) => !isOfNewLevel(fault)),
     ...levelsBehindLedger(evidence),
     ...positionFaults(evidence),
+    ...miscount("position", "escrow", 0, evidence.missingDeals),
     ...(complete ? auditReservations(position, levels, ledger, orders) : []),
   ];
 }
