@@ -1,4 +1,6 @@
 import * as z from "zod";
+// Through `z.core`, a bundle would keep all of zod, with its locales.
+import { toDotPath } from "zod/v4/core";
 
 /** Every way in which Stockyard says no. The codes are a promise to callers; `docs/api.md` explains each. */
 export const PROBLEMS = {
@@ -73,7 +75,7 @@ export class Problem extends Error {
 }
 
 export function fieldError(path: Path, message: string, facts: Record<string, unknown> = {}): FieldError {
-  return { path: z.core.toDotPath(path), message, ...facts };
+  return { path: toDotPath(path), message, ...facts };
 }
 
 /** Throws if there is any error. The detail quotes the first, so that a log line alone names the cause. */

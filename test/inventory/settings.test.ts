@@ -5,6 +5,7 @@ describe("settings", () => {
   it("starts from the defaults", async () => {
     expect((await (await openTestShop()).ok("GET", "/v1/settings")).values).toEqual({
       manageStock: true,
+      flashSale: false,
       backorders: "no",
       minQty: 0,
       minSaleQty: 1,

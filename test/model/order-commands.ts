@@ -59,6 +59,17 @@ function withinReach(model, order, sku) {
   return total(locations.map((code) => general.supply.get(code))) + total(own);
 }
 
+/** One order in three is for an allocation that has units left, which chance alone seldom meets. */
+function aimed(model, aim) {
+  const open = SKUS.flatMap((sku) => [...model.divide(sku).free].filter(([, free]) => free > 0));
+  const [allocation] = (aim % 3 === 0 && open[(aim / 3) % open.length]) || [];
+  const seller = allocation && SELLERS.find(({ channel }) => channel === allocation.channel);
+  const most = seller && model.salable(allocation.sku, seller);
+  return most > 0
+    ? { seller, lines: [{ sku: allocation.sku, quantity: aim % 2 ? most : Math.min(most, ONE) }] }
+    : undefined;
+}
+
 export const orderCommands = {
   order: {
     weight: 12,
@@ -66,8 +77,10 @@ export const orderCommands = {
       seller: fc.constantFrom(...SELLERS),
       lines,
       isLarge: fc.nat(30).map((roll) => roll === 15),
+      aim: fc.nat(),
     }),
-    async run({ model, send, stockFillers, seen }, { seller, lines, isLarge }) {
+    async run({ model, send, stockFillers, seen }, { isLarge, aim, ...asked }) {
+      const { seller, lines } = aimed(model, aim) ?? asked;
       if (isLarge) await stockFillers();
       const all = [...lines, ...(isLarge ? FILLERS.map((sku) => ({ sku, quantity: ONE })) : [])];
       const wanted = [...sums(all)];
@@ -98,7 +111,7 @@ export const orderCommands = {
   },
   amend: {
     weight: 3,
-    arbitrary: fc.record({ pick: fc.nat(), sku, by: quantity(1), lowers: fc.boolean() }),
+    arbitrary: fc.record({ pick: fc.nat(), sku, by: quantity(6), lowers: fc.boolean() }),
     async run({ model, send }, { pick, sku, by, lowers }) {
       const open = [...model.orders].filter(([, { lines }]) => [...lines.values()].some((line) => line.open > 0));
       const [id, order] = open[pick % open.length] ?? [];
