@@ -5,6 +5,7 @@ import { defineJobType, type JobType, jobItem, success } from "#jobs";
 import type { Shop } from "#shop";
 import { busy, isPassing, type RecordKind, type Write } from "#table";
 import { found, type Instant, Problem, SECOND } from "#values";
+import { inSmallHeap } from "./small-heap.ts";
 
 // A third of a worker's time, so that the step in hand can end.
 const JOB_TURN = 40 * SECOND;
@@ -64,7 +65,7 @@ export class Tasks<T extends Task> {
       label: definition.label,
       internal: true,
       payload: z.object({ id: z.string(), baton: z.string() }),
-      run: async (holder, { shop }) => success(await this.#takeTurn(shop, holder)),
+      run: async (holder, { shop }) => success(await inSmallHeap(() => this.#takeTurn(shop, holder))),
     });
   }
 
