@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import pMap from "p-map";
 import { knownSkus, loadNetwork } from "#inventory";
 import type { Shop } from "#shop";
@@ -17,6 +18,7 @@ import { appended, EMPTY } from "./reports.ts";
 
 /** A step's worth: a few seconds of work. */
 const BATCHES_PER_PART = 32;
+const ROWS_BETWEEN_PAUSES = 1000;
 
 /** Reads the whole file, and stores its levels in the batches that they will be applied in. */
 export async function read(shop: Shop, task: Import): Promise<Partial<Import>> {
@@ -90,8 +92,10 @@ async function readRows(shop: Shop, { upload, etag, options }: Import): Promise<
   const reader = new RowReader({ header, format, options, codeOf: (name) => network.get("location", name)?.code });
   for (const row of first) reader.add(row);
   for await (const row of { [Symbol.asyncIterator]: () => rest }) {
-    checkTime(shop);
     reader.add(row);
+    checkTime(shop);
+    // Reading from memory never waits, and would hold up a lease's heartbeat and the other jobs of the batch.
+    if (reader.count % ROWS_BETWEEN_PAUSES === 0) await setImmediate();
   }
   return { reader, header };
 }

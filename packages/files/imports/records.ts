@@ -2,7 +2,7 @@ import type { LevelState } from "#inventory";
 import { defineRecord, joinKey, type Range } from "#table";
 import { type FieldError, type ProblemCode, toIso } from "#values";
 
-import type { Field } from "../rules/header.ts";
+import type { Field } from "../rules/column-names.ts";
 import type { ImportOptions } from "../rules/options.ts";
 import type { Format } from "../rules/sheet.ts";
 import type { Task } from "../tasks.ts";

@@ -1,56 +1,10 @@
 import { invalid } from "#values";
+import { COLUMN_NAMES, FIELDS, type Field } from "./column-names.ts";
 import { actionOf, type ImportOptions } from "./options.ts";
 import { type Cell, columnLetters, isBlank, quoted, type SheetRow } from "./sheet.ts";
 
-export const FIELDS = ["location", "sku", "status", "quantity"] as const;
-export type Field = (typeof FIELDS)[number];
-
 /** How many filled rows may stand above the header, with the header itself. */
 export const HEADER_ROWS = 50;
-
-/** Magento's name comes first. A vague name is taken only where no column has a clear one. */
-export const COLUMN_NAMES: Record<Field, { clear: string[]; vague: string[] }> = {
-  location: {
-    clear: ["source_code", "source", "location", "location_code", "warehouse", "warehouse_code"],
-    vague: [
-      "location_id",
-      "facility",
-      "store",
-      "site",
-      "branch",
-      "lager",
-      "lagerort",
-      "almacén",
-      "entrepôt",
-      "depósito",
-    ],
-  },
-  sku: {
-    clear: ["sku", "product_sku", "variant_sku", "item_sku"],
-    vague: [
-      "item",
-      "item_code",
-      "item_number",
-      "item_no",
-      "product_code",
-      "stock_code",
-      "part_number",
-      "article",
-      "article_number",
-      "artikelnummer",
-      "referencia",
-      "référence",
-    ],
-  },
-  status: {
-    clear: ["status", "is_in_stock", "stock_status"],
-    vague: ["in_stock"],
-  },
-  quantity: {
-    clear: ["quantity", "qty", "on_hand", "quantity_on_hand", "qty_on_hand", "stock_quantity", "stock_qty"],
-    vague: ["stock", "stock_level", "count", "units", "menge", "bestand", "cantidad", "quantité", "quantidade"],
-  },
-};
 
 export interface Column {
   index: number;
@@ -72,22 +26,25 @@ export function bare(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-function columnsFor(field: Field, { cells }: SheetRow, options: ImportOptions): Column[] {
-  const named = options[`${field}Column`];
-  const { clear, vague } = COLUMN_NAMES[field];
-  const tiers = named === undefined ? [clear, vague] : [[named]];
+/** For each field, the columns that have one of its names. */
+function candidatesIn({ cells }: SheetRow, options: ImportOptions): Map<Field, Column[]> {
   const columns = cells.flatMap((name, index) =>
-    typeof name === "string" && bare(name) ? [{ index, name: name.trim() }] : [],
+    typeof name === "string" && name ? [{ index, name: name.trim() }] : [],
   );
-  const matches = tiers
-    .map((names) => new Set(names.map(bare)))
-    .map((names) => columns.filter(({ name }) => names.has(bare(name))));
-  return matches.find((found) => found.length > 0) ?? [];
+  const byName = Map.groupBy(columns, ({ name }) => bare(name) || undefined);
+  const called = (names: string[]): Column[] => names.flatMap((name) => byName.get(bare(name)) ?? []);
+  return new Map(
+    FIELDS.map((field) => {
+      const given = options[`${field}Column`];
+      const { clear, vague } = given === undefined ? COLUMN_NAMES[field] : { clear: [given], vague: [] };
+      return [field, [clear, vague].map(called).find((found) => found.length > 0) ?? []];
+    }),
+  );
 }
 
 /** The first of the rows that name the most fields, and how many that is. */
 export function likeliestHeader(rows: readonly SheetRow[], options: ImportOptions): { row?: SheetRow; fields: number } {
-  const scores = rows.map((row) => FIELDS.filter((field) => columnsFor(field, row, options).length > 0).length);
+  const scores = rows.map((row) => [...candidatesIn(row, options).values()].filter((found) => found.length > 0).length);
   const fields = Math.max(0, ...scores);
   return { row: fields > 0 ? rows[scores.indexOf(fields)] : undefined, fields };
 }
@@ -109,7 +66,7 @@ export function findHeader(rows: readonly SheetRow[], options: ImportOptions, ot
 function columnOf(field: Field, row: SheetRow, options: ImportOptions): Column | undefined {
   if (actionOf(options) === "delete" && (field === "status" || field === "quantity")) return undefined;
   const option = `${field}Column` as const;
-  const [column, rival] = columnsFor(field, row, options);
+  const [column, rival] = candidatesIn(row, options).get(field) ?? [];
   const path = ["header", field];
   if (column && rival) {
     const [first, second] = [column, rival].map(({ index, name }) => `${columnLetters(index)} (${quoted(name)})`);

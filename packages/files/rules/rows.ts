@@ -1,7 +1,8 @@
-import { Problem, type Quantity } from "#values";
+import type { Quantity } from "#values";
 import { BadRows } from "./bad-rows.ts";
-import { bare, type Field, type Header, repeatsHeader } from "./header.ts";
-import { MAX_ROWS } from "./limits.ts";
+import type { Field } from "./column-names.ts";
+import { bare, type Header, repeatsHeader } from "./header.ts";
+import { checkCount, MAX_ROWS } from "./limits.ts";
 import { doubtAbout, nameIn, statusIn, tidied } from "./names.ts";
 import { defaultStatusOf, type ImportOptions } from "./options.ts";
 import { type Ambiguous, Quantities } from "./quantities.ts";
@@ -50,8 +51,7 @@ export class RowReader {
     const { header, format, options } = this.#reading;
     const { number: row, cells } = sheetRow;
     if (row <= header.row || repeatsHeader(sheetRow, header)) return;
-    if (++this.count > MAX_ROWS)
-      throw new Problem("too_large", `The file has more than the limit of ${MAX_ROWS} rows.`);
+    checkCount(++this.count, MAX_ROWS, "rows");
     if (format.type === "csv" && overflows(cells, header)) {
       const fault = `It has ${cells.length} cells and the header ${header.width}. A cell with a ${format.delimiter} in it needs quotes`;
       this.bad.add(row, undefined, fault);
@@ -71,7 +71,14 @@ export class RowReader {
     );
     if (sku === undefined || location === undefined) return;
 
-    const level = { row, sku, location, inStock, quantity: typeof quantity === "number" ? quantity : 0 };
+    // A copy, since a piece of a longer text would keep all of that in memory.
+    const level = {
+      row,
+      sku: Buffer.from(sku).toString(),
+      location,
+      inStock,
+      quantity: typeof quantity === "number" ? quantity : 0,
+    };
     this.#levels.push(level);
     if (typeof quantity === "object") this.#ambiguous.set(level, quantity);
     if (tidied(sku) !== sku || doubtAbout(sku, format)) this.#doubtful.push(level);

@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { invalid, Problem } from "#values";
-import { checkSize, MAX_UNPACKED_BYTES } from "../rules/limits.ts";
+import { checkCount, checkSize, MAX_UNPACKED_BYTES } from "../rules/limits.ts";
 
 const MAX_PARTS = 10_000;
 
@@ -23,7 +23,7 @@ export function orDamaged(error: unknown): never {
 /** Refuses at once an archive that says it unpacks past the limit. One that says less is stopped where it goes on. */
 export async function openArchive(file: Buffer): Promise<Archive> {
   const zip = await yauzl.fromBufferPromise(file, { validateEntrySizes: false }).catch(orDamaged);
-  if (zip.entryCount > MAX_PARTS) throw new Problem("too_large", `The workbook has more than ${MAX_PARTS} parts.`);
+  checkCount(zip.entryCount, MAX_PARTS, "parts");
   const entries = await Array.fromAsync(zip.eachEntry()).catch(orDamaged);
   const stated = entries.reduce((bytes, { uncompressedSize }) => bytes + uncompressedSize, 0);
   checkSize(stated, MAX_UNPACKED_BYTES, "The workbook unpacks to");

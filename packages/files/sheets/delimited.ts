@@ -3,7 +3,7 @@ import { CsvError, type Options, parse } from "csv-parse";
 import { refuseIfAny } from "#values";
 import { rowError } from "../rules/bad-rows.ts";
 import { HEADER_ROWS, likeliestHeader } from "../rules/header.ts";
-import { MAX_ROW_BYTES } from "../rules/limits.ts";
+import { checkCount, MAX_ROW_BYTES, SHEET_COLUMNS, SHEET_ROWS } from "../rules/limits.ts";
 import { DELIMITER_NAMES, DELIMITERS, type Delimiter, type ImportOptions } from "../rules/options.ts";
 import { isBlank, type Sheet, type SheetRow } from "../rules/sheet.ts";
 import { encodingOf, textOf } from "./encoding.ts";
@@ -48,6 +48,8 @@ async function* rowsOf(text: Iterable<string>, delimiter: Delimiter, more: Optio
     delimiter: DELIMITERS[delimiter],
     record_delimiter: ["\r\r\n", "\r\n", "\n", "\r"],
     max_record_size: MAX_ROW_BYTES,
+    // Empty cells do not count towards that size, so the cells past the last column are taken as one.
+    ignore_last_delimiters: SHEET_COLUMNS + 1,
     relax_column_count: true,
     // An inch mark in a cell without quotes is text.
     relax_quotes: true,
@@ -59,6 +61,7 @@ async function* rowsOf(text: Iterable<string>, delimiter: Delimiter, more: Optio
   });
   try {
     for await (const { record, info } of pipeline(Readable.from(text), parser, () => {})) {
+      checkCount(info.records, SHEET_ROWS, "rows, empty ones included");
       if (!record.every(isBlank)) yield { number: info.records + info.empty_lines, cells: record };
     }
   } catch (error) {

@@ -1,14 +1,14 @@
 import { posix } from "node:path";
 import { invalid, sameName } from "#values";
-import { MAX_SHARED_TEXT_BYTES } from "../rules/limits.ts";
+import { checkCount, MAX_SHARED_TEXT_BYTES } from "../rules/limits.ts";
 import type { ImportOptions } from "../rules/options.ts";
 import { quoted, type Sheet } from "../rules/sheet.ts";
 import { type Archive, openArchive } from "./archive.ts";
 import { worksheetRows } from "./worksheet.ts";
 import { type Element, picked, textRun } from "./xml.ts";
 
-/** Of the parts that are held whole, all but the shared texts are this small in any real workbook. */
-const MAX_INDEX_BYTES = 16 * 1024 * 1024;
+/** Twice what Excel allows of cell styles, which are the most numerous. */
+const MAX_ELEMENTS = 131_072;
 
 /** The built-in formats that show a date or a time. They have a number and no code. */
 const DATE_FORMATS = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
@@ -56,9 +56,12 @@ export async function workbookSheet(file: Buffer, options: ImportOptions): Promi
   };
 }
 
-function elements(archive: Archive, part: string, ...names: string[]): Promise<Element[]> {
-  const wanted = (element: Element): Element | undefined => (names.includes(element.name) ? element : undefined);
-  return Array.fromAsync(picked(archive.read(part, MAX_INDEX_BYTES), wanted));
+async function elements(archive: Archive, part: string, ...names: string[]): Promise<Element[]> {
+  const found: Element[] = [];
+  for await (const element of picked(archive.read(part), (one) => (names.includes(one.name) ? one : undefined))) {
+    checkCount(found.push(element), MAX_ELEMENTS, "styles or sheets");
+  }
+  return found;
 }
 
 async function relationsOf(archive: Archive, owner: string): Promise<Relation[]> {

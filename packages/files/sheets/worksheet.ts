@@ -1,8 +1,7 @@
+import { SHEET_COLUMNS } from "../rules/limits.ts";
 import { type Cell, columnIndex, isBlank, quoted, type SheetRow } from "../rules/sheet.ts";
 import { damaged } from "./archive.ts";
 import { type Element, picked, textRun } from "./xml.ts";
-
-const MAX_COLUMNS = 16_384;
 
 const DATE: Cell = { fault: "It is a date. Format the column as text and enter it again" };
 const UNCALCULATED: Cell = { fault: "Its formula has no saved result. Open the workbook in a spreadsheet and save it" };
@@ -33,7 +32,7 @@ export function worksheetRows(part: AsyncIterable<Buffer>, lookUps: LookUps): As
     else if (name === "t") content.inlineText += textRun(element);
     else if (name === "c") {
       column = attributes.r ? columnIndex(attributes.r.replace(/[\d$]/g, "").toUpperCase()) : column + 1;
-      if (column < 0 || column >= MAX_COLUMNS) throw damaged();
+      if (column < 0 || column >= SHEET_COLUMNS) throw damaged();
       const cell = cellOf(element, content, lookUps);
       if (!isBlank(cell)) cells[column] = cell;
       content = { inlineText: "" };
