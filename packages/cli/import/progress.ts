@@ -11,8 +11,8 @@ export interface Progress {
 }
 
 /** A bar that redraws itself on a terminal. Anywhere else it is a line for each state and each tenth. */
-export function progressOn(stream: Stream): Progress {
-  const redraws = stream.isTTY && process.env.TERM !== "dumb";
+export function progressOn(stream: Stream, { TERM }: NodeJS.ProcessEnv): Progress {
+  const redraws = stream.isTTY && TERM !== "dumb";
   let shown = "";
   return {
     show(state, { done, total } = { done: 0, total: 0 }): void {

@@ -29,7 +29,7 @@ export async function importFile(
   path: string,
   { url, data, json, id = randomUUID(), ...options }: ImportFlags,
 ): Promise<void> {
-  const progress = progressOn(process.stderr);
+  const progress = progressOn(process.stderr, process.env);
   try {
     const file = await contentOf(path);
     const api = apiOf({ url, data });
