@@ -28,4 +28,25 @@ describe("the audit of a hot SKU", () => {
     expect(await shop.salable("MUG")).toBe(997);
     await shop.expectBalanced("MUG");
   });
+
+  it("keeps the orders that shards took when such a shard, or the position, is lost", async () => {
+    const shop = await launched();
+    const loseAndRepair = async (pk, sk, salable) => {
+      await shop.erase(pk, sk);
+      expect((await shop.audit({ repair: true })).summary.ok).toBe(true);
+      expect(await shop.audit({ repair: true })).toEqual({ summary: expect.objectContaining({ lagging: 0 }) });
+      await shop.expectBalanced("MUG");
+      expect(await shop.list("/v1/stocks/1/salable")).toMatchObject([{ quantity: salable }]);
+    };
+    const used = Object.values(await shop.dump()).find(
+      ({ type, entries }) => type.S === "escrowShard" && entries.N > 0,
+    );
+    await loseAndRepair(used.pk.S, "SHARD", 997);
+    for (const id of ["d", "e"]) await shop.order(id, { MUG: 1 });
+    await loseAndRepair("SKU#mug", "POSITION", 995);
+    await shop.configure({ flashSale: true }, { sku: "MUG" });
+    for (const id of ["f", "g"]) await shop.order(id, { MUG: 1 });
+    await shop.expectBalanced("MUG");
+    expect(await shop.list("/v1/stocks/1/salable")).toMatchObject([{ quantity: 993 }]);
+  });
 });
