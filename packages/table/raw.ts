@@ -14,6 +14,9 @@ export function fromRaw(raw: RawItem): Item {
   return unpack(unmarshall(raw));
 }
 
+// Without a limit, DynamoDB Local takes longer over a page of a large table than a request may last.
+const SCAN_PAGE = 2000;
+
 interface Access {
   client: DynamoDBDocumentClient;
   name: string;
@@ -28,12 +31,12 @@ export class RawTable {
     this.#access = access;
   }
 
-  /** Every item, up to 1 MB at a time. Each page is consistent, but the pages are from different moments. */
+  /** Every item, a page at a time. Each page is consistent, but the pages are from different moments. */
   async *pages(): AsyncGenerator<RawItem[]> {
     const { client, name, retrying } = this.#access;
     let ExclusiveStartKey: RawItem | undefined;
     do {
-      const input = { TableName: name, ConsistentRead: true, ExclusiveStartKey };
+      const input = { TableName: name, ConsistentRead: true, Limit: SCAN_PAGE, ExclusiveStartKey };
       const { Items = [], LastEvaluatedKey } = await retrying(() => client.send(new ScanCommand(input)));
       yield Items;
       ExclusiveStartKey = LastEvaluatedKey;

@@ -26,6 +26,8 @@ const EVERY_TYPE = {
   binaries: { BS: [Uint8Array.of(2), Uint8Array.of(1)] },
 };
 
+const inSmallPages = ({ name, input }, send) => send(name === "Scan" ? { ...input, Limit: 7 } : input);
+
 async function backedUpShop(options = {}, more = async (_shop) => {}) {
   const shop = await openOperatedShop(options);
   await shop.stocks({ 2: ["x"] });
@@ -34,6 +36,7 @@ async function backedUpShop(options = {}, more = async (_shop) => {}) {
   await shop.order("a", { MUG: 3 }, { stock: 2, metadata: { note: "packed ".repeat(200) } });
   await shop.drain();
   const file = join(scratchFolder(), "shop.backup");
+  using _ = shop.interceptOperator(inSmallPages);
   return { shop, file, outcome: await backUp(shop.operator, file) };
 }
 
@@ -56,6 +59,7 @@ describe("backup and restore", () => {
     await copy.drain();
     {
       using _ = copy.interceptOperator(atRandom([FAULTS.unprocessed, FAULTS.lostResponse], { seed: 2, share: 0.3 }));
+      using __ = copy.interceptOperator(inSmallPages);
       await restore(copy.operator, file);
     }
     await copy.drain();
