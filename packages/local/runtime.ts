@@ -43,7 +43,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const dynamoDb = await startDynamoDb(folder?.path);
   started.defer(dynamoDb.stop);
 
-  const sqs = await startSqs();
+  const sqs = await startSqs(folder?.path);
   started.defer(sqs.stop);
   const s3 = await startS3(folder?.path);
   started.defer(s3.stop);
@@ -63,7 +63,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
     if (options.demo) await loadDemo(gateway, adminToken);
     await drain(Object.values(emulation.sources));
   } else {
-    // The messages of the last run were in its memory. Their jobs are still in the table.
+    // A table that was restored into the folder has jobs whose messages the folder lacks.
     await wakeAllQueues(openShop({ environment: emulation.environment, config, log }));
   }
 

@@ -35,14 +35,22 @@ export function launch(command, args, { env = {}, cwd = ROOT } = {}) {
     }
   }
   onTestFinished(() => signalGroup("SIGKILL"));
+  let hasExited = false;
+  const exited = once(child, "close").then(([code]) => {
+    hasExited = true;
+    return code;
+  });
   return {
     child,
     signalGroup,
     output: () => output,
     /** Settles once every process that holds its output has gone. */
-    exited: once(child, "close").then(([code]) => code),
-    printed: (pattern) =>
-      vi.waitFor(() => pattern.exec(output) ?? Promise.reject(new Error(`No ${pattern} in:\n${output}`)), EVENTUALLY),
+    exited,
+    async printed(pattern) {
+      const missing = () => Promise.reject(new Error(`No ${pattern} in:\n${output}`));
+      await vi.waitFor(() => hasExited || pattern.test(output) || missing(), EVENTUALLY);
+      return pattern.exec(output) ?? missing();
+    },
   };
 }
 
