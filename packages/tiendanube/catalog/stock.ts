@@ -34,14 +34,16 @@ export function checkLocations(store: Store, wishes: readonly StockWish[]): void
 export async function carryStock(shop: Shop, skus: HandOver["skus"]): Promise<void> {
   const stock = skus.length > 0 ? (await loadStore(shop)).stock : undefined;
   if (stock === undefined) return;
-  const { result: handed } = await handOverLeft(shop, { stock, skus });
   const leftOf = await loadLeft(
     shop,
     stock,
-    handed.map(({ from }) => from),
+    skus.flatMap(({ from, to }) => [from, to]),
   );
-  const unlimited = handed.filter(({ from }) => !leftOf(from).manageStock);
+  const waiting = skus.filter(({ to }) => leftOf(to).levels.length === 0);
+  // The flag goes first: once the SKU has levels, a repeat takes it to have been handed all.
+  const unlimited = waiting.filter(({ from }) => !leftOf(from).manageStock);
   await pMap(unlimited, ({ to }) => patchSettings(shop, { sku: to, stock }, { manageStock: false }), PARALLEL);
+  if (waiting.length > 0) await handOverLeft(shop, { stock, skus: waiting });
 }
 
 export async function writeStock(shop: Shop, wishes: readonly StockWish[]): Promise<void> {

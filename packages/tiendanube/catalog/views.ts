@@ -9,7 +9,7 @@ import { loadLeft } from "./stock.ts";
 
 const NO_DETAILS = Object.fromEntries(Object.keys(variantDetails.shape).map((field) => [field, null]));
 
-function variantView({ createdAt, updatedAt, ...variant }: Variant, { manageStock, levels }: Left): object {
+function variantView({ createdAt, updatedAt, firstSku, ...variant }: Variant, { manageStock, levels }: Left): object {
   const figure = (left: number): number | null => (manageStock ? toUnits(left) : null);
   return {
     ...NO_DETAILS,

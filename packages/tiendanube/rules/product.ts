@@ -15,6 +15,8 @@ const IDS_PER_PRODUCT = 10_000;
 export interface Variant extends z.infer<typeof variantDetails> {
   id: number;
   sku: string;
+  /** The SKU that replaced its stand-in, if it began with one. */
+  firstSku?: string;
   values: Translated[];
   createdAt: Instant;
   updatedAt: Instant;
@@ -85,7 +87,7 @@ function namesOf(values: Translated[]): string[] {
 export class ProductDraft {
   readonly product: Product;
   readonly wishes: StockWish[] = [];
-  /** The variants that got their first SKU of their own. */
+  /** The variants that were sent with their first SKU of their own. A crash may have cut off an earlier sending. */
   readonly named: { from: string; to: string }[] = [];
   readonly #now: Instant;
   readonly #names = new WeakMap<Translated[], string[]>();
@@ -125,8 +127,9 @@ export class ProductDraft {
     if (values.length > 0 && this.#namedBy(values).some((other) => other !== variant)) {
       throw invalid([...path, "values"], "Another variant of the product has these values");
     }
-    if (sku && sku !== variant.sku && variant.sku === standInSku(variant.id))
-      this.named.push({ from: variant.sku, to: sku });
+    const standIn = standInSku(variant.id);
+    if (sku && sku !== standIn && variant.sku === standIn) variant.firstSku = sku;
+    if (sku && sku === variant.firstSku) this.named.push({ from: standIn, to: sku });
     const before = digest(variant);
     Object.assign(variant, details, { values, sku: sku ?? variant.sku });
     if (digest(variant) !== before) variant.updatedAt = this.#now;
