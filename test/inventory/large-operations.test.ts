@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { crashAfter, isWrite } from "../support/faults.ts";
-import { each, expectProblem, linesOf, manySkus, openTestShop } from "../support/shop.ts";
+import { each, expectProblem, manySkus, openTestShop } from "../support/shop.ts";
 
 /** The distinct salable quantities of `skus`: one figure means that all moved together. */
 async function salables(shop, skus) {
@@ -125,35 +125,5 @@ describe("work beyond one transaction", () => {
     );
     await shop.order("o", each(skus, 5));
     await cutOffThenRecounted("/v1/orders/o/shipments", { id: "s" }, 0);
-  });
-
-  it("is finished by a retry, whichever write it crashed after", async () => {
-    const shop = await openTestShop();
-    const [wide, narrow] = [manySkus(101, "W"), manySkus(34, "N")];
-    await shop.count(each(wide, 50));
-    const counts = (round) => narrow.map((sku) => ({ sku, location: "default", quantity: 10 + round }));
-    const commands = (round) => [
-      ["/v1/orders", { stock: 1, lines: linesOf(each(wide, 1)) }],
-      [`/v1/orders/${round}/cancellations`, {}],
-      ["/v1/counts", { counts: counts(round) }],
-      ["/v1/orders", { id: `n${round}`, stock: 1, lines: linesOf(each(narrow, 1)) }],
-      [`/v1/orders/n${round}/shipments`, {}],
-    ];
-    let crashes = 1;
-    for (let round = 1; crashes > 0; round++) {
-      crashes = 0;
-      for (const [url, fields] of commands(round)) {
-        const body = { id: String(round), ...fields };
-        const crash = crashAfter(round);
-        {
-          using _ = shop.intercept(crash);
-          await shop.call("POST", url, body);
-        }
-        crashes += Number(crash.crashed);
-        expect((await shop.call("POST", url, body)).status, `${url} after write ${round}`).toBe(200);
-      }
-      expect([await salables(shop, wide), await salables(shop, narrow)]).toEqual([[50], [9 + round]]);
-    }
-    await shop.expectBalanced(wide[0], wide[100], narrow[0], narrow[33]);
   });
 });

@@ -1,4 +1,8 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { ProvisionedThroughputExceededException, TransactionCanceledException } from "@aws-sdk/client-dynamodb";
+
+/** The interceptors that belong to one piece of work, whatever runs beside it. */
+const invocation = new AsyncLocalStorage();
 
 /**
  * Lets a test watch and tamper with the calls of real DynamoDB clients. An interceptor gets `{name, input}` and `send`,
@@ -10,7 +14,7 @@ export function wiretap() {
     (next, { commandName }) =>
     (args) => {
       const name = commandName.replace(/Command$/, "");
-      const send = [...interceptors].reduce(
+      const send = [...interceptors, ...(invocation.getStore() ?? [])].reduce(
         (inner, interceptor) => (input) => interceptor({ name, input }, (changed = input) => inner(changed)),
         (input) => next({ ...args, input }),
       );
@@ -97,4 +101,19 @@ export function crashAfter(writes) {
   };
   interceptor.crashed = false;
   return interceptor;
+}
+
+/**
+ * Runs `work`, and has it alone crash after its `writes`-th write, if it gets so far. What it had begun side by side
+ * stays dead afterwards, and the calls that were on their way have landed.
+ */
+export async function crashing(writes, work) {
+  const crash = crashAfter(writes);
+  const calls = [];
+  const noting = (_call, send) => calls[calls.push(send()) - 1];
+  const result = await invocation.run([noting, crash], work).catch((error) => {
+    if (!crash.crashed) throw error;
+  });
+  await Promise.allSettled(calls);
+  return { result, crashed: crash.crashed };
 }
