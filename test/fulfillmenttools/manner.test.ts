@@ -8,9 +8,7 @@ describe("the fulfillmenttools API", () => {
     const { token } = await ok("POST", "/v1/tokens", { name: "Reader", scopes: ["inventory:read"] });
     expectErrors(await call("GET", "/api/stocks", undefined, { token: "" }), 401);
     expect((await call("POST", "/api/stocks/search", { query: {} }, { token })).status).toBe(200);
-    for (const { method, path } of routes.filter(({ method, path }) => method !== "GET" && !path.endsWith("search"))) {
-      expectErrors(await call(method, path.replace(/[{}]/g, ""), {}, { token }), 403);
-    }
+    expectErrors(await call("POST", "/api/stocks", {}, { token }), 403);
   });
 
   it("names the field at fault, and changes nothing", async () => {

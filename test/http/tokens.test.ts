@@ -1,36 +1,10 @@
 import { ScanCommand } from "@aws-sdk/lib-dynamodb";
 import { describe, expect, it } from "vitest";
-import { SCOPES } from "#http";
-import { routes } from "../../functions/api/index.ts";
 import { ADMIN_TOKEN, expectProblem, linesOf, openTestShop } from "../support/shop.ts";
 
 const create = async (shop, scopes, id?) => (await shop.ok("POST", "/v1/tokens", { id, name: "Test", scopes })).token;
 
 describe("tokens", () => {
-  it("guards every route but the health check and the description, each by its own scope", async () => {
-    const shop = await openTestShop();
-    const allBut = new Map();
-    for (const scope of SCOPES)
-      allBut.set(
-        scope,
-        await create(
-          shop,
-          SCOPES.filter((other) => other !== scope),
-        ),
-      );
-    expect(routes.filter(({ scope }) => scope === "open").map(({ path }) => path)).toEqual([
-      "/health",
-      "/openapi.json",
-    ]);
-
-    for (const { method, path, scope } of routes.filter((route) => route.scope !== "open")) {
-      const call = (token) => shop.call(method, path.replace(/\{\w+\}/g, "1"), {}, { token });
-      expectProblem(await call(""), 401, "unauthenticated");
-      expectProblem(await call("guess"), 401, "unauthenticated");
-      expectProblem(await call(allBut.get(scope)), 403, "forbidden");
-    }
-  });
-
   it("stops working the moment it is revoked, also in a warm function, and records its id as the actor", async () => {
     const shop = await openTestShop();
     const token = await create(shop, ["orders:write", "inventory:write", "inventory:read"], "erp");

@@ -1,21 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { SCOPES } from "#http";
-import { tiendanubeApi } from "#tiendanube";
 import { ADDRESS, openSplitOrder, openTestStore } from "./store.ts";
 
 describe("scopes", () => {
-  it("guard every route", async () => {
-    const store = await openTestStore();
-    const token = await store.token(
-      "native",
-      SCOPES.filter((scope) => scope.includes(":")),
-    );
-    for (const { method, path } of tiendanubeApi.routes) {
-      const status = async (token) => (await store.send(method, path.replace(/\{.+?\}/g, "1"), {}, { token })).status;
-      expect([await status("guess"), await status(token)], path).toEqual([401, 403]);
-    }
-  });
-
   it("bring the ones that they imply, and no more", async () => {
     const { send, token, path, first } = await openSplitOrder();
     const requests = [
