@@ -1,4 +1,3 @@
-import { createHmac, randomUUID } from "node:crypto";
 import { ScanCommand } from "@aws-sdk/lib-dynamodb";
 import magentoApiRest from "magento-api-rest";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -11,33 +10,11 @@ import { scratchFolder } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
 import { expectProblem } from "../support/shop.ts";
 import { expectRefusal, itemsOf, openMagento } from "./fixture.ts";
+import { PATH, QUERY, sendSigned, signed } from "./signing.ts";
 
 const Client = magentoApiRest.default ?? magentoApiRest;
-const PATH = "/rest/V1/inventory/stocks";
-const QUERY = "searchCriteria%5BpageSize%5D=1&a-b=x+y&a=2";
 
 const integrate = (shop, scopes = ["*"]) => shop.ok("POST", "/v1/integrations", { id: "erp", name: "ERP", scopes });
-
-/** A request signed as RFC 5849 says, with its parameters written out in their order. */
-function signed(credentials, { method = "HMAC-SHA256", token = credentials.accessToken } = {}) {
-  const oauth = [
-    ["oauth_consumer_key", credentials.consumerKey],
-    ["oauth_nonce", randomUUID()],
-    ["oauth_signature_method", method],
-    ["oauth_timestamp", Math.floor(Date.now() / 1000)],
-    ["oauth_token", token],
-  ];
-  const parameters = `a=2&a-b=x%20y&${oauth.map((pair) => pair.join("=")).join("&")}&searchCriteria%5BpageSize%5D=1`;
-  const text = ["GET", `https://shop.example${PATH}`, parameters].map(encodeURIComponent).join("&");
-  const signature = createHmac("sha256", `${credentials.consumerSecret}&${credentials.accessTokenSecret}`)
-    .update(text)
-    .digest("base64");
-  const pairs = [["realm", "r"], ...oauth, ["oauth_signature", encodeURIComponent(signature)]];
-  const authorization = `OAuth ${pairs.map(([name, value]) => `${name}="${value}"`).join(", ")}`;
-  return { authorization, host: "Shop.example:443", "x-forwarded-proto": "https" };
-}
-
-const send = (shop, headers, query = QUERY) => shop.call("GET", `${PATH}?${query}`, undefined, { headers });
 
 describe("signing in to Magento's API", () => {
   it("lets the published client magento-api-rest sync and check salability", async () => {
@@ -78,8 +55,8 @@ describe("signing in to Magento's API", () => {
     const shop = await openMagento();
     const credentials = await integrate(shop);
     const headers = signed(credentials);
-    expectRefusal(await send(shop, headers, `${QUERY}&b=1`), 401);
-    const answers = await Promise.all([1, 2, 3].map(() => send(shop, headers)));
+    expectRefusal(await sendSigned(shop, headers, `${QUERY}&b=1`), 401);
+    const answers = await Promise.all([1, 2, 3].map(() => sendSigned(shop, headers)));
     expect(answers.map(({ status }) => status).sort()).toEqual([200, 401, 401]);
 
     const wrong = [
@@ -90,12 +67,12 @@ describe("signing in to Magento's API", () => {
       { authorization: 'OAuth %=",,=' },
       { authorization: "Bearer unknown" },
     ];
-    for (const headers of wrong) expectRefusal(await send(shop, headers), 401);
+    for (const headers of wrong) expectRefusal(await sendSigned(shop, headers), 401);
     const [soon, late] = [signed(credentials), signed(credentials)];
     shop.advance(9 * MINUTE);
-    expect((await send(shop, soon)).status).toBe(200);
+    expect((await sendSigned(shop, soon)).status).toBe(200);
     shop.advance(2 * MINUTE);
-    expect((await send(shop, late)).body.message).toContain("oauth_timestamp");
+    expect((await sendSigned(shop, late)).body.message).toContain("oauth_timestamp");
   });
 
   it("shows an integration's secrets once, and stores them encrypted", async () => {
