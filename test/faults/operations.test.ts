@@ -179,6 +179,25 @@ describe("with a crash after each write, retries alone and the sweeper alone", (
     await shop.expectCleanAudit();
   });
 
+  it("finish deleting a channel's allocations", async () => {
+    const shop = await openShop();
+    const skus = shop.newSkus(50, "all");
+    await stocked(shop, skus);
+    await expectToSurviveCrashes(shop, async (id) => {
+      const channel = `/v1/channels/${id}`;
+      await shop.ok("PUT", channel, { stock: 2 });
+      const allocations = [{ location: "x", quantity: 1 }];
+      await Promise.all(skus.map((sku) => shop.ok("PUT", `${channel}/groups/${sku}`, { sku, allocations })));
+      return {
+        send: () => shop.call("DELETE", channel),
+        // The sweeper leaves the channel itself, which a repeat then deletes.
+        status: expect.toBeOneOf([204, 404]),
+        check: () => shop.expectFigures(skus, [5, 0, 5]),
+      };
+    });
+    await shop.expectCleanAudit();
+  });
+
   it("finish a batch of jobs, each once and in its place", async () => {
     const shop = await shopWithQueue({ processor: "pull" });
     await expectToSurviveCrashes(shop, async (id) => {

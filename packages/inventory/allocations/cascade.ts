@@ -1,5 +1,6 @@
-import { commit, type Stepper } from "#commands";
+import { commit, finishOperation, type Stepper, unfinishedOperations } from "#commands";
 import type { Shop } from "#shop";
+import { sameName } from "#values";
 import type { Group } from "../rules/allocations/group.ts";
 import { groups, groupsOf, groupWrites } from "./group-records.ts";
 
@@ -20,6 +21,10 @@ export const groupRemovalStepper: Stepper<GroupAddress> = {
 
 /** Deletes all of a channel's groups, or none. What they had left goes back to general stock. */
 export async function deleteGroupsOf(shop: Shop, channel: string): Promise<void> {
+  // Left to the sweeper, a deletion that was cut off would take the groups of a later channel of the same code.
+  for (const { id, steps } of await unfinishedOperations(shop, groupRemovalStepper)) {
+    if (steps.some((step) => sameName(step.channel, channel))) await finishOperation(shop, groupRemovalStepper, id);
+  }
   await commit(shop, { kind: "groups", content: null, stepper: groupRemovalStepper }, async (shop) => {
     const stored = (await shop.table.all(groupsOf(channel))).flatMap((item) => groups.read(item) ?? []);
     const writes = await groupWrites(
