@@ -2,7 +2,7 @@ import Big from "big.js";
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decimal, instant, MAX_QUANTITY, parseJson, parseQuantity, quantity, toIso, toUnits } from "#values";
-import { Numbers, writeNumber } from "../../packages/files/rules/numbers.ts";
+import { quantityOf, readingsOf, writeNumber } from "../../packages/files/rules/numbers.ts";
 import * as magento from "../../packages/magento/rules/fields.ts";
 import * as tiendanube from "../../packages/tiendanube/rules/fields.ts";
 import { awkwardValue, runs, spliced, textOf, unlessRefused } from "./fuzzing.ts";
@@ -31,7 +31,8 @@ describe("a quantity", () => {
   it("comes back from JSON, and from a file in either notation, as it went", () => {
     const property = fc.property(anyQuantity, fc.constantFrom("point", "comma"), (value, notation) => {
       expect(quantity.parse(JSON.parse(JSON.stringify(toUnits(value))))).toBe(value);
-      expect(new Numbers(undefined, false).read(writeNumber(value, notation))).toBe(value);
+      const { point, comma } = readingsOf(writeNumber(value, notation));
+      expect(new Set([point, comma].filter(Number.isInteger))).toEqual(new Set([value]));
     });
     fc.assert(property, runs(1000));
   });
@@ -53,12 +54,10 @@ describe("a quantity", () => {
     });
   });
 
-  it("in a file is in range, or has a fault or two readings", () => {
-    const cell = fc.oneof(numberLike, fc.record({ number: fc.double({ noNaN: true }) }));
-    const property = fc.property(cell, fc.constantFrom(undefined, "point", "comma"), (given, notation) => {
-      const read = new Numbers(notation, false).read(given);
-      if (!read.fault)
-        expect((typeof read === "number" ? [read] : [read.point, read.comma]).every(isQuantity)).toBe(true);
+  it("in a file is in range, or has a fault", () => {
+    const property = fc.property(numberLike, fc.double({ noNaN: true }), (text, number) => {
+      const { point = 0, comma = 0 } = readingsOf(text);
+      for (const read of [point, comma, quantityOf(number)]) expect(read.fault ?? isQuantity(read)).toBeTruthy();
     });
     fc.assert(property, runs(1000));
   });

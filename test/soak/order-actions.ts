@@ -24,6 +24,7 @@ export function expectTaken(answer) {
 
 export const isOfErp = (order) => order.lines[0].sku === GEAR;
 const isOpen = ({ status }) => status === "open";
+const isUnbooked = (market) => (order) => isOpen(order) && !market.erp.booked.has(order.id);
 
 /** Has `work` done on an order that `suits`, if there is one. No one else changes it meanwhile. */
 export async function withOrder({ idle, orders }, { pick }, suits, work) {
@@ -122,25 +123,20 @@ export const ORDER_ACTIONS = {
   amend: [
     4,
     (market, turn) =>
-      withOrder(
-        market,
-        turn,
-        (order) => isOpen(order) && !market.erp.booked.has(order.id),
-        async ({ id, stock, lines }) => {
-          const { sku, shipped, returned } = lines.at(-1);
-          const open = turn.pick([1, 2, 3]);
-          const quantity = (exact(shipped) - exact(returned) + exact(open)) / exact(1);
-          const answer = await onOrder(market, "amendOrder", id, { id: turn.id, lines: [{ sku, quantity }] });
-          if (answer.status >= 300) return market.refused(answer, stock);
-          expect(answer.body.lines.at(-1).open).toBe(open);
-          return market.answered(answer);
-        },
-      ),
+      withOrder(market, turn, isUnbooked(market), async ({ id, stock, lines }) => {
+        const { sku, shipped, returned } = lines.at(-1);
+        const open = turn.pick([1, 2, 3]);
+        const quantity = (exact(shipped) - exact(returned) + exact(open)) / exact(1);
+        const answer = await onOrder(market, "amendOrder", id, { id: turn.id, lines: [{ sku, quantity }] });
+        if (answer.status >= 300) return market.refused(answer, stock);
+        expect(answer.body.lines.at(-1).open).toBe(open);
+        return market.answered(answer);
+      }),
   ],
   route: [
     2,
     (market, turn) =>
-      withOrder(market, turn, isOpen, async ({ id }) =>
+      withOrder(market, turn, isUnbooked(market), async ({ id }) =>
         market.answered(expectTaken(await onOrder(market, "routeOrder", id, { id: turn.id }))),
       ),
   ],
@@ -162,11 +158,8 @@ export const ORDER_ACTIONS = {
   cancel: [
     3,
     (market, turn) =>
-      withOrder(
-        market,
-        turn,
-        (order) => isOpen(order) && !market.erp.booked.has(order.id),
-        async ({ id }) => market.answered(expectTaken(await onOrder(market, "cancelOrder", id, { id: turn.id }))),
+      withOrder(market, turn, isUnbooked(market), async ({ id }) =>
+        market.answered(expectTaken(await onOrder(market, "cancelOrder", id, { id: turn.id }))),
       ),
   ],
   shipAndCancelAtOnce: [
