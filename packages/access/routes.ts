@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ALL_SCOPES, creatingRoute, listOf, paging, type Route, route, SCOPES } from "#http";
+import { ALL_SCOPES, creatingRoute, grants, listOf, paging, type Route, route, SCOPES } from "#http";
 import { code, displayName, instant } from "#values";
 import { loadReadiness, readinessView } from "./readiness.ts";
 import { createToken, getToken, listTokens, revokeToken } from "./tokens.ts";
@@ -19,6 +19,20 @@ const token = z
   .meta({ id: "Token" });
 
 export const tokenRoutes: Route[] = [
+  route({
+    name: "getCaller",
+    method: "GET",
+    path: "/v1/caller",
+    summary: "Read the token that makes this request",
+    scope: "any",
+    response: token.pick({ id: true, name: true, scopes: true }).extend({
+      grants: z.array(z.string()).describe("Its scopes, and all that `*` or another of them brings along"),
+    }),
+    async handle(shop) {
+      const own = await getToken(shop, shop.caller.id);
+      return { ...own, grants: [ALL_SCOPES, ...SCOPES].filter((scope) => grants(own.scopes, scope)) };
+    },
+  }),
   creatingRoute({
     name: "createToken",
     method: "POST",

@@ -28,7 +28,7 @@ export function httpHandler(shop: Shop, { routes, authenticate, dialect = NATIVE
     const anonymous = forInvocation(shop, context, event.requestContext.requestId);
     const asCaller = route.scope === "open" ? anonymous : await authenticate(anonymous, event);
     try {
-      if (route.scope !== "open" && !grants(asCaller.caller.scopes, route.scope)) {
+      if (route.scope !== "open" && route.scope !== "any" && !grants(asCaller.caller.scopes, route.scope)) {
         throw new Problem("forbidden", `This route needs the scope ${route.scope}.`);
       }
       return jsonResponse(await route.run(asCaller, dialect.inputOf(event, { route, params })));

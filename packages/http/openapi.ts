@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { PROBLEMS, type ProblemCode, problemDocument } from "#values";
 import { mayBeLeftOut, type Route } from "./route.ts";
@@ -20,7 +21,10 @@ export function openApi(routes: readonly Route[]): Record<string, unknown> {
     // The input side of a codec is its wire form, in a response as well.
     const converted = z.toJSONSchema(z.object({ schema }), { io: "input" });
     const { $defs, properties } = JSON.parse(JSON.stringify(converted).replaceAll("#/$defs/", "#/components/schemas/"));
-    Object.assign(schemas, $defs);
+    for (const [id, named] of Object.entries<JsonSchema>($defs ?? {})) {
+      if (id in schemas && !isDeepStrictEqual(schemas[id], named)) throw new Error(`Two schemas have the id ${id}.`);
+      schemas[id] = named;
+    }
     return properties.schema;
   };
 
@@ -51,7 +55,7 @@ function operation(route: Route, describe: Describe): Record<string, unknown> {
     operationId: route.name,
     summary: route.summary,
     tags: [route.scope.split(":")[0]],
-    security: route.scope === "open" ? [] : [{ token: [route.scope] }],
+    security: route.scope === "open" ? [] : [{ token: route.scope === "any" ? [] : [route.scope] }],
     parameters: [...parameters(route.params, "path", describe), ...parameters(route.query, "query", describe)],
     requestBody: route.body && {
       required: !mayBeLeftOut(route.body),
@@ -74,7 +78,8 @@ function parameters(schema: z.ZodType | undefined, place: "path" | "query", desc
 function problemsOf(route: Route): Set<ProblemCode> {
   return new Set<ProblemCode>([
     ...(route.body ? (["unreadable", "too_large"] as const) : []),
-    ...(route.scope === "open" ? [] : (["unauthenticated", "forbidden"] as const)),
+    ...(route.scope === "open" ? [] : (["unauthenticated"] as const)),
+    ...(["open", "any"].includes(route.scope) ? [] : (["forbidden"] as const)),
     ...(route.problems ?? []),
     "invalid",
     "busy",

@@ -12,7 +12,8 @@ interface Description {
   /** With `{name}` for each parameter, or `{name+}` for one that may hold slashes. */
   path: string;
   summary: string;
-  scope: Scope | "open";
+  /** `any` takes every valid token, and `open` needs none. */
+  scope: Scope | "any" | "open";
   /** The refusals that are particular to this route. */
   problems?: ProblemCode[];
 }

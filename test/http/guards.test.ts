@@ -11,7 +11,7 @@ describe("every route", () => {
   it.each(Object.keys(APIS))("of the %s API answers 401 without a token, and 403 without its scope", async (name) => {
     const { prefix, routes } = APIS[name];
     const shop = await openTestShop();
-    const guarded = routes.filter(({ scope }) => scope !== "open");
+    const guarded = routes.filter(({ scope }) => scope !== "open" && scope !== "any");
     const allBut = new Map();
     for (const wanted of new Set(guarded.map(({ scope }) => scope))) {
       const scopes = SCOPES.filter((scope) => !grants([scope], wanted));
