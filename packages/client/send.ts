@@ -15,6 +15,7 @@ export interface ClientOptions {
 
 const FIRST_PAUSE_MS = 250;
 const LONGEST_PAUSE_MS = 30_000;
+const MOST_REDIRECTS = 20;
 const CONTENT_TYPES = { json: "application/json", bytes: "application/octet-stream" };
 
 type Try = { result: unknown } | { error: Error; status?: number; retryAfterMs?: number };
@@ -46,7 +47,9 @@ async function tryOnce(options: ClientOptions, call: Call): Promise<Try> {
     ...(operation.body && { "content-type": CONTENT_TYPES[operation.body] }),
   });
   const timeout = new AbortController();
-  const timer = setTimeout(() => timeout.abort(new Error(`No answer within ${timeoutMs} ms`)), timeoutMs);
+  // The way to a large export is a chain of redirects, each of which may wait as long as a request can.
+  const limitMs = operation.givesFile ? MOST_REDIRECTS * timeoutMs : timeoutMs;
+  const timer = setTimeout(() => timeout.abort(new Error(`No answer within ${limitMs} ms`)), limitMs);
   try {
     const ended = signal ? AbortSignal.any([signal, timeout.signal]) : timeout.signal;
     const response = await fetch(address, { method: operation.method, headers, body, signal: ended });

@@ -56,6 +56,13 @@ describe("the client", () => {
     expect((await client.getSalable({ stock: 1, sku: skus })).items.map(({ sku }) => sku)).toEqual(skus);
   });
 
+  it("sends a file's bytes, and gives a file's response", async () => {
+    const { client } = await servedShop();
+    const csv = "source_code,sku,status,quantity\r\ndefault,TÉ,1,4\r\n";
+    expect(await client.startImport(new Blob([csv]), { wait: true })).toMatchObject({ state: "done", created: 1 });
+    expect(await (await client.exportLevels({ location: "default" })).text()).toContain("default,TÉ,1,4");
+  });
+
   it("throws a refusal as a problem with its code, fields and request id", async () => {
     const { client } = await servedShop();
     const error = await client.adjust({ sku: "MUG", location: "mars", type: "new", quantity: 1 }).catch((e) => e);
