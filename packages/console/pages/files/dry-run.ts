@@ -1,0 +1,34 @@
+import type { Client, QueryOf, Schemas } from "#client";
+import { address } from "../../parts/links.tsx";
+
+/** How a file is read and applied. */
+export type Options = Omit<QueryOf<"startImport">, "id" | "name" | "upload" | "wait" | "dryRun">;
+
+// Well within what a request's body can carry.
+const MOST_BYTES_IN_A_BODY = 2 * 1024 * 1024;
+
+export const UNDER_WAY: Schemas["Import"]["state"][] = ["reading", "checking", "applying"];
+
+/** A dry run's options go with its address, so that what is applied is what was shown. */
+export function importPage(id: string, options?: Options): string {
+  return address("/files/import", { id, options: options && JSON.stringify(options) });
+}
+
+export async function checkFile(client: Client, file: File, options: Options): Promise<Schemas["Import"]> {
+  if (file.size === 0) throw new Error(`${file.name} is empty.`);
+  const query = { ...options, name: file.name, dryRun: true };
+  if (file.size <= MOST_BYTES_IN_A_BODY) return client.startImport(file, query);
+  const { id, url } = await client.createUpload({ size: file.size });
+  const stored = await fetch(url, { method: "PUT", body: file.slice() }).catch(() => undefined);
+  if (!stored?.ok) throw new Error(`${file.name} could not be uploaded. Try again.`);
+  return client.startImport(undefined, { ...query, upload: id });
+}
+
+/** The id follows from the dry run's, so a second press or a second tab cannot add the quantities again. */
+export function apply(
+  client: Client,
+  { id, name, upload }: Schemas["Import"],
+  options: Options,
+): Promise<Schemas["Import"]> {
+  return client.startImport(undefined, { ...options, name, upload, id: `applied-${id}` });
+}

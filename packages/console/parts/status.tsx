@@ -1,0 +1,16 @@
+import { Badge } from "@mantine/core";
+import type { ReactNode } from "react";
+import { words } from "./format.ts";
+
+const STATES = {
+  brand:
+    "active created delivered done dispatched enabled fulfilled in_stock marked_as_fulfilled ready shipped success",
+  blue: "applying checking reading updated open packed partially_fulfilled partially_packed processing ready_for_pickup running",
+  yellow: "held low not_ready paused pending",
+  red: "deleted failed failure out_of_stock refused",
+};
+
+export function Status({ of }: { of: string }): ReactNode {
+  const [color = "gray"] = Object.entries(STATES).find(([, states]) => states.split(" ").includes(of)) ?? [];
+  return <Badge color={color}>{words(of)}</Badge>;
+}
