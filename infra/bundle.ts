@@ -1,10 +1,14 @@
-import { mkdtempSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { buildSync } from "esbuild";
-import type { FunctionName } from "./topology.ts";
+import { FUNCTIONS, type FunctionName, type FunctionSpec } from "./topology.ts";
 
 const ROOT = resolve(import.meta.dirname, "..");
+
+/** Where a function's assets are, from the folder that Lambda runs it in. */
+export const ASSETS = "assets";
 
 function entry(name: FunctionName, configModule: string | undefined): string {
   const config = configModule ? `import config from ${JSON.stringify(resolve(configModule))};` : "const config = {};";
@@ -36,5 +40,11 @@ export function bundle(name: FunctionName, configModule?: string): string {
     },
     logLevel: "error",
   });
+  const { assets }: FunctionSpec = FUNCTIONS[name];
+  if (assets) {
+    // Standard output may be where CDK prints the template.
+    execFileSync(process.execPath, [join(ROOT, "scripts/build.ts")], { stdio: ["ignore", 2, 2] });
+    cpSync(assets, join(outdir, ASSETS), { recursive: true });
+  }
   return outdir;
 }

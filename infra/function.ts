@@ -6,7 +6,7 @@ import { Architecture, Code, Function as LambdaFunction, Runtime } from "aws-cdk
 import { LogGroup } from "aws-cdk-lib/aws-logs";
 import { Construct } from "constructs";
 import { LAYOUT } from "#table";
-import { bundle } from "./bundle.ts";
+import { ASSETS, bundle } from "./bundle.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import { FUNCTIONS, type FunctionName, type FunctionSpec } from "./topology.ts";
 
@@ -28,7 +28,9 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
   });
   const role = new Role(scope, "Role", { assumedBy: new ServicePrincipal("lambda.amazonaws.com") });
   logGroup.grantWrite(role);
-  role.addToPolicy(allow(spec.tableActions, [table.tableArn]));
+  // A function that never reaches the table runs no plugin either, so it gets neither their code nor their keys.
+  const runsShop = spec.tableActions.length > 0;
+  if (runsShop) role.addToPolicy(allow(spec.tableActions, [table.tableArn]));
   if (spec.readsIndexes) {
     role.addToPolicy(
       allow(
@@ -43,7 +45,7 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
     reason: "Node 24 is what the tests run on, and Lambda supports it until April 2028.",
   });
 
-  const folder = bundle(name, configModule);
+  const folder = bundle(name, runsShop ? configModule : undefined);
   try {
     return new LambdaFunction(scope, "Function", {
       code: Code.fromAsset(folder),
@@ -52,7 +54,10 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
       architecture: Architecture.ARM_64,
       memorySize: spec.memoryMb,
       timeout: Duration.seconds(spec.timeoutSeconds),
-      environment: { ...props.environment, STOCKYARD_TABLE: table.tableName },
+      environment: {
+        ...(runsShop && { ...props.environment, STOCKYARD_TABLE: table.tableName }),
+        ...(spec.assets && { STOCKYARD_ASSETS: ASSETS }),
+      },
       role,
       logGroup,
     });

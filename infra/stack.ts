@@ -13,6 +13,7 @@ export function createStack(
   const stockyard = new Stockyard(stack, "Stockyard", { ...props, settings });
   const outputs = {
     ApiUrl: stockyard.httpApi.apiEndpoint,
+    ConsoleUrl: `${stockyard.httpApi.apiEndpoint}/console/`,
     AdminTokenSecret: stockyard.adminToken.secretArn,
     CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,

@@ -21,9 +21,9 @@ import { FUNCTIONS, type FunctionName } from "./topology.ts";
 
 export interface StockyardProps {
   settings: EnvironmentSettings;
-  /** The path of a module whose default export lists your plugins. It is bundled into every function. */
+  /** The path of a module whose default export lists your plugins. It is bundled into every function that uses the table. */
   configModule?: string;
-  /** More variables for every function, such as `STOCKYARD_ALLOWED_NETWORKS` or what your plugins need. */
+  /** More variables for those functions, such as `STOCKYARD_ALLOWED_NETWORKS` or what your plugins need. */
   environment?: Record<string, string>;
 }
 

@@ -1,8 +1,10 @@
 // What runs, and what sets it off. The CDK construct and the local runtime are both built from this file.
+import { resolve } from "node:path";
 import type { HttpHandler, Route } from "#http";
 import * as api from "../functions/api/index.ts";
 import * as checkout from "../functions/checkout/index.ts";
 import * as commands from "../functions/commands/index.ts";
+import * as consolePages from "../functions/console/index.ts";
 import * as cron from "../functions/cron/index.ts";
 import * as fulfillmenttools from "../functions/fulfillmenttools/index.ts";
 import * as magento from "../functions/magento/index.ts";
@@ -23,6 +25,8 @@ export interface FunctionSpec {
   readsIndexes?: boolean;
   /** It may get and put objects in the bucket of imports and exports. */
   keepsFiles?: boolean;
+  /** A folder that `npm run build` makes. It is deployed with the function, which finds it in `STOCKYARD_ASSETS`. */
+  assets?: string;
 }
 
 const READ_WRITE = ["BatchGetItem", "Query", "PutItem", "UpdateItem", "DeleteItem"] as const;
@@ -31,6 +35,8 @@ const WITH_BATCHES = [...READ_WRITE, "BatchWriteItem"] as const;
 
 // API Gateway gives up after 30 seconds.
 const HTTP_TIMEOUT_SECONDS = 29;
+
+const CONSOLE_BUILD = resolve(import.meta.dirname, "../dist/console");
 
 /** By the name of the function's folder. */
 export const FUNCTIONS = {
@@ -64,6 +70,7 @@ export const FUNCTIONS = {
     tableActions: READ_WRITE,
     readsIndexes: true,
   },
+  console: { ...consolePages, timeoutSeconds: 10, memoryMb: 1024, tableActions: [], assets: CONSOLE_BUILD },
   stream: {
     ...stream,
     timeoutSeconds: 120,
@@ -114,6 +121,10 @@ export const GATEWAY_ROUTES: GatewayRoute[] = [
   { method: "ANY", path: "/rest/{proxy+}", handler: "magento" },
   { method: "ANY", path: "/api/{proxy+}", handler: "fulfillmenttools" },
   { method: "ANY", path: "/tiendanube/{proxy+}", handler: "tiendanube" },
+  // A route cannot end in a slash. The greedy one takes /console/ too.
+  { method: "ANY", path: "/console/{proxy+}", handler: "console" },
+  { method: "GET", path: "/console", handler: "console" },
+  { method: "GET", path: "/", handler: "console" },
 ];
 
 export const STREAM = {

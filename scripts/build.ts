@@ -26,6 +26,16 @@ const STEPS: Record<string, Step> = {
     run: () =>
       execFileSync(process.execPath, [binOf("typescript", "tsc"), "-p", "packages/client"], { stdio: "inherit" }),
   },
+  console: {
+    inputs: [CLIENT, "packages/console/**/*.*"],
+    output: "dist/console/index.html",
+    async run() {
+      console.error("Building the console…");
+      // Whatever mode the caller runs in, this is React's production build.
+      process.env.NODE_ENV = "production";
+      await (await import("vite")).build({ root: "packages/console", logLevel: "warn", configLoader: "native" });
+    },
+  },
 };
 
 function binOf(name: string, command: string): string {

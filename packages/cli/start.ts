@@ -38,6 +38,7 @@ function greeting({ url, adminToken, commandQueueUrl, hasDemo }: Runtime): strin
   return `
 Stockyard is ready at ${url}
 Admin token: ${token}
+Console: ${url}/console/
 SQS command queue: ${commandQueueUrl}
 
 Try:

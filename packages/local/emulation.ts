@@ -86,8 +86,9 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
     const dynamoDb = new DynamoDBClient(dynamoDbOptions);
     limitToRole(dynamoDb, functionName, spec);
     options.onDynamoDbClient?.(dynamoDb);
-    const withheld = (spec as FunctionSpec).keepsFiles ? {} : { STOCKYARD_FILES_BUCKET: undefined };
-    return [functionName, spec.createHandler({ ...options, environment: { ...environment, ...withheld }, dynamoDb })];
+    const { keepsFiles, assets }: FunctionSpec = spec;
+    const own = { STOCKYARD_ASSETS: assets, ...(!keepsFiles && { STOCKYARD_FILES_BUCKET: undefined }) };
+    return [functionName, spec.createHandler({ ...options, environment: { ...environment, ...own }, dynamoDb })];
   });
   const handlers = Object.fromEntries(started) as Handlers;
   const { isNew } = await handlers.setup({}, lambdaContext());

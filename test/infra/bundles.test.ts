@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { bundle } from "../../infra/bundle.ts";
+import { ASSETS, bundle } from "../../infra/bundle.ts";
 import { sampleEvent } from "../support/events.ts";
 import { launch, ROOT, scratchFolder } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
@@ -39,6 +39,12 @@ describe("a function's bundle", () => {
       configModule,
     });
     expect(JSON.parse(answer.body)).toMatchObject({ code: "insufficient_stock", errors: [{ salable: 1 }] });
+  });
+
+  it("serves the console from its own folder", async () => {
+    const event = { ...sampleEvent("api-gateway/salable"), rawPath: "/console/orders" };
+    const answer = await invokeBundle("console", event, { env: { STOCKYARD_ASSETS: ASSETS } });
+    expect(answer).toMatchObject({ statusCode: 200, body: expect.stringContaining("/console/assets/index-") });
   });
 
   it("sets a shop up with the admin token from Secrets Manager", async () => {

@@ -88,6 +88,15 @@ describe("the stack", () => {
     });
   });
 
+  it("serves the console from a function that can reach no data", () => {
+    const routes = Object.values(templateOf("prod").findResources("AWS::ApiGatewayV2::Route"));
+    expect(routes.map(({ Properties }) => Properties.RouteKey)).toContain("ANY /console/{proxy+}");
+    expect(allowedTo("logs:")).toContainEqual(expect.stringContaining("console"));
+    expect(allowedTo(/^(?!logs:)/)).not.toContainEqual(expect.stringContaining("console"));
+    const Variables = Match.objectEquals({ STOCKYARD_ASSETS: "assets", STOCKYARD_FILES_ORIGIN: Match.anyValue() });
+    templateOf("prod").hasResourceProperties("AWS::Lambda::Function", { Environment: { Variables } });
+  });
+
   it("runs the sweeper and the cron queues each minute", () => {
     templateOf("prod").hasResourceProperties("AWS::Events::Rule", {
       ScheduleExpression: "rate(1 minute)",

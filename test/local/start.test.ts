@@ -11,6 +11,8 @@ describe("stockyard start", () => {
     const first = await whenReady(launch("npm", ["start", "--", "--port", "0", "--data", data]));
     const [, body] = await first.printed(/--json '(.*)'/);
     expect(first.output().split("Stockyard is ready")[0]).not.toContain('"level"');
+    const [, consoleUrl] = await first.printed(/Console: (\S+)/);
+    expect(await (await fetch(consoleUrl)).text()).toContain("<title>Stockyard</title>");
     const placed = await first.call("POST", "/v1/orders", JSON.parse(body));
     expect(placed.status).toBe(201);
     const listed = async (service) => (await service.call("GET", "/v1/stocks/2/salable")).body.items;
