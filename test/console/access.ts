@@ -1,0 +1,67 @@
+import { describe, expect, it } from "vitest";
+import { count, eventually, faults, fill, input, open, press, shop, visit } from "./service.ts";
+
+async function signIn(page, token) {
+  await page.getByLabel("Token", { exact: true }).fill(token);
+  await press(page, "Sign in");
+}
+
+describe("access to the console", () => {
+  it("signs in at a deep link, shares the token with its tabs alone, and signs them all out when it is revoked", async () => {
+    const { id, token } = await shop.api.createToken({ name: "Clerk", scopes: ["orders:read"] });
+    const page = await visit("orders?status=held", { token: "" });
+    await signIn(page, "wrong");
+    await page.getByRole("alert").getByText("The token is unknown").waitFor();
+    await signIn(page, ` ${token} `);
+    await page.getByText("No order matches.").waitFor();
+    expect(JSON.stringify([page.url(), await page.context().storageState()])).not.toContain(token);
+
+    const tab = await page.context().newPage();
+    await tab.goto(page.url());
+    await tab.getByText("No order matches.").waitFor();
+    await shop.api.revokeToken(id);
+    await fill(tab, { Status: "open" });
+    await tab.getByText("Your token is no longer valid.").waitFor();
+    await page.getByRole("heading", { name: "Sign in" }).waitFor();
+  });
+
+  it("offers nothing that a token's scopes forbid, and asks for nothing that they would refuse", async () => {
+    await count("SHELF", { east: 4 });
+    const admin = await visit("tokens");
+    const dialog = await open(admin, "New token");
+    await fill(dialog, { Name: "Auditor" });
+    await input(dialog, "Scopes").pressSequentially("inventory:r");
+    await admin.getByRole("option", { name: "inventory:read" }).click();
+    await input(dialog, "Name").click();
+    await press(dialog, "Create");
+    const token = await dialog.getByText(/^sy_/).innerText();
+
+    const page = await visit("tokens", { token });
+    page.on("response", (response) => response.status() === 403 && faults.push(response.url()));
+    await page.getByRole("heading", { name: "Not for this token" }).waitFor();
+    const menu = await page.getByRole("navigation").getByRole("link").allInnerTexts();
+    expect(menu).toEqual(["Overview", "Inventory", "Import and export", "API reference"]);
+    await page.goto(`${shop.url}/console/inventory/sku?sku=SHELF`);
+    await page.getByRole("table", { name: "Stock 2" }).waitFor();
+    await eventually(() => page.locator("[aria-busy=true]").count()).toBe(0);
+    expect(await page.getByRole("main").getByRole("button").allInnerTexts()).toEqual([]);
+  });
+
+  it("runs no script and takes no style that was slipped into the page", async () => {
+    const page = await visit("reference");
+    await page.getByRole("heading", { name: "API reference" }).waitFor();
+    await page.evaluate(() => {
+      document.body.insertAdjacentHTML(
+        "beforeend",
+        '<style>p{}</style><button id="bait" onclick="window.ran=1"></button>',
+      );
+      document.getElementById("bait").click();
+    });
+    await eventually(() => faults.map((fault) => /\w+-src/.exec(fault)?.[0]).sort()).toEqual([
+      "script-src",
+      "style-src",
+    ]);
+    expect(await page.evaluate(() => window.ran)).toBeUndefined();
+    faults.length = 0;
+  });
+});

@@ -1,0 +1,67 @@
+import axe from "axe-core";
+import { describe, expect, it } from "vitest";
+import { count, eventually, NARROW, press, shop, visit, WIDE } from "./service.ts";
+
+const LONG = "W".repeat(64);
+
+const DETAILS = [
+  `inventory/sku?sku=${LONG}`,
+  `orders/order?id=${LONG}`,
+  "price-rules/set",
+  "channels/allocations?channel=web",
+  "reference?area=orders&route=placeOrder",
+];
+
+async function flawsOf(page) {
+  await page.getByRole("heading", { level: 1 }).waitFor();
+  await eventually(() => page.locator("[aria-busy=true]").count()).toBe(0);
+  const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"];
+  const { violations } = await page.evaluate(
+    (only) => axe.run({ runOnly: only, resultTypes: ["violations"], preload: false }),
+    runOnly,
+  );
+  const flaws = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+  await page.setViewportSize(NARROW);
+  if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) flaws.push("It scrolls sideways");
+  await page.setViewportSize(WIDE);
+  return [...flaws, ...(await page.getByRole("main").getByRole("alert").allInnerTexts())];
+}
+
+describe("every page of the console", () => {
+  it("loads without an error, passes axe's WCAG rules, and fits a phone", async () => {
+    await shop.api.putLocation(LONG, { name: LONG });
+    await shop.api.putStock(20, { name: LONG, locations: [LONG] });
+    await count(LONG, { [LONG]: 2 });
+    await shop.api.placeOrder({ id: LONG, stock: 20, lines: [{ sku: LONG, quantity: 2 }], routing: {} });
+    const page = await visit("");
+    await page.getByRole("heading", { name: "Overview" }).waitFor();
+    await page.evaluate(axe.source);
+    const inMenu = await page
+      .getByRole("navigation")
+      .getByRole("link")
+      .evaluateAll((links) => links.map(({ href }) => href));
+    expect(inMenu.length).toBeGreaterThan(10);
+
+    const flaws = {};
+    for (const address of [...inMenu, ...DETAILS.map((path) => `/console/${path}`)]) {
+      await page.evaluate(async (to) => {
+        history.pushState({}, "", to);
+        dispatchEvent(new PopStateEvent("popstate"));
+        await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+      }, address);
+      const found = await flawsOf(page);
+      if (found.length > 0) flaws[address] = found;
+    }
+    expect(flaws).toEqual({});
+  });
+
+  it("is reached on a phone through the menu", async () => {
+    const page = await visit("", { viewport: NARROW });
+    await press(page, "Menu");
+    await page.getByRole("link", { name: "API reference" }).click();
+    await page.getByRole("searchbox").fill("shipOrder");
+    await page.getByRole("button", { name: "/v1/orders/{orderId}/shipments" }).click();
+    await page.getByText("orders:write").waitFor();
+    expect(await page.getByRole("navigation").evaluate(({ inert }) => inert)).toBe(true);
+  });
+});

@@ -1,0 +1,86 @@
+import { describe, expect, it } from "vitest";
+import {
+  card,
+  count,
+  eventually,
+  fill,
+  group,
+  marks,
+  onHand,
+  open,
+  press,
+  row,
+  rowsOf,
+  shop,
+  submit,
+  visit,
+} from "./service.ts";
+
+describe("orders in the console", () => {
+  it("ships a split order as recommended, and takes a part back", async () => {
+    await count("LAMP", { east: 3, west: 5 });
+    await shop.api.placeOrder({ id: "split 1", channel: "web", lines: [{ sku: "LAMP", quantity: 5 }] });
+    const page = await visit("orders");
+    await page.getByRole("link", { name: "split 1" }).click();
+    await eventually(() => rowsOf(card(page, "Recommended routing"))).toEqual(["east | 3 × LAMP", "west | 2 × LAMP"]);
+    await press(page, "Route this way");
+
+    await press(card(page, "From east"), "Pack");
+    await page.getByText("Partially packed").waitFor();
+    const dispatch = await open(card(page, "From east"), "Dispatch");
+    await fill(dispatch, { "Tracking code": "1Z999" });
+    await submit(dispatch, "Dispatch");
+    await page.getByText("Partially fulfilled").waitFor();
+    await submit(await open(page, "Ship"), "Ship");
+    expect(await onHand("LAMP")).toEqual({ east: 0, west: 3 });
+    expect(await shop.api.getOrder("split 1")).toMatchObject({
+      status: "shipped",
+      fulfillments: [{ location: "east", tracking: { code: "1Z999" } }, { location: "west" }],
+    });
+
+    await page.getByText("Shipped", { exact: true }).first().waitFor();
+    const back = await open(page, "Return");
+    await fill(back, { "Quantity of LAMP": 1, Location: "west" });
+    await submit(back, "Book the return");
+    expect(await onHand("LAMP")).toEqual({ east: 0, west: 4 });
+  });
+
+  it("routes by hand, marks a line that a location cannot supply, and cancels a part", async () => {
+    await count("RUG", { east: 5, west: 1 });
+    const page = await visit("orders");
+    const order = await open(page, "New order");
+    await fill(order, { Channel: "web", "Order id": "by-hand", SKU: "RUG", Quantity: 3 });
+    await submit(order, "Place the order");
+    await row(card(page, "Recommended routing"), "3 × RUG").waitFor();
+
+    const routing = await open(page, "Route by hand");
+    await fill(routing, { Location: "west" });
+    await press(routing, "Route");
+    await eventually(async () => Object.keys(await marks(routing))).toEqual(["shipments[0].lines[0].quantity"]);
+    await fill(routing, { Quantity: 1 });
+    await press(routing, "Add shipment");
+    await fill(group(routing, "shipment 2"), { Location: "east", Quantity: 2 });
+    await submit(routing, "Route");
+    await eventually(() => rowsOf(card(page, "From west"))).toEqual(["RUG | 1"]);
+
+    const cancellation = await open(page, "Cancel order");
+    await fill(cancellation, { "Quantity of RUG": 1 });
+    await submit(cancellation, "Cancel these units");
+    expect((await shop.api.getOrder("by-hand")).lines).toMatchObject([{ open: 2, cancelled: 1, unrouted: 0 }]);
+  });
+
+  it("has the overview name what is sold out, low, and can no longer be filled", async () => {
+    await count("CLOCK", { east: 2 });
+    await count("CANDLE", { east: 0, west: 9 });
+    await shop.api.placeOrder({ id: "stranded", channel: "web", lines: [{ sku: "CLOCK", quantity: 2 }] });
+    await count("CLOCK", { east: 1 });
+    await eventually(async () => (await shop.api.listUnfillableOrders()).items).toHaveLength(1);
+    await eventually(async () => (await shop.api.listSalable(2, { prefix: "CLOCK" })).items).toMatchObject([
+      { quantity: -1 },
+    ]);
+    const page = await visit("");
+    await eventually(() => rowsOf(card(page, "Out of stock"))).toContain("CLOCK | Web | −1");
+    await eventually(() => rowsOf(card(page, "Running low"))).toContain("CANDLE 0 at east | Web | 9");
+    await row(card(page, "Orders that cannot be filled"), "stranded").getByText("1 × CLOCK").waitFor();
+  });
+});
