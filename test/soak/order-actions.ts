@@ -82,19 +82,19 @@ export const ORDER_ACTIONS = {
     (market, { id, pick }) =>
       placeOpen(market, { id, stock: pick([WHOLE, PART]), lines: linesOf({ HOT: pick([1, 1, 1, 9]) }) }),
   ],
-  buyUp: [
-    2,
+  // Four at once want all that seems to be free, so that their reads are made before any of their writes.
+  rush: [
+    4,
     async (market, turn) => {
-      const sku = turn.pick(SKUS);
-      const taken = [];
-      // All that seems to be free, until that is refused.
-      for (;;) {
-        const id = `${turn.id}-${taken.length}`;
-        const lines = linesOf({ [sku]: Math.max(1, market.history.free(sku) / exact(1)) });
-        if (!(await place(market, { id, stock: WHOLE, lines }))) break;
-        taken.push(id);
+      const freeOf = (sku) => market.history.free(sku) / exact(1);
+      const skus = SKUS.filter((sku) => freeOf(sku) > 0 && (sku !== "HOT" || turn.pick([true, false, false])));
+      const sku = turn.pick(skus) ?? SKUS[0];
+      const lines = linesOf({ [sku]: Math.max(1, freeOf(sku)) });
+      const ids = [1, 2, 3, 4].map((at) => `${turn.id}-${at}`);
+      const taken = await Promise.all(ids.map((id) => place(market, { id, stock: WHOLE, lines })));
+      for (const id of ids.filter((_, at) => taken[at])) {
+        market.answered(expectTaken(await onOrder(market, "cancelOrder", id, { id })));
       }
-      for (const id of taken) market.answered(expectTaken(await onOrder(market, "cancelOrder", id, { id })));
     },
   ],
   orderForErp: [4, (market, { id }) => placeOpen(market, { id, stock: WHOLE, lines: linesOf({ [GEAR]: 1 }) })],
