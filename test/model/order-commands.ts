@@ -76,10 +76,11 @@ export const orderCommands = {
     arbitrary: fc.record({
       seller: fc.constantFrom(...SELLERS),
       lines,
-      isLarge: fc.nat(30).map((roll) => roll === 15),
+      wantsLarge: fc.nat(30).map((roll) => roll === 15),
       aim: fc.nat(),
     }),
-    async run({ model, send, stockFillers, seen }, { isLarge, aim, ...asked }) {
+    async run({ model, send, stockFillers, seen }, { wantsLarge, aim, ...asked }) {
+      const isLarge = wantsLarge || !seen.has("large order");
       const { seller, lines } = aimed(model, aim) ?? asked;
       if (isLarge) await stockFillers();
       const all = [...lines, ...(isLarge ? FILLERS.map((sku) => ({ sku, quantity: ONE })) : [])];
