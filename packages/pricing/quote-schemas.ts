@@ -1,10 +1,9 @@
 import * as z from "zod";
 import { cartBreach, cartFields, cartLineFields, MAX_CART_LINES } from "#inventory";
-import { code, currency, instant, metadata, nonNegativeDecimalText, quantity } from "#values";
+import { code, currency, instant, metadata, nonNegativeDecimalText, quantity, timeZone } from "#values";
 import { name } from "./rules/conditions.ts";
 import { amounts, hint, ruleReference } from "./rules/hint.ts";
 import { priceRules } from "./rules/price-rule.ts";
-import { timeZone } from "./rules/schedule.ts";
 
 const MAX_ROLES = 100;
 

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#http";
-import { code, instant } from "#values";
+import { code, instant, timeZone } from "#values";
 import { quoteRoute } from "./quote.ts";
 import { deleteRuleSet, getRuleSet, listRuleSets, putRuleSet } from "./rule-sets.ts";
 import { priceRules } from "./rules/price-rule.ts";
-import { DEFAULT_TIME_ZONE, timeZone } from "./rules/schedule.ts";
+import { DEFAULT_TIME_ZONE } from "./rules/schedule.ts";
 
 const setView = z
   .object({ name: z.string(), timeZone: z.string(), rules: priceRules, updatedAt: instant })

@@ -31,8 +31,6 @@ type Schedule = z.infer<z.ZodObject<typeof scheduleFields>>;
 
 export const DEFAULT_TIME_ZONE = "UTC";
 
-export { timeZone } from "#values";
-
 /** What a clock on the wall shows. Dates and times are in ISO 8601, which sorts as text. */
 export interface WallClock {
   /** With the date. */
