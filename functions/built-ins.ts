@@ -2,7 +2,6 @@ import { billingPlugins } from "#billing";
 import { filePlugins } from "#files";
 import {
   adjustmentTypes,
-  auditPlugins,
   closeEscrow,
   expireHold,
   locationProviders,
@@ -21,7 +20,6 @@ export const BUILT_INS: Plugin[] = [
   ...routingPlugins,
   ...locationProviders,
   runProviderHook,
-  ...auditPlugins,
   ...filePlugins,
   ...billingPlugins,
   routeLater,

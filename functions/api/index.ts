@@ -4,7 +4,6 @@ import { fileRoutes } from "#files";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#http";
 import {
   allocationRoutes,
-  auditRoutes,
   bulkLevelRoutes,
   distanceProviderRoutes,
   fulfillmentRoutes,
@@ -43,7 +42,6 @@ export const routes: Route[] = withServiceRoutes([
   ...bulkLevelRoutes,
   ...leftRoutes,
   ...reportRoutes,
-  ...auditRoutes,
   ...fileRoutes,
   ...orderRoutes,
   ...routingRoutes,

@@ -1,10 +1,4 @@
-import type { Route } from "#http";
-import type { Plugin } from "#plugins";
-
 export { NETWORK_HEAD } from "../network/store.ts";
 export { type AuditSummary, auditShop } from "./audit-shop.ts";
 export type { AuditFinding } from "./findings.ts";
 export { restoreNetworkHead } from "./network-head.ts";
-
-export const auditRoutes: Route[] = [];
-export const auditPlugins: Plugin[] = [];

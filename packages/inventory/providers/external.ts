@@ -58,7 +58,8 @@ export const external = defineLocationProvider({
     const cameFromThere = asOf !== undefined || ownTypes.some(({ id }) => id === type);
     // The system deducts an order's units itself once it has the order.
     const isInAnOrder = pushOrders && type === "sell" && orderId !== undefined;
-    return pushAdjustments && !cameFromThere && !isInAnOrder;
+    // A repair stands in for entries that were lost, and moves no goods.
+    return pushAdjustments && !cameFromThere && !isInAnOrder && type !== "repair";
   },
 
   async afterChange(change, { id, location, remoteIds, settings, shop }) {

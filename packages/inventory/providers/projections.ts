@@ -1,9 +1,11 @@
 // Hooks are queued from the stream, so no order or adjustment pays or waits for one.
+
 import pMap from "p-map";
 import { commit } from "#commands";
 import { jobItem } from "#jobs";
 import type { Projection, Shop } from "#shop";
 import { type Change, PARALLEL } from "#table";
+import { MAX_BULK_LEVELS } from "../books/change-levels.ts";
 import { levels } from "../books/level-records.ts";
 import { loadNetwork } from "../network/store.ts";
 import { orderRevisions } from "../orders/records.ts";
@@ -55,7 +57,9 @@ async function afterOrder(shop: Shop, network: Network, { after }: Change): Prom
 
 /** An entry's key holds the revision that it gave its level, so only these can have been written with this change. */
 function pointersBetween(before: Level | undefined, { sku, held, revision, updatedAt: at }: Level): Pointer[] {
-  const revisions = Array.from({ length: revision - (before?.revision ?? 0) }, (_, back) => revision - back);
+  // A level that a repair makes again skips all its old revisions.
+  const length = Math.min(revision - (before?.revision ?? 0), MAX_BULK_LEVELS);
+  const revisions = Array.from({ length }, (_, back) => revision - back);
   return [
     ...(held === (before?.held ?? false) ? [] : [{ kind: "level", sku, held, revision } as const]),
     ...revisions.toReversed().map((revision) => ({ kind: "adjustment", sku, at, revision }) as const),
