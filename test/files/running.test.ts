@@ -104,6 +104,8 @@ describe("an import that is cut off", () => {
   it("adds each row once, after whichever write its worker dies", async () => {
     const shop = await openFileShop();
     const file = csv("default,MUG,1,1", ...rowsOf(manySkus(24), 0), "default,POT,1,1");
+    // The job of setting up would otherwise share the first batch, and might take the crash.
+    await shop.drain();
     let rounds = 0;
     for (let crashed = true; crashed; ) {
       const { body } = await shop.post(file, { mode: "add" });
