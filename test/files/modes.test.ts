@@ -41,6 +41,20 @@ describe("an import that sets", () => {
     expectProblem(await shop.send(file, { asOf, mode: "add" }), 422, "invalid", "asOf");
   });
 
+  it("counts as of its arrival, so it keeps a later shipment on top and leaves a later acknowledgement waiting", async () => {
+    const shop = await openFileShop();
+    await shop.count({ MUG: 5, POT: 5 });
+    await shop.post(csv("default,MUG,1,5", "default,POT,1,5"));
+    shop.advance(1000);
+    await shop.order("1", { MUG: 1 });
+    await shop.ship("1");
+    await shop.order("2", { POT: 1 });
+    await shop.onOrder("acknowledgements")("2", { location: "default" });
+    await shop.drain();
+    expect(await shop.list("/v1/imports")).toMatchObject([{ state: "done" }]);
+    expect([await shop.salable("MUG"), await shop.salable("POT")]).toEqual([4, 4]);
+  });
+
   it("takes a level twice only if the rows agree, and skips both if they do not", async () => {
     const shop = await openFileShop();
     const file = csv(

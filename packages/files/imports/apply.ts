@@ -57,11 +57,11 @@ function refusal(error: unknown): Problem {
   throw error;
 }
 
-async function post(shop: Shop, { options }: Import, id: string, batch: Batch): Promise<Partial<Tally>> {
+async function post(shop: Shop, { options, createdAt }: Import, id: string, batch: Batch): Promise<Partial<Tally>> {
   const levels = batch.map(({ row, ...level }) => level);
   switch (actionOf(options)) {
     case "set":
-      return (await count(shop, { id, counts: levels, asOf: options.asOf })).result;
+      return (await count(shop, { id, counts: levels, asOf: options.asOf, receivedAt: createdAt })).result;
     case "add":
       return (await addToLevels(shop, { id, levels })).result;
     case "delete": {

@@ -16,6 +16,8 @@ export interface Count extends BulkCommand {
   counts: { sku: string; location: string; quantity: Quantity; inStock?: boolean }[];
   /** When the figures were true. */
   asOf?: Instant;
+  /** For a count that has had to wait. It stands in for `asOf`, but is no reason to write an unchanged level. */
+  receivedAt?: Instant;
   /** The orders whose units the figures already lack. */
   settles?: string[];
 }
@@ -33,7 +35,7 @@ export interface CountSummary {
 type Row = MovementOf<"count"> & { at: number };
 
 export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>> {
-  const { id, asOf, settles = [] } = command;
+  const { id, asOf = command.receivedAt, settles = [] } = command;
   return changeLevels(shop, { kind: "count", command, wanted: wantedFor(command.counts) }, async (journal, shop) => {
     if (asOf !== undefined) refuseIfAhead(asOf, shop.now());
     const levelOf = ({ sku, location }: Row): Level => levelIn(journal.book(sku), location);
@@ -63,7 +65,8 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
   });
 }
 
-function rowsOf(journal: Journal, { counts, asOf }: Count): Row[] {
+function rowsOf(journal: Journal, { counts, asOf, receivedAt }: Count): Row[] {
+  const stocktake = asOf === undefined ? { asOf: receivedAt, implied: true as const } : { asOf };
   const rowOf = new Map<string, number>();
   return counts.flatMap(({ sku, quantity, inStock, ...row }, at) => {
     const location = locationIn(journal, row.location, ["counts", at, "location"]);
@@ -75,6 +78,6 @@ function rowsOf(journal: Journal, { counts, asOf }: Count): Row[] {
       return [];
     }
     rowOf.set(levelName, at);
-    return { kind: "count", sku: journal.book(sku).position.sku, location, quantity, inStock, stocktake: { asOf }, at };
+    return { kind: "count", sku: journal.book(sku).position.sku, location, quantity, inStock, stocktake, at };
   });
 }

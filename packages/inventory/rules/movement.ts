@@ -20,6 +20,8 @@ export interface Bound extends Take {
 export interface Stocktake {
   /** When it was true. Without one, now. */
   asOf?: Instant;
+  /** No one stated that time, so it need not be remembered. */
+  implied?: true;
 }
 
 interface Reservation {

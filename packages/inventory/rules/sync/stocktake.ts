@@ -32,10 +32,15 @@ export function deductionOf(level: Level, movement: MovementOf<"dispatch">, netw
 }
 
 /** Whether a count that finds the same figure again still has to be written down. */
-export function isNews(book: Book, location: string, { asOf }: Stocktake, { policy: { network } }: Context): boolean {
+export function isNews(
+  book: Book,
+  location: string,
+  { asOf, implied }: Stocktake,
+  { policy: { network } }: Context,
+): boolean {
   const level = levelIn(book, location);
   if (settledUpTo(level, asOf ?? Infinity).bound !== level.bound) return true;
-  if (asOf !== undefined) return asOf !== level.counted?.asOf;
+  if (asOf !== undefined && !implied) return asOf !== level.counted?.asOf;
   const { reserved, entries } = book.position;
   const hasOpenOrders = level.bound > 0 || network.stocksServedBy(location).some((stock) => reserved[stock]);
   return ownsCounts(network, location) && hasOpenOrders && entries !== level.counted?.entries;
