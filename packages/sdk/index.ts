@@ -1,7 +1,6 @@
 // What a config module and its plugins import, as "stockyard".
 import type { Config } from "#shop";
 
-export * as z from "zod";
 export {
   type AdjustmentType,
   defineAdjustmentType,
@@ -38,6 +37,7 @@ export type { Config, Shop } from "#shop";
 export { ONE, type Quantity, quantity, toUnits } from "#values";
 export * from "./billing.ts";
 export * from "./pricing.ts";
+export * as z from "./zod.ts";
 
 export function defineConfig(config: Config): Config {
   return config;
