@@ -7,6 +7,8 @@ export default defineConfig({
     env: { AWS_EC2_METADATA_DISABLED: "true" },
     // Node runs the source as it is, so tests load the same modules as `npm start` and each worker loads them once.
     experimental: { viteModuleRunner: false },
+    // Has "stockyard" mean the source too, and not the built package.
+    execArgv: ["--conditions=stockyard-source"],
     isolate: false,
     maxWorkers: 2,
     // Only a hang should reach these: no test measures time.

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync } from "node:fs";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { buildSync } from "esbuild";
+import { basename, join, resolve } from "node:path";
+import { buildSync, type Metafile } from "esbuild";
+import { REQUIRE_BANNER } from "./config-module.ts";
+import { IS_CHECKOUT, indexOf, PLUGIN_INTERFACE, ROOT } from "./installation.ts";
 import { FUNCTIONS, type FunctionName, type FunctionSpec } from "./topology.ts";
-
-const ROOT = resolve(import.meta.dirname, "..");
 
 /** Where a function's assets are, from the folder that Lambda runs it in. */
 export const ASSETS = "assets";
@@ -13,17 +13,33 @@ export const ASSETS = "assets";
 function entry(name: FunctionName, configModule: string | undefined): string {
   const config = configModule ? `import config from ${JSON.stringify(resolve(configModule))};` : "const config = {};";
   return `
-    import { createHandler } from "./functions/${name}/index.ts";
+    import { createHandler } from ${JSON.stringify(indexOf(`functions/${name}`))};
     ${config}
     export const handler = createHandler({ environment: process.env, config });`;
 }
 
-/** Bundles a function with the user's config module, and with the SDK that it was tested on. Gives the folder. */
+/** Bundles a function with the user's config module and the AWS SDK. Gives the folder, which is the caller's to remove. */
 export function bundle(name: FunctionName, configModule?: string): string {
-  const outdir = mkdtempSync(join(tmpdir(), `stockyard-${name}-`));
-  buildSync({
-    stdin: { contents: entry(name, configModule), resolveDir: ROOT },
-    outdir,
+  const folder = bundleSource(entry(name, configModule));
+  const { assets }: FunctionSpec = FUNCTIONS[name];
+  if (assets) {
+    // Standard output may be where CDK prints the template.
+    const build = [join(ROOT, "scripts/build.ts"), "types", "console"];
+    if (IS_CHECKOUT) execFileSync(process.execPath, build, { stdio: ["ignore", 2, 2] });
+    cpSync(assets, join(folder, ASSETS), { recursive: true });
+  }
+  return folder;
+}
+
+/** Bundles any entry module as a function is bundled. Gives the folder. */
+export function bundleSource(contents: string): string {
+  const { outputFiles, metafile } = buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    absWorkingDir: ROOT,
+    alias: { stockyard: PLUGIN_INTERFACE, "stockyard/client": join(ROOT, "dist/client/index.js") },
+    outdir: ".",
+    write: false,
+    metafile: true,
     entryNames: "index",
     outExtension: { ".js": ".mjs" },
     bundle: true,
@@ -34,17 +50,40 @@ export function bundle(name: FunctionName, configModule?: string): string {
     mainFields: ["module", "main"],
     minify: true,
     keepNames: true,
-    // Some dependencies are CommonJS and require Node's own modules.
-    banner: {
-      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-    },
+    banner: { js: REQUIRE_BANNER },
     logLevel: "error",
   });
-  const { assets }: FunctionSpec = FUNCTIONS[name];
-  if (assets) {
-    // Standard output may be where CDK prints the template.
-    execFileSync(process.execPath, [join(ROOT, "scripts/build.ts")], { stdio: ["ignore", 2, 2] });
-    cpSync(assets, join(outdir, ASSETS), { recursive: true });
+  const folder = mkdtempSync(join(tmpdir(), "stockyard-bundle-"));
+  const needed = loadable(metafile);
+  for (const file of outputFiles) {
+    const name = basename(file.path);
+    if (needed.has(name)) writeFileSync(join(folder, name), file.contents);
   }
-  return outdir;
+  return folder;
+}
+
+/** esbuild makes a chunk even for an `import()` in code that it has dropped, and the postcodes are one of 6 MB. */
+function loadable({ outputs }: Metafile): Set<string> {
+  const files = new Set(["index.mjs"]);
+  for (const file of files) for (const { path } of outputs[file]?.imports ?? []) files.add(path);
+  return files;
+}
+
+const bundlesByApp = new WeakMap<object, Map<string, string>>();
+const made: string[] = [];
+
+/** A function's bundle, made once for all the stacks of an app, and removed when the process ends. */
+export function sharedBundle(app: object, name: FunctionName, configModule?: string): string {
+  const bundles = bundlesByApp.get(app) ?? new Map<string, string>();
+  const key = `${name} ${configModule}`;
+  const known = bundles.get(key);
+  if (known) return known;
+  const folder = bundle(name, configModule);
+  bundlesByApp.set(app, bundles.set(key, folder));
+  if (made.push(folder) === 1) process.once("exit", removeAll);
+  return folder;
+}
+
+function removeAll(): void {
+  for (const folder of made) rmSync(folder, { recursive: true, force: true });
 }

@@ -18,7 +18,7 @@ export const ENVIRONMENTS = {
 
 export type EnvironmentName = keyof typeof ENVIRONMENTS;
 
-export function environmentNamed(name: unknown): EnvironmentName {
-  if (typeof name === "string" && Object.hasOwn(ENVIRONMENTS, name)) return name as EnvironmentName;
+export function environmentNamed(name: string): EnvironmentName {
+  if (Object.hasOwn(ENVIRONMENTS, name)) return name as EnvironmentName;
   throw new Error(`Choose an environment with -c env=NAME, one of ${Object.keys(ENVIRONMENTS).join(", ")}.`);
 }

@@ -1,4 +1,3 @@
-import { rmSync } from "node:fs";
 import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import type { ITable } from "aws-cdk-lib/aws-dynamodb";
 import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
@@ -6,7 +5,7 @@ import { Architecture, Code, Function as LambdaFunction, Runtime } from "aws-cdk
 import { LogGroup } from "aws-cdk-lib/aws-logs";
 import { Construct } from "constructs";
 import { LAYOUT } from "#table";
-import { ASSETS, bundle } from "./bundle.ts";
+import { ASSETS, sharedBundle } from "./bundle.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import { FUNCTIONS, type FunctionName, type FunctionSpec } from "./topology.ts";
 
@@ -45,26 +44,21 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
     reason: "Node 24 is what the tests run on, and Lambda supports it until April 2028.",
   });
 
-  const folder = bundle(name, runsShop ? configModule : undefined);
-  try {
-    return new LambdaFunction(scope, "Function", {
-      code: Code.fromAsset(folder),
-      handler: "index.handler",
-      runtime: Runtime.NODEJS_24_X,
-      architecture: Architecture.ARM_64,
-      memorySize: spec.memoryMb,
-      timeout: Duration.seconds(spec.timeoutSeconds),
-      environment: {
-        ...(runsShop && { ...props.environment, STOCKYARD_TABLE: table.tableName }),
-        ...(spec.assets && { STOCKYARD_ASSETS: ASSETS }),
-      },
-      role,
-      logGroup,
-    });
-  } finally {
-    // CDK has copied it into the assembly.
-    rmSync(folder, { recursive: true });
-  }
+  const folder = sharedBundle(scope.node.root, name, runsShop ? configModule : undefined);
+  return new LambdaFunction(scope, "Function", {
+    code: Code.fromAsset(folder),
+    handler: "index.handler",
+    runtime: Runtime.NODEJS_24_X,
+    architecture: Architecture.ARM_64,
+    memorySize: spec.memoryMb,
+    timeout: Duration.seconds(spec.timeoutSeconds),
+    environment: {
+      ...(runsShop && { ...props.environment, STOCKYARD_TABLE: table.tableName }),
+      ...(spec.assets && { STOCKYARD_ASSETS: ASSETS }),
+    },
+    role,
+    logGroup,
+  });
 }
 
 function allow(actions: readonly string[], resources: string[]): PolicyStatement {

@@ -31,7 +31,8 @@ export function createHttpApi(scope: Construct, { functions, settings, alarms }:
     defaultIntegration: new HttpLambdaIntegration("Api", functions.api),
     createDefaultStage: false,
   });
-  for (const [handler, routes] of Map.groupBy(GATEWAY_ROUTES, (route) => route.handler)) {
+  for (const handler of new Set(GATEWAY_ROUTES.map((route) => route.handler))) {
+    const routes = GATEWAY_ROUTES.filter((route) => route.handler === handler);
     const integration = new HttpLambdaIntegration(handler, functions[handler]);
     for (const { method, path } of routes) httpApi.addRoutes({ path, methods: [HttpMethod[method]], integration });
   }

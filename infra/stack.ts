@@ -17,6 +17,7 @@ export function createStack(
     AdminTokenSecret: stockyard.adminToken.secretArn,
     CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,
+    Dashboard: stockyard.dashboard.dashboardName,
     FileBucket: stockyard.files.bucketName,
     StreamFailureBucket: stockyard.streamFailures.bucketName,
     SetUpFunction: stockyard.functions.setup.functionName,

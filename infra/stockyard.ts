@@ -1,4 +1,5 @@
 import type { HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
+import type { Dashboard } from "aws-cdk-lib/aws-cloudwatch";
 import type { Table } from "aws-cdk-lib/aws-dynamodb";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import type { Bucket } from "aws-cdk-lib/aws-s3";
@@ -7,6 +8,8 @@ import type { Topic } from "aws-cdk-lib/aws-sns";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { Alarms } from "./alarms.ts";
+import { findConfigModule } from "./config-module.ts";
+import { createDashboard } from "./dashboard.ts";
 import { shareEncryptionKey } from "./encryption-key.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import { createFileBucket } from "./file-bucket.ts";
@@ -17,11 +20,15 @@ import { runEachMinute, watchSystemJobs } from "./schedules.ts";
 import { setUpOnDeploy } from "./set-up.ts";
 import { connectStream } from "./stream-consumer.ts";
 import { createTable } from "./table.ts";
-import { FUNCTIONS, type FunctionName } from "./topology.ts";
+import { watchThrottling } from "./throttling.ts";
+import { FUNCTIONS, type FunctionName, QUEUES, type QueueName } from "./topology.ts";
 
 export interface StockyardProps {
   settings: EnvironmentSettings;
-  /** The path of a module whose default export lists your plugins. It is bundled into every function that uses the table. */
+  /**
+   * The path of a module whose default export lists your plugins. It is bundled into every function that uses the table.
+   * As for `stockyard start`, the default is `stockyard.config.ts` in the working folder, if there is one.
+   */
   configModule?: string;
   /** More variables for those functions, such as `STOCKYARD_ALLOWED_NETWORKS` or what your plugins need. */
   environment?: Record<string, string>;
@@ -39,15 +46,17 @@ export class Stockyard extends Construct {
   readonly files: Bucket;
   readonly streamFailures: Bucket;
   readonly alarmTopic: Topic;
+  readonly dashboard: Dashboard;
 
   constructor(scope: Construct, id: string, props: StockyardProps) {
     super(scope, id);
     const { settings } = props;
+    const configModule = findConfigModule(props.configModule);
     const alarms = new Alarms(this, "Alarms");
     const table = createTable(this, settings);
     const names = Object.keys(FUNCTIONS) as FunctionName[];
     const functions = Object.fromEntries(
-      names.map((name) => [name, createFunction(this, name, { ...props, table })]),
+      names.map((name) => [name, createFunction(this, name, { ...props, configModule, table })]),
     ) as Record<FunctionName, LambdaFunction>;
 
     this.table = table;
@@ -58,9 +67,16 @@ export class Stockyard extends Construct {
     shareEncryptionKey(this, { readers: [functions.api, functions.magento], table });
     this.files = createFileBucket(this, { functions, settings });
     this.streamFailures = connectStream(this, { table, consumer: functions.stream, settings, alarms });
-    for (const name of ["jobs", "delays"] as const) createQueue(this, name, { functions, settings, alarms });
-    this.commandQueue = createQueue(this, "commands", { functions, settings, alarms });
+    const queues = Object.fromEntries(
+      (Object.keys(QUEUES) as QueueName[]).map((name) => [
+        name,
+        createQueue(this, name, { functions, settings, alarms }),
+      ]),
+    ) as Record<QueueName, Queue>;
+    this.commandQueue = queues.commands;
     runEachMinute(this, { functions, alarms });
     watchSystemJobs(this, { functions, alarms });
+    watchThrottling(alarms, { checkout: functions.checkout, table });
+    this.dashboard = createDashboard(this, { alarms: alarms.all, httpApi: this.httpApi, table, functions, queues });
   }
 }

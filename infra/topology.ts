@@ -13,6 +13,7 @@ import * as stream from "../functions/stream/index.ts";
 import * as sweeper from "../functions/sweeper/index.ts";
 import * as tiendanube from "../functions/tiendanube/index.ts";
 import * as worker from "../functions/worker/index.ts";
+import { ROOT } from "./installation.ts";
 
 type TableAction =
   "BatchGetItem" | "Query" | "PutItem" | "UpdateItem" | "DeleteItem" | "BatchWriteItem" | "ConditionCheckItem";
@@ -36,7 +37,7 @@ const WITH_BATCHES = [...READ_WRITE, "BatchWriteItem"] as const;
 // API Gateway gives up after 30 seconds.
 const HTTP_TIMEOUT_SECONDS = 29;
 
-const CONSOLE_BUILD = resolve(import.meta.dirname, "../dist/console");
+const CONSOLE_BUILD = resolve(ROOT, "dist/console");
 
 /** By the name of the function's folder. */
 export const FUNCTIONS = {

@@ -1,8 +1,8 @@
 // Builds what Node cannot run from source: `node scripts/build.ts [STEP…]`. A step whose inputs are unchanged is skipped.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, globSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 interface Step {
@@ -12,19 +12,19 @@ interface Step {
 }
 
 const ROOT = resolve(import.meta.dirname, "..");
+const SERVICE = ["functions/**/*.ts", "packages/!(client|console)/**/*.ts"];
 const CLIENT = "packages/client/*.*";
 
 const STEPS: Record<string, Step> = {
   types: {
-    inputs: ["functions/**/*.ts", "packages/!(client|console)/**/*.ts", "scripts/client/*.ts"],
+    inputs: [...SERVICE, "scripts/client/*.ts"],
     output: "packages/client/generated.ts",
     run: async (output) => (await import("./client/write.ts")).writeClient(output),
   },
   client: {
     inputs: [CLIENT],
     output: "dist/client/index.js",
-    run: () =>
-      execFileSync(process.execPath, [binOf("typescript", "tsc"), "-p", "packages/client"], { stdio: "inherit" }),
+    run: () => compile("packages/client"),
   },
   console: {
     inputs: [CLIENT, "packages/console/**/*.*"],
@@ -36,7 +36,31 @@ const STEPS: Record<string, Step> = {
       await (await import("vite")).build({ root: "packages/console", logLevel: "warn", configLoader: "native" });
     },
   },
+  library: {
+    inputs: [...SERVICE, "infra/*.ts", "tsconfig*.json"],
+    output: "dist/lib/package.json",
+    run(output) {
+      rmSync(dirname(output), { recursive: true, force: true });
+      compile("tsconfig.package.json");
+      // The nearest package.json says what `#name` is.
+      const scope = { type: "module", sideEffects: false, imports: { "#*": "./packages/*/index.js" } };
+      writeFileSync(output, JSON.stringify(scope, null, 2));
+    },
+  },
+  stacks: {
+    inputs: [...SERVICE, "infra/*.ts", "cdk.json", "scripts/synth.js", "stockyard.config.*", "dist/console/index.html"],
+    output: "cdk.out/all/manifest.json",
+    run() {
+      console.error("Synthesizing the stacks…");
+      const env = { ...process.env, PATH: join(ROOT, "node_modules/.bin") + delimiter + process.env.PATH };
+      execFileSync(process.execPath, ["scripts/synth.js"], { stdio: "inherit", env });
+    },
+  },
 };
+
+function compile(project: string): void {
+  execFileSync(process.execPath, [binOf("typescript", "tsc"), "-p", project], { stdio: "inherit" });
+}
 
 function binOf(name: string, command: string): string {
   const manifest = new URL(import.meta.resolve(`${name}/package.json`));
@@ -52,9 +76,9 @@ function fingerprint(patterns: string[]): string {
 }
 
 process.chdir(ROOT);
-const wanted = process.argv.slice(2);
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : ["types", "client", "console"];
 for (const [name, { inputs, output, run }] of Object.entries(STEPS)) {
-  if (wanted.length > 0 && !wanted.includes(name)) continue;
+  if (!wanted.includes(name)) continue;
   const stamp = join("dist", `.${name}`);
   const current = fingerprint(inputs);
   if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === current) continue;

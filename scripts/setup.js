@@ -17,6 +17,7 @@ const isComplete = Object.entries(packagesIn("package-lock.json")).every(
 
 if (!isComplete) {
   console.error("Installing dependencies…");
-  const options = { cwd: fileURLToPath(root), stdio: "inherit" };
+  // The variable spares `prepare` the building of the package, which a checkout does not run.
+  const options = { cwd: fileURLToPath(root), stdio: "inherit", env: { ...process.env, STOCKYARD_SETUP: "1" } };
   process.exit(spawnSync("npm", ["ci", "--include=dev"], options).status ?? 1);
 }

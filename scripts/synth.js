@@ -1,6 +1,9 @@
-// Synthesizes every environment, cdk-nag included, without contacting anyone.
+// Synthesizes every environment into cdk.out/all, cdk-nag included, without contacting anyone.
 import { spawnSync } from "node:child_process";
+import { rmSync } from "node:fs";
 import { devNull } from "node:os";
+
+const OUTPUT = "cdk.out/all";
 
 // With credentials of any kind, even dummy ones, the CDK CLI asks STS whose they are. So it gets none.
 const env = {
@@ -12,9 +15,7 @@ const env = {
   CDK_DISABLE_VERSION_CHECK: "true",
 };
 
-for (const name of ["dev", "staging", "prod"]) {
-  const args = ["synth", "--quiet", "--no-lookups", "-c", `env=${name}`, "--output", `cdk.out/${name}`];
-  const { status } = spawnSync("cdk", args, { env, stdio: "inherit" });
-  if (status !== 0) process.exit(status ?? 1);
-  console.log(`Synthesized ${name}`);
-}
+// CDK keeps the bundles of every earlier run.
+rmSync(OUTPUT, { recursive: true, force: true });
+const args = ["synth", "--quiet", "--no-lookups", "-c", "env=dev,staging,prod", "--output", OUTPUT];
+process.exitCode = spawnSync("cdk", args, { env, stdio: "inherit" }).status ?? 1;

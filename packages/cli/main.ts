@@ -1,4 +1,7 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { ROOT } from "../../infra/installation.ts";
 import { configOption, onShop } from "./flags.ts";
 import { importPostcodes } from "./geonames.ts";
 import { addImportCommand } from "./import/command.ts";
@@ -14,7 +17,19 @@ function port(text: string): number {
   throw new InvalidArgumentError("A port is a whole number up to 65535.");
 }
 
-const program = new Command("stockyard").description("A serverless inventory back end");
+const EXIT_CODES = `
+Exit codes: 0 done, 1 could not do its work, 64 was called wrongly. audit and import have more.`;
+
+// EX_USAGE of sysexits.h. It lets a script tell a call that can never work from one that may work later.
+const CALLED_WRONGLY = 64;
+
+const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const program = new Command("stockyard")
+  .description("A serverless inventory back end")
+  .version(version)
+  .showHelpAfterError("Add --help to see what it takes.")
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : CALLED_WRONGLY))
+  .addHelpText("after", EXIT_CODES);
 
 program
   .command("start")

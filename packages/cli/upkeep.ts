@@ -24,6 +24,10 @@ export function addUpkeepCommands(program: Command): void {
         .default(30 * DAY, "30d"),
     )
     .option("--json", "print each finding as a line of JSON")
+    .addHelpText(
+      "after",
+      "\nExit codes: 0 clean, 1 could not do its work, 2 a discrepancy or an unreadable record is left.",
+    )
     .action(audit);
 
   onShop(program.command("backup <file>"))

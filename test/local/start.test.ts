@@ -1,8 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { EVENTUALLY, launch, ROOT, scratchFolder, stockyard, whenReady } from "../support/process.ts";
+import { EVENTUALLY, launch, scratchFolder, stockyard, whenReady } from "../support/process.ts";
 import { startReceiver } from "../support/receiver.ts";
 
 describe("stockyard start", () => {
@@ -38,10 +37,17 @@ describe("stockyard start", () => {
 
   it("starts empty with the plugins of the config module in its folder, and logs JSON", async () => {
     const cwd = scratchFolder();
+    // As `npm init` and `cdk init` leave a project: CommonJS, and imports without extensions.
+    writeFileSync(join(cwd, "package.json"), '{"type": "commonjs"}');
     writeFileSync(
       join(cwd, "stockyard.config.ts"),
-      `import { defineAdjustmentType } from "${pathToFileURL(join(ROOT, "packages/sdk/index.ts"))}";
-       export default { plugins: [defineAdjustmentType({ id: "pairs", label: "Pairs", change: (input) => 2 * input.quantity })] };`,
+      'import { pairs } from "./pairs"; export default { plugins: [pairs] };',
+    );
+    writeFileSync(
+      join(cwd, "pairs.ts"),
+      `import { defineAdjustmentType } from "stockyard";
+       enum Size { Pair = 2 }
+       export const pairs = defineAdjustmentType({ id: "pairs", label: "Pairs", change: (input) => Size.Pair * input.quantity });`,
     );
     const service = await whenReady(stockyard(["start", "--port", "0", "--memory", "--empty"], { cwd }));
     expect((await service.call("GET", "/v1/locations")).body.items).toHaveLength(1);
@@ -63,12 +69,12 @@ describe("stockyard start", () => {
   });
 
   it.each([
-    [["--port", "http"], "A port is a whole number"],
-    [["--memory", "--data", "here"], "cannot be used with"],
-    [["--config", "missing.ts"], "no config module"],
-  ])("refuses %j with the cause", async (flags, cause) => {
+    [["--port", "http"], 64, "A port is a whole number"],
+    [["--memory", "--data", "here"], 64, "cannot be used with"],
+    [["--config", "missing.ts"], 1, "no config module"],
+  ])("refuses %j with exit code %i and the cause", async (flags, code, cause) => {
     const service = stockyard(["start", ...flags]);
-    expect([await service.exited, service.output()]).toEqual([1, expect.stringContaining(cause)]);
+    expect([await service.exited, service.output()]).toEqual([code, expect.stringContaining(cause)]);
   });
 });
 
