@@ -35,7 +35,11 @@ export interface EmulationOptions extends Omit<Deployment, "environment" | "dyna
   checkpoints?: CheckpointStore;
   /** Gets each function's client, to watch its calls or inject faults. */
   onDynamoDbClient?(client: DynamoDBClient): void;
+  /** Starts the functions. By default they run from their source, in this process. */
+  launch?(resources: Resources, options: EmulationOptions): Promise<Handlers> | Handlers;
 }
+
+type Resources = Pick<Emulation, "environment" | "queues">;
 
 export type Handlers = { [Name in FunctionName]: ReturnType<(typeof FUNCTIONS)[Name]["createHandler"]> };
 
@@ -82,15 +86,7 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
   const streams = new DynamoDBStreamsClient(dynamoDbOptions);
   const read = (from: Checkpoints): Promise<StreamBatch | undefined> => readStream(streams, streamArn, from);
 
-  const started = Object.entries(FUNCTIONS).map(([functionName, spec]) => {
-    const dynamoDb = new DynamoDBClient(dynamoDbOptions);
-    limitToRole(dynamoDb, functionName, spec);
-    options.onDynamoDbClient?.(dynamoDb);
-    const { keepsFiles, assets }: FunctionSpec = spec;
-    const own = { STOCKYARD_ASSETS: assets, ...(!keepsFiles && { STOCKYARD_FILES_BUCKET: undefined }) };
-    return [functionName, spec.createHandler({ ...options, environment: { ...environment, ...own }, dynamoDb })];
-  });
-  const handlers = Object.fromEntries(started) as Handlers;
+  const handlers = await (options.launch ?? launchFromSource)({ environment, queues }, options);
   const { isNew } = await handlers.setup({}, lambdaContext());
   const queueSources = queueNames.map((queue) => [
     queue,
@@ -108,4 +104,16 @@ export async function emulate(options: EmulationOptions): Promise<Emulation> {
     readStream: read,
     isNew,
   };
+}
+
+function launchFromSource({ environment }: Resources, options: EmulationOptions): Handlers {
+  const started = Object.entries(FUNCTIONS).map(([functionName, spec]) => {
+    const dynamoDb = new DynamoDBClient(awsOptions(environment, "DYNAMODB"));
+    limitToRole(dynamoDb, functionName, spec);
+    options.onDynamoDbClient?.(dynamoDb);
+    const { keepsFiles, assets }: FunctionSpec = spec;
+    const own = { STOCKYARD_ASSETS: assets, ...(!keepsFiles && { STOCKYARD_FILES_BUCKET: undefined }) };
+    return [functionName, spec.createHandler({ ...options, environment: { ...environment, ...own }, dynamoDb })];
+  });
+  return Object.fromEntries(started) as Handlers;
 }

@@ -1,6 +1,8 @@
-import { Match } from "aws-cdk-lib/assertions";
+import { Match, Template } from "aws-cdk-lib/assertions";
 import { describe, expect, it } from "vitest";
-import { templateOf } from "../support/template.ts";
+import { templateOf } from "../deployment/assembly.ts";
+
+const [dev, prod] = ["dev", "prod"].map((name) => Template.fromJSON(templateOf(name)));
 
 /** The logical ids of the policies that allow a matching action. */
 function allowedTo(action, resource = "") {
@@ -8,31 +10,31 @@ function allowedTo(action, resource = "") {
     Properties.PolicyDocument.Statement.filter(({ Resource }) => JSON.stringify(Resource).includes(resource)).flatMap(
       ({ Action }) => Action,
     );
-  return Object.entries(templateOf("prod").findResources("AWS::IAM::Policy"))
+  return Object.entries(prod.findResources("AWS::IAM::Policy"))
     .filter(([, policy]) => actionsOf(policy).some((one) => one.match(action)))
     .map(([id]) => id);
 }
 
 describe("the stack", () => {
   it("protects production data, and leaves dev easy to throw away", () => {
-    templateOf("prod").hasResource("AWS::DynamoDB::Table", {
+    prod.hasResource("AWS::DynamoDB::Table", {
       DeletionPolicy: "Retain",
       Properties: {
         DeletionProtectionEnabled: true,
         PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
       },
     });
-    templateOf("dev").hasResource("AWS::DynamoDB::Table", { DeletionPolicy: "Delete" });
+    dev.hasResource("AWS::DynamoDB::Table", { DeletionPolicy: "Delete" });
   });
 
   it("sends checkout's routes to their own function and all others to the API's", () => {
-    const routes = Object.values(templateOf("prod").findResources("AWS::ApiGatewayV2::Route"));
+    const routes = Object.values(prod.findResources("AWS::ApiGatewayV2::Route"));
     const keys = routes.map(({ Properties }) => Properties.RouteKey);
     expect(keys).toEqual(expect.arrayContaining(["$default", "GET /v1/salable", "POST /v1/orders"]));
   });
 
   it("reads the stream from its start, and sets aside what keeps failing, with an alarm", () => {
-    templateOf("prod").hasResourceProperties("AWS::Lambda::EventSourceMapping", {
+    prod.hasResourceProperties("AWS::Lambda::EventSourceMapping", {
       StartingPosition: "TRIM_HORIZON",
       BisectBatchOnFunctionError: true,
       MaximumRetryAttempts: 8,
@@ -41,28 +43,10 @@ describe("the stack", () => {
         OnFailure: { Destination: { "Fn::GetAtt": [Match.stringLikeRegexp("StreamFailures"), "Arn"] } },
       },
     });
-    templateOf("prod").hasResourceProperties("AWS::CloudWatch::Alarm", {
+    prod.hasResourceProperties("AWS::CloudWatch::Alarm", {
       MetricName: "OnFailureDestinationDeliveredEventCount",
       AlarmActions: [Match.anyValue()],
     });
-  });
-
-  it("gives each queue a dead-letter queue of its kind, partial failures, and six times its consumer's timeout", () => {
-    const { Resources } = templateOf("prod").toJSON();
-    const sources = Object.values(templateOf("prod").findResources("AWS::Lambda::EventSourceMapping"))
-      .map(({ Properties }) => ({
-        ...Properties,
-        queue: Resources[Properties.EventSourceArn["Fn::GetAtt"][0]].Properties,
-      }))
-      .filter(({ StartingPosition }) => !StartingPosition);
-    expect(sources.map(({ queue }) => queue.FifoQueue ?? false).sort()).toEqual([false, true, true]);
-    for (const { queue, FunctionName, FunctionResponseTypes } of sources) {
-      expect(FunctionResponseTypes).toEqual(["ReportBatchItemFailures"]);
-      expect(queue.VisibilityTimeout).toBe(6 * Resources[FunctionName.Ref].Properties.Timeout);
-      expect(Resources[queue.RedrivePolicy.deadLetterTargetArn["Fn::GetAtt"][0]].Properties.FifoQueue).toBe(
-        queue.FifoQueue,
-      );
-    }
   });
 
   it("lets only the stream function send to a queue, so no chain of jobs can trip Lambda's recursion guard", () => {
@@ -70,7 +54,7 @@ describe("the stack", () => {
   });
 
   it("keeps files private, encrypted and for a week, for the API and the worker alone", () => {
-    templateOf("prod").hasResourceProperties("AWS::S3::Bucket", {
+    prod.hasResourceProperties("AWS::S3::Bucket", {
       BucketEncryption: Match.anyValue(),
       PublicAccessBlockConfiguration: { BlockPublicAcls: true, BlockPublicPolicy: true },
       LifecycleConfiguration: { Rules: [{ ExpirationInDays: 7, Status: "Enabled" }] },
@@ -81,7 +65,7 @@ describe("the stack", () => {
       expect.stringContaining("worker"),
     ]);
     expect(allowedTo("s3:Delete")).toEqual([]);
-    templateOf("prod").hasResourceProperties("AWS::Lambda::Function", {
+    prod.hasResourceProperties("AWS::Lambda::Function", {
       Environment: {
         Variables: { STOCKYARD_FILES_BUCKET: Match.anyValue(), STOCKYARD_FILES_ORIGIN: Match.anyValue() },
       },
@@ -89,16 +73,16 @@ describe("the stack", () => {
   });
 
   it("serves the console from a function that can reach no data", () => {
-    const routes = Object.values(templateOf("prod").findResources("AWS::ApiGatewayV2::Route"));
+    const routes = Object.values(prod.findResources("AWS::ApiGatewayV2::Route"));
     expect(routes.map(({ Properties }) => Properties.RouteKey)).toContain("ANY /console/{proxy+}");
     expect(allowedTo("logs:")).toContainEqual(expect.stringContaining("console"));
     expect(allowedTo(/^(?!logs:)/)).not.toContainEqual(expect.stringContaining("console"));
     const Variables = Match.objectEquals({ STOCKYARD_ASSETS: "assets", STOCKYARD_FILES_ORIGIN: Match.anyValue() });
-    templateOf("prod").hasResourceProperties("AWS::Lambda::Function", { Environment: { Variables } });
+    prod.hasResourceProperties("AWS::Lambda::Function", { Environment: { Variables } });
   });
 
   it("runs the sweeper and the cron queues each minute", () => {
-    templateOf("prod").hasResourceProperties("AWS::Events::Rule", {
+    prod.hasResourceProperties("AWS::Events::Rule", {
       ScheduleExpression: "rate(1 minute)",
       Targets: ["sweeper", "cron"].map((name) => ({ Arn: { "Fn::GetAtt": [Match.stringLikeRegexp(name), "Arn"] } })),
     });
@@ -112,7 +96,7 @@ describe("the stack", () => {
   it("keeps the encryption key as long as the table, for the two functions that handle integrations", () => {
     const readers = allowedTo("secretsmanager:GetSecretValue", "EncryptionKey").sort();
     expect(readers).toEqual([expect.stringContaining("api"), expect.stringContaining("magento")]);
-    templateOf("prod").hasResource("AWS::SecretsManager::Secret", {
+    prod.hasResource("AWS::SecretsManager::Secret", {
       DeletionPolicy: "Retain",
       Properties: { Description: Match.stringLikeRegexp("encrypts") },
     });

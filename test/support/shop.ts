@@ -4,6 +4,7 @@ import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import { expect, inject, onTestFinished, vi } from "vitest";
 import { drain as drainSources, emulate, lambdaContext, localEnvironment, startSqs } from "#local";
 import { awsOptions } from "#shop";
+import { onBundles } from "../deployment/bundles.ts";
 import { wiretap } from "./faults.ts";
 
 export const ADMIN_TOKEN = "test-admin-token";
@@ -26,13 +27,13 @@ async function surround() {
 /**
  * An empty shop on its own table: the real handlers behind the local gateway, on a clock that only `advance` moves.
  * Nothing runs in the background; `drain` does what the pollers would. Options go to `emulate`. With the `name` of an
- * open shop, it is a second set of functions on the same table.
+ * open shop, it is a second set of functions on the same table. Under STOCKYARD_BUNDLES they are the synthesized ones.
  */
 export async function openTestShop(options = {}) {
   surroundings ??= surround();
   const place = { name: options.name ?? `test-${randomUUID()}`, endpoints: await surroundings };
   const client = new DynamoDBClient(awsOptions(localEnvironment(place), "DYNAMODB"));
-  const { attach, intercept } = wiretap();
+  const { attach, intercept, launch } = process.env.STOCKYARD_BUNDLES ? onBundles(options) : wiretap();
   const logs = [];
   const record = (level) => (message, fields) => logs.push({ level, message, ...fields });
   const emulation = await emulate({
@@ -40,6 +41,7 @@ export async function openTestShop(options = {}) {
     adminToken: ADMIN_TOKEN,
     config: {},
     onDynamoDbClient: attach,
+    launch,
     log: { info: record("info"), warn: record("warn"), error: record("error") },
     now: () => Date.now(),
     ...options,
