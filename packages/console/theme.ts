@@ -48,6 +48,7 @@ export const colors: CSSVariablesResolver = () => ({
   },
   dark: {
     "--mantine-color-dimmed": "#a9adb3",
+    "--mantine-color-placeholder": "#9a9ea4",
     "--mantine-color-error": "#ff8787",
     "--mantine-color-red-filled": "#c92a2a",
     "--page": "#1b1c1e",

@@ -35,6 +35,18 @@ describe("set-up in the console", () => {
     await eventually(shown).toEqual(["2", "TRAY everywhere"]);
   });
 
+  it("makes an item type, and sets a quantity for it", async () => {
+    const page = await visit("settings");
+    const fresh = await open(page, "New item type");
+    await fill(fresh, { Code: "eggs" });
+    await submit(fresh, "Create");
+    await page.getByText("Changes apply to: Item type eggs").waitFor();
+    const step = await open(row(page, "Orders are multiples"), "Change");
+    await fill(step, { Step: 6 });
+    await submit(step, "Save");
+    expect(await shop.api.getItemType("eggs")).toEqual({ code: "eggs", values: { qtyIncrement: 6 } });
+  });
+
   it("allocates units to a channel, and changes how many", async () => {
     await count("POSTER", { east: 10 });
     const page = await visit("channels");

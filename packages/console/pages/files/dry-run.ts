@@ -9,9 +9,8 @@ const MOST_BYTES_IN_A_BODY = 2 * 1024 * 1024;
 
 export const UNDER_WAY: Schemas["Import"]["state"][] = ["reading", "checking", "applying"];
 
-/** A dry run's options go with its address, so that what is applied is what was shown. */
-export function importPage(id: string, options?: Options): string {
-  return address("/files/import", { id, options: options && JSON.stringify(options) });
+export function importPage(id: string): string {
+  return address("/files/import", { id });
 }
 
 export async function checkFile(client: Client, file: File, options: Options): Promise<Schemas["Import"]> {

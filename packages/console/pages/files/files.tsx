@@ -37,7 +37,7 @@ function NewImport(): ReactNode {
     setIsBusy(true);
     setError(undefined);
     try {
-      await navigate(importPage((await checkFile(client, file, options)).id, options));
+      await navigate(importPage((await checkFile(client, file, options)).id), { state: options });
     } catch (refusal) {
       setError(refusal);
     }

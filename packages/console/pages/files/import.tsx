@@ -1,6 +1,6 @@
 import { Alert, Progress, Text } from "@mantine/core";
 import type { ReactNode } from "react";
-import { Navigate, useNavigate } from "react-router";
+import { Navigate, useLocation, useNavigate } from "react-router";
 import type { Schemas } from "#client";
 import { useRead } from "../../api/reads.ts";
 import { Form } from "../../forms/form.tsx";
@@ -21,8 +21,8 @@ const POLL_MS = 700;
 
 export function ImportPage(): ReactNode {
   const [id = ""] = useParameter("id");
-  const [given] = useParameter("options");
-  const options: Options | undefined = given && JSON.parse(given);
+  // A dry run's options stay in the tab's history, where no link can change them, so what is applied is what was shown.
+  const options: Options | undefined = useLocation().state ?? undefined;
   const query = useRead("getImport", [id], {
     enabled: id !== "",
     every: (latest) => !!latest && isUnderWay(latest) && POLL_MS,
@@ -147,7 +147,7 @@ function CheckAgain({ task, options }: { task: Import; options?: Options }): Rea
         verb="Check again"
         submit={async (client, chosen: Options, id) => {
           await client.startImport(undefined, { ...chosen, id, name, upload, dryRun: true });
-          await navigate(importPage(id, chosen));
+          await navigate(importPage(id), { state: chosen });
         }}
       >
         <OptionFields isOpen={task.state === "refused" && task.badRows === 0} />

@@ -116,7 +116,15 @@ function Unfillable(): ReactNode {
         pages={pages}
         empty="Every open order can be filled."
         columns={[
-          { title: "Order", cell: ({ id }) => <OrderLink id={id} /> },
+          {
+            title: "Order",
+            cell: ({ id, placedAt }) => (
+              <>
+                <OrderLink id={id} />
+                <Aside>{time(placedAt)}</Aside>
+              </>
+            ),
+          },
           {
             title: "Short of",
             cell: ({ lines }) =>
@@ -126,7 +134,6 @@ function Unfillable(): ReactNode {
                 </div>
               )),
           },
-          { title: "Placed", cell: ({ placedAt }) => time(placedAt) },
         ]}
       />
     </Card>

@@ -1,7 +1,7 @@
 import { Badge, Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#client";
-import { useRead } from "../../api/reads.ts";
+import { useAll, useRead } from "../../api/reads.ts";
 import { useStockName } from "../../api/set-up.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TextField, YES_OR_NO } from "../../forms/fields.tsx";
@@ -21,7 +21,10 @@ type Source = Explained["sources"][SettingName];
 
 export function Settings(): ReactNode {
   const [sku, setSku] = useParameter("sku");
-  const [itemType, setItemType] = useParameter("itemType");
+  const [chosenType, setItemType] = useParameter("itemType");
+  // A SKU has its own type.
+  const itemType = sku ? undefined : chosenType;
+  const types = useAll("listItemTypes", []).data?.map(({ code }) => ({ value: code, label: code }));
   const [stock, setStock] = useParameter("stock");
   const [location, setLocation] = useParameter("location");
   const query = useRead("getSettings", [{ sku, itemType, stock, location }], { keepsLast: true });
@@ -29,11 +32,14 @@ export function Settings(): ReactNode {
     <Page
       title="Settings"
       about="A value comes from the first that has one: the SKU at the place, the SKU, its item type, the place, the whole shop."
+      actions={!sku && <NewItemType onMade={setItemType} />}
     >
       <Card>
         <Group align="end" gap="sm">
           <SearchBox label="SKU" placeholder="Every SKU" value={sku} onChange={setSku} />
-          {!sku && <SearchBox label="Item type" placeholder="Every type" value={itemType} onChange={setItemType} />}
+          {!sku && (
+            <Filter label="Item type" any="Every type" options={types} value={itemType} onChange={setItemType} />
+          )}
           <Filter label="Stock" any="Every stock" options={useStockOptions()} value={stock} onChange={setStock} />
           <Filter
             label="Location"
@@ -53,6 +59,23 @@ export function Settings(): ReactNode {
       </Loaded>
       {!(sku || itemType || stock || location) && <DistanceProvider />}
     </Page>
+  );
+}
+
+function NewItemType({ onMade }: { onMade(code?: string): void }): ReactNode {
+  return (
+    <FormDialog
+      needs="patchSettings"
+      label="New item type"
+      look="plain"
+      title="New item type"
+      about="SKUs of one type share its rules for quantities in an order."
+      verb="Create"
+      submit={(client, { itemType }: Scope) => client.patchSettings({ itemType, values: {} })}
+      onDone={({ itemType }) => onMade(itemType)}
+    >
+      <TextField name="itemType" label="Code" required />
+    </FormDialog>
   );
 }
 
