@@ -30,6 +30,8 @@ export function synthesized(template = templateOf("prod"), assembly?) {
       secrets: Object.fromEntries(Object.entries(SECRETS).map(([id, variable]) => [secretArn(id), local[variable]])),
       isAllowed: (caller, need) => allows(resolved[caller]?.statements ?? [], need),
     });
+    // Signed addresses lead here too, and tests read their origin from the shop's environment.
+    local.STOCKYARD_FILES_ORIGIN = door.url;
     const resolved = resolver(template, localResources(local, queues, door.url))(functions);
     const running = Object.entries(resolved).map(([name, { Environment, ...code }]) => {
       const env = { ...extra, ...Environment.Variables, ...lambdasOwnVariables(name, local, door.url) };

@@ -1,17 +1,14 @@
 import { defineConfig } from "vitest/config";
 import base from "../../vitest.config.ts";
 
-// Any test file can run on the bundles, but each test then pays for cold starts. These cover the most for their time.
+// Any test file can run on the bundles, but each test then pays for cold starts. These go deeper than the tour.
 const FILES = [
-  "inventory/{orders,fulfillments,holds,reports}",
-  "jobs/{command-queue,webhooks}",
-  "files/running",
+  "inventory/{fulfillments,holds}",
+  "jobs/webhooks",
   "billing/closing",
   "sync/dated-counts",
   "pricing/rule-sets",
-  "magento/{source-items,selection}",
-  "tiendanube/orders",
-  "fulfillmenttools/stocks",
+  "magento/selection",
 ];
 
 export default defineConfig({
