@@ -1,9 +1,11 @@
 // Compares fewest_shipments with the HiGHS solver and with priority: node test/bench/routing.ts
+
 import { availableParallelism, cpus } from "node:os";
 import { localEnvironment } from "#local";
 import { planRoute, routingPlugins } from "#routing";
 import { openShop } from "#shop";
 import { sum } from "#values";
+import { percentile } from "./rounds.ts";
 import { solveWithHighs } from "./routing-highs.ts";
 import { generatedOrder, NETWORKS } from "./routing-orders.ts";
 
@@ -24,10 +26,6 @@ async function route(order) {
   if (plan.algorithm !== "fewest_shipments") throw new Error(plan.notes.join(" "));
   const byPriority = await planRoute(shop, { id: "priority" }, order);
   return { ms, shipments: plan.shipments.length, proven: plan.provenMinimal, priority: byPriority.shipments.length };
-}
-
-function percentile(values, share) {
-  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 }
 
 function summary(results) {
