@@ -97,6 +97,21 @@ describe("a hot SKU", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("does not refuse on a read that missed a cancellation and saw a sale", async () => {
+    const shop = await launched(2);
+    const cold = await openTestShop({ name: shop.name });
+    let isDue = true;
+    using _ = cold.intercept(async (call, send) => {
+      if (isDue && JSON.stringify(call).includes("ESCROW#")) {
+        isDue = false;
+        await shop.order("other", { MUG: 1 });
+        await shop.cancel("first");
+      }
+      return send();
+    });
+    expect((await cold.order("late", { MUG: 1 })).status).toBe(201);
+  });
+
   it("leaves its shards alone for a stock that does not share their units", async () => {
     const shop = await launched();
     await shop.stocks({ 2: ["x"] });

@@ -55,6 +55,19 @@ describe("a count with asOf", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("keeps a shipment on top although a function with a slow clock wrote the level last", async () => {
+    const shop = await shopWithErp();
+    await shop.send({ MUG: 10 });
+    const asOf = iso(Date.now() + 5000);
+    shop.advance(10_000);
+    await shop.adjust({ sku: "MUG", type: "sell", quantity: 2 });
+    shop.advance(-9000);
+    await shop.adjust({ sku: "MUG", type: "sell", quantity: 1 });
+    shop.advance(MINUTE);
+    await shop.send({ MUG: 9 }, { asOf });
+    expect(await shop.salable("MUG")).toBe(7);
+  });
+
   it("is refused when it lies in the future", async () => {
     const shop = await shopWithErp();
     expectProblem(await shop.send({ MUG: 1 }, { asOf: iso(Date.now() + 60 * MINUTE) }), 422, "invalid", "asOf");

@@ -61,6 +61,15 @@ describe("a shop's own order states", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("deduct at an external location what was released when its last count came", async () => {
+    const shop = await withOrder();
+    await shop.ok("PUT", "/v1/locations/default", { name: "ERP", provider: { id: "external" } });
+    await shop.enter("On hold");
+    await shop.send({ MUG: 9 });
+    await shop.enter("Complete");
+    expect(await shop.figures("MUG")).toEqual({ onHand: 6, salable: 6 });
+  });
+
   it("do not bring back what was cancelled", async () => {
     const shop = await withOrder();
     await shop.cancel("1", { lines: linesOf({ MUG: 1 }) });

@@ -117,6 +117,35 @@ describe("settled units", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("do not move to a location whose units another order needs", async () => {
+    const shop = await settled(10);
+    await shop.stocks({ 1: ["default", "x"] });
+    await shop.send({ MUG: { x: 1 } });
+    await shop.order("2", { MUG: 1 });
+    expectProblem(
+      await shop.ship("1", { lines: [{ sku: "MUG", quantity: 1, location: "x" }] }),
+      409,
+      "insufficient_stock",
+    );
+  });
+
+  it("are not written off by a cancellation that their count has overtaken", async () => {
+    const shop = await shopWithErp();
+    await shop.send({ MUG: 5 });
+    await shop.order("1", { MUG: 2 });
+    await shop.acknowledge("1");
+    let isDue = true;
+    using _ = shop.intercept(async (call, send) => {
+      if (isDue && JSON.stringify(call).includes("POSITION")) {
+        isDue = false;
+        await shop.send({ MUG: 3 });
+      }
+      return send();
+    });
+    await shop.cancel("1", { restock: false });
+    expect(await shop.figures("MUG")).toEqual({ onHand: 3, salable: 3 });
+  });
+
   it("take from another location when they ship from there after all", async () => {
     const shop = await settled();
     await shop.stocks({ 1: ["default", "x"] });
@@ -214,6 +243,36 @@ describe("an acknowledgement", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("is not settled by a large count that was sent before it", async () => {
+    const shop = await shopWithErp();
+    const skus = [...manySkus(40), "Z"];
+    await shop.send({ Z: 4 });
+    await shop.order("1", { Z: 2 });
+    {
+      using _ = shop.intercept(crashAfter(1));
+      await shop.send(each(skus, 5), { id: "big" });
+    }
+    await shop.acknowledge("1");
+    await shop.send(each(skus, 5), { id: "big" });
+    expect(await shop.figures("Z")).toEqual({ onHand: 5, salable: 3 });
+  });
+
+  it("is not settled when a small lot beside others goes", async () => {
+    const shop = await shopWithErp();
+    await shop.send({ MUG: 10 });
+    const lot = await shop.ok("POST", "/v1/lots", {
+      id: "l",
+      sku: "MUG",
+      location: "default",
+      quantity: 1,
+      batch: "B",
+    });
+    await shop.order("1", { MUG: 5 });
+    await shop.acknowledge("1");
+    await shop.ok("DELETE", `/v1/lots/${lot.id}`);
+    expect(await shop.figures("MUG")).toEqual({ onHand: 10, salable: 5 });
+  });
+
   it("is taken although the count came first and left nothing", async () => {
     const shop = await shopWithErp();
     await shop.send({ MUG: 1 });
@@ -259,6 +318,17 @@ describe("an external location", () => {
     await shop.ship("1", { lines: [{ sku: "MUG", quantity: 1, location: "default" }] });
     expect(await shop.figures("MUG")).toEqual({ onHand: -1, salable: -1 });
     await shop.expectBalanced("MUG");
+  });
+
+  it("deducts an order that was acknowledged after a count which another order explains", async () => {
+    const shop = await shopWithErp("external");
+    await shop.send({ MUG: 5 });
+    for (const id of ["a", "b"]) await shop.order(id, { MUG: 1 });
+    await shop.acknowledge("a");
+    await shop.send({ MUG: 4 });
+    await shop.acknowledge("b");
+    await shop.ship("b");
+    expect(await shop.figures("MUG")).toEqual({ onHand: 3, salable: 3 });
   });
 
   it("notes a count of the same figure once while orders are open, and otherwise writes nothing", async () => {

@@ -17,6 +17,15 @@ describe("an order", () => {
     expect(await reads()).toEqual([17, 17]);
   });
 
+  it("cannot be amended through the native API, which has no prices for it", async () => {
+    const { shop, variant, order } = await openTestStore("A");
+    await order(await variant("MATE", [5]), 1);
+    await shop.drain();
+    const [{ id }] = await shop.list("/v1/orders");
+    const { body } = await shop.onOrder("amendments")(id, { lines: [{ sku: "MATE", quantity: 2 }] });
+    expect(body.code).toBe("wrong_state");
+  });
+
   it("comes from the first location that can fill it, and is split only if none can", async () => {
     const { variant, order, fulfillmentOrders, stocks, ids } = await openTestStore("A", "B");
     const mate = await variant("MATE", [5, 15]);

@@ -20,7 +20,7 @@ export function amendOrder(shop: Shop, command: Amendment): Promise<Outcome<Orde
     if (stored.effect === "release") {
       // Released units take nothing, so they draw on no allocation either.
       const drawless = (sku: string): Salability => ({ ...salabilityOf(sku), allocations: [], onShelf: Infinity });
-      const { order } = amend(withhold(stored, drawless), command.lines, { salabilityOf: drawless, now });
+      const { order } = amend(withhold(stored, drawless, now), command.lines, { salabilityOf: drawless, now });
       return { type: "amended", order: release(order, now), books };
     }
     const { order, restocking } = amend(stored, command.lines, { salabilityOf, now });

@@ -3,6 +3,7 @@ import type { Shop } from "#shop";
 import { digest, found, type Metadata, Problem } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, bookOf, loadBooks } from "../books/load.ts";
+import { sureOfRefusal } from "../escrow/refusals.ts";
 import type { Stamp } from "../rules/ledger.ts";
 import type { Movement } from "../rules/movement.ts";
 import { withAcknowledgementsKept } from "../rules/orders/acknowledgements.ts";
@@ -11,7 +12,7 @@ import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
 import { withPickedLots } from "../rules/orders/picked-lots.ts";
 import { pathsBySku, type Request } from "../rules/orders/requests.ts";
 import { type Salability, salability } from "../rules/salable.ts";
-import { caughtUp } from "../sync/caught-up.ts";
+import { caughtUp, contendIfSettledSince } from "../sync/caught-up.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
 export interface OrderCommand {
@@ -52,6 +53,7 @@ export async function changeOrder(
     if (digest(edited.order) === digest(before)) return { result: before.revision };
     const movements = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
     const books = edited.books ?? (await loadBooks(shop, booksFor(movements)));
+    contendIfSettledSince(before, books);
     const stamp = stampOf(shop, { commandId: id, note, metadata });
     const change = { ...stamp, type: edited.type, entries: entriesOf(movements) };
     const revision = before.revision + 1;
@@ -61,7 +63,11 @@ export async function changeOrder(
       revision,
       change,
     };
-    return { result: revision, records: [orderRevisions.item(order)], work: journal.work() };
+    return {
+      result: revision,
+      records: [orderRevisions.item(order)],
+      work: await sureOfRefusal(shop, books, () => journal.work()),
+    };
   });
   const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
   return { ...outcome, result: found(order, `order "${orderId}"`) };

@@ -5,6 +5,7 @@ import type { Item } from "#table";
 import { type Address, invalid, type Metadata, SECOND } from "#values";
 import { movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks, loadWholeBooks } from "../books/load.ts";
+import { sureOfRefusal } from "../escrow/refusals.ts";
 import { algorithmFor } from "../fulfillment/plan.ts";
 import { routedByAlgorithm } from "../fulfillment/recommend.ts";
 import { routeLater } from "../fulfillment/route-order.ts";
@@ -25,6 +26,8 @@ export interface Placement extends Seller, Omit<Delivery, "destination"> {
   expiresInSeconds?: number;
   /** False records an order whose goods are accounted for elsewhere. */
   reserve?: boolean;
+  /** The caller keeps more about each line, such as its price, so the quantities must not be amended. */
+  fixedLines?: true;
   /** Routes the order as it is placed, or by a job right afterwards. */
   routing?: { algorithm?: string; shipments?: Parcel[]; destination?: Address; later?: boolean };
   metadata?: Metadata;
@@ -52,7 +55,9 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
   const algorithm =
     routing && algorithmFor(shop, books.policy.network, { stock: placed.stock, id: routing.algorithm, path });
   // Refuses an order that is short before any algorithm is asked about it.
-  const reserving = posted(books, movementsBetween(undefined, placed), { stamp, lines }).work();
+  const reserving = await sureOfRefusal(shop, books, () =>
+    posted(books, movementsBetween(undefined, placed), { stamp, lines }).work(),
+  );
   const records = jobsFor(placed, command);
   if (!routesNow || !algorithm) return { result: placed, work: reserving, records };
 
@@ -81,6 +86,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     placedAt: stamp.at,
     hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
     reserve: command.reserve === false ? false : undefined,
+    fixedLines: command.fixedLines,
     lines: orderLines(command.lines, salabilityFor(seller, books), command.reserve),
     fulfillments: [],
     metadata,

@@ -8,7 +8,7 @@ import { MAX_LINES } from "../rules/orders/order.ts";
 
 const MAX_SHIPMENTS = 1000;
 
-export const orderId = pathIdentifier(128);
+const orderId = pathIdentifier(128);
 export const orderParams = z.object({ orderId });
 
 const lineFields = { sku, quantity: positiveQuantity };

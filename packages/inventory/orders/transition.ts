@@ -31,7 +31,7 @@ export function transitionOrder(shop: Shop, command: Transition): Promise<Outcom
     const books = await (effect === "deduct"
       ? loadWholeBooks(shop, stored.lines)
       : loadBooks(shop, releasedLines(stored)));
-    const order = withhold({ ...noted, effect }, salabilityFor(stored, books));
+    const order = withhold({ ...noted, effect }, salabilityFor(stored, books), shop.now());
     if (effect === "withhold" || !openLines(order)[0]) return { type: "transitioned", order, books };
     return { type: "shipped", order: await shipped(shop, { books, stored, order }), books };
   });

@@ -55,7 +55,7 @@ export const external = defineLocationProvider({
     if (change.kind === "order") return pushOrders && change.type !== "acknowledged" && change.type !== "settled";
     if (change.kind === "level") return false;
     const { type, asOf, orderId } = change.entry;
-    const cameFromThere = asOf !== undefined || ownTypes.some(({ id }) => id === type);
+    const cameFromThere = type === "count" || asOf !== undefined || ownTypes.some(({ id }) => id === type);
     // The system deducts an order's units itself once it has the order.
     const isInAnOrder = pushOrders && type === "sell" && orderId !== undefined;
     // A repair stands in for entries that were lost, and moves no goods.

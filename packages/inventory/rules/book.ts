@@ -38,6 +38,8 @@ export interface LevelChange extends Partial<Omit<Level, "sku" | "revision" | "h
 export function withLevel(book: Book, { location, entry, ...change }: LevelChange, { policy, stamp }: Context): Book {
   const before = levelIn(book, location);
   const after = { ...before, ...change, revision: before.revision + 1, updatedAt: stamp.at };
+  const { latestAt = before.updatedAt } = before;
+  after.latestAt = latestAt > stamp.at ? latestAt : undefined;
   if (after.held && !before.held) after.heldSince = stamp.at;
   if (after.lots?.length === 0) after.lots = undefined;
   const { sku, onHand, revision } = after;

@@ -11,7 +11,7 @@ export interface Batch {
 /** A level's last count. */
 export interface Counted {
   asOf: Instant;
-  /** The same, but no later than its arrival, and likewise for the last count that lowered on hand. */
+  /** The same, but no later than its arrival, and likewise for the last count that fell by more than was acknowledged. */
   at: Instant;
   loweredAt?: Instant;
   /** The position's `entries` then. While they are the same, no order has been placed since. */
@@ -42,6 +42,8 @@ export interface Level {
   lots?: Lot[];
   settings?: Overrides;
   updatedAt: Instant;
+  /** Present when an earlier write had a later time: a large operation's steps all carry the time that it began. */
+  latestAt?: Instant;
 }
 
 export function blankLevel(sku: string, location: string): Level {

@@ -7,7 +7,7 @@ import { added, lotsOf, type Portion, received, taken } from "./lots/level-lots.
 import { offTheShelf, type Site } from "./lots/lot.ts";
 import { mergedLots } from "./lots/lot-edits.ts";
 import type { MovementOf } from "./movement.ts";
-import { isSettled, withoutBound } from "./sync/acknowledged.ts";
+import { isSettled, waitingUnits, withoutBound } from "./sync/acknowledged.ts";
 import { asCount, deductionOf, isNews, isOutdated } from "./sync/stocktake.ts";
 
 export function siteOf({ position }: Book, location: string, { policy }: Pick<Context, "policy">): Site {
@@ -123,8 +123,9 @@ export function setLot(book: Book, { location, key, lot, was, type }: MovementOf
       : undefined;
   if (!changed) return book;
   const change = { location, held: true, onHand, lots, entry };
-  // A rise in one lot of several says nothing of the units that orders took from the others.
-  const isCount = type === "lot" && old && (onHand < level.onHand || (entry && before.length === 1));
+  // One lot of several speaks for the level only if it has fallen by all that orders took.
+  const speaksForLevel = before.length === 1 || (onHand < level.onHand && level.onHand - onHand >= waitingUnits(level));
+  const isCount = type === "lot" && old && entry && speaksForLevel;
   return withLevel(book, isCount ? asCount(book, change, {}, context) : change, context);
 }
 

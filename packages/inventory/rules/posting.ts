@@ -1,4 +1,4 @@
-import { sum } from "#values";
+import { type Quantity, sum } from "#values";
 import { pinsBoundBy } from "./allocations/draws.ts";
 import { amend } from "./amendment.ts";
 import {
@@ -93,7 +93,24 @@ function bind(book: Book, binding: Binding, context: Context): Book {
   const { network } = context.policy;
   const after = withPins(withBound(book, binding, context), binding, -1);
   const sharers = network.stocksServedBy(binding.location).filter((stock) => stock !== binding.stock);
-  return withSlack(after, slackOf(after.position, sharers, network));
+  return withSlack(after, Math.min(slackOf(after.position, sharers, network), roomForSettled(book, binding, context)));
+}
+
+/**
+ * Settled units hold no reservation, so to bind them elsewhere takes units that the stock's own orders may need. Gives
+ * what those then have to spare.
+ */
+export function roomForSettled(book: Book, { stock, freed = [] }: Binding, context: Context): Quantity {
+  const movesSettled = freed.some(({ location, acknowledged }) =>
+    acknowledged?.some((units) => isSettled(levelIn(book, location), units)),
+  );
+  return movesSettled
+    ? slackOf(withFreed(book, { stock, freed }, context).position, [stock], context.policy.network)
+    : Infinity;
+}
+
+export function withFreed(book: Book, { stock, freed = [] }: Pick<Binding, "stock" | "freed">, context: Context): Book {
+  return freed.reduce((freeing, take) => unbound(freeing, { stock, ...take }, context), book);
 }
 
 function withPins(book: Book, binding: Binding, sign: 1 | -1): Book {
@@ -109,7 +126,7 @@ function withBound(book: Book, { stock, location, quantity }: Binding, context: 
 }
 
 /** Units that a count has settled are no longer on hand, so letting go of them frees nothing. */
-export function unbound(book: Book, movement: Bound & { stock: StockId }, context: Context): Book {
+function unbound(book: Book, movement: Bound & { stock: StockId }, context: Context): Book {
   const { stock, location, quantity, acknowledged } = movement;
   const waiting = withoutBound(levelIn(book, location), quantity, acknowledged);
   return withReserved(withLevel(book, { location, ...waiting }, context), stock, quantity);

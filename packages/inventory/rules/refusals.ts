@@ -8,7 +8,7 @@ import { traitsOf } from "./lots/lot.ts";
 import type { Binding, Movement, MovementOf } from "./movement.ts";
 import { siteOf } from "./on-hand.ts";
 import { shareOf } from "./position.ts";
-import { post, slackAfter, unbound } from "./posting.ts";
+import { post, roomForSettled, slackAfter, withFreed } from "./posting.ts";
 import { salability } from "./salable.ts";
 import { deductionOf, ownsCounts } from "./sync/stocktake.ts";
 
@@ -64,9 +64,9 @@ function reserveRefusal(book: Book, movement: MovementOf<"reserve">, context: Co
 }
 
 function bindRefusal(book: Book, binding: Binding, context: Context): Refusal | undefined {
-  const { stock, location, quantity, freed = [], pins = [] } = binding;
+  const { stock, location, quantity, pins = [] } = binding;
   const { policy } = context;
-  const { position } = freed.reduce((freeing, take) => unbound(freeing, { stock, ...take }, context), book);
+  const { position } = withFreed(book, binding, context);
   const { general, shares } = unpinned(divide(position, policy.network), { stock, pins }, policy.network);
   const allocated = setAsideAt(shares, location);
   const level = levelIn(book, location);
@@ -77,6 +77,9 @@ function bindRefusal(book: Book, binding: Binding, context: Context): Refusal | 
   const facts = { location, requested: toUnits(quantity) };
   if (quantity > free)
     return short(`${level.sku}: ${facts.requested} wanted, ${toUnits(free)} free at ${location}`, facts);
+
+  if (roomForSettled(book, binding, context) < 0)
+    return short(`${level.sku}: other open orders need these units at ${location}`, facts);
 
   const drawn = Math.min(quantity, supply - allocated);
   const allowance = new Allowance(claimsAgainst(general, stock, policy.network), general.pools);

@@ -57,7 +57,7 @@ const DEFAULT_PROFILE: Profile = {
   lockedInCart: false,
 };
 
-export const DEFAULT_SETTINGS: Settings = {
+const DEFAULT_SETTINGS: Settings = {
   ...DEFAULT_PROFILE,
   itemType: "",
   manageStock: true,

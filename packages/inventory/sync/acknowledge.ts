@@ -1,6 +1,7 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { bookOf, loadBooks } from "../books/load.ts";
+import { letEarlierWorkFinish } from "../books/under-way.ts";
 import { changeOrder, type OrderCommand } from "../orders/change.ts";
 import { acknowledge, type Booking, namedShares, sharesOf } from "../rules/orders/acknowledge.ts";
 import { confirm } from "../rules/orders/hold.ts";
@@ -17,6 +18,11 @@ export function acknowledgeOrder(shop: Shop, command: AcknowledgementCommand): P
     const books = await loadBooks(
       shop,
       stored.lines.map(({ sku }) => ({ sku, locations: [command.location] })),
+    );
+    // A large count that was sent before this cannot know of it, and must not settle it.
+    await letEarlierWorkFinish(
+      shop,
+      stored.lines.map(({ sku }) => sku),
     );
     const { policy } = books;
     const location = shippingLocation(policy.network, stored.stock, command.location, ["location"]);

@@ -1,7 +1,10 @@
 import type { Shop } from "#shop";
+import { Contention } from "#table";
+import { digest, fold } from "#values";
 import { levels } from "../books/level-records.ts";
+import type { Books } from "../books/load.ts";
 import { withSettlements } from "../rules/orders/acknowledgements.ts";
-import type { Order } from "../rules/orders/order.ts";
+import type { Order, OrderLine } from "../rules/orders/order.ts";
 
 /** The order with its acknowledgements marked as settled where counts have come. A count does not write to orders. */
 export async function caughtUp(shop: Shop, order: Order): Promise<Order> {
@@ -15,4 +18,12 @@ export async function caughtUp(shop: Shop, order: Order): Promise<Order> {
     ({ sku }) => sku,
   );
   return { ...order, lines: order.lines.map((line) => withSettlements(line, bySku.get(line.sku) ?? [])) };
+}
+
+/** For a change that was decided on a caught-up order, and is guarded by `books`, which were read afterwards. */
+export function contendIfSettledSince({ lines }: Order, { opened }: Books): void {
+  const isBehind = (line: OrderLine): boolean =>
+    digest(withSettlements(line, [...(opened.get(fold(line.sku))?.book.levels.values() ?? [])])) !== digest(line);
+  if (lines.some((line) => line.acknowledged && isBehind(line)))
+    throw new Contention("A count has just settled the order");
 }

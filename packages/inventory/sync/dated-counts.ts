@@ -27,7 +27,7 @@ export function broughtUpToDate<Count extends MovementOf<"count">>(
   const named = new Set(settles);
   const update = async (count: Count): Promise<Count> => {
     const level = levelIn(journal.book(count.sku), count.location);
-    const entries = level.updatedAt > asOf ? await entriesSince(shop, level, asOf) : [];
+    const entries = (level.latestAt ?? level.updatedAt) > asOf ? await entriesSince(shop, level, asOf) : [];
     return { ...count, quantity: count.quantity + movedSince(entries, asOf, named), was: level.onHand };
   };
   return pMap(counts, update, PARALLEL);

@@ -70,6 +70,7 @@ export async function placeSale(shop: Shop, body: OrderBody): Promise<PlacedSale
     stock,
     lines,
     reserve: body.inventory_behaviour === "claim",
+    fixedLines: true,
     routing: { ...way, destination: core.destination },
     recipient: core.recipient,
     shipping: core.shipping,

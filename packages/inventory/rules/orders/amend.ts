@@ -28,6 +28,8 @@ export function amend(
   { salabilityOf, now }: Amending,
 ): { order: Order; restocking: Movement[] } {
   refuseIfLapsed(order, now);
+  if (order.fixedLines)
+    throw new Problem("wrong_state", "The order came with prices, so its quantities cannot change here.");
   const status = statusOf(order);
   if (status !== "open" && status !== "held" && order.effect !== "deduct")
     throw new Problem("wrong_state", `The order is ${status}, so its quantities cannot change.`);

@@ -84,6 +84,8 @@ export interface Order {
   hold?: Hold;
   /** False when its goods are accounted for elsewhere. */
   reserve?: false;
+  /** Whoever placed it keeps more about each line, so it cannot be amended. */
+  fixedLines?: true;
   /** The shop's own word for where it stands, and the effect of the last state that had one. */
   state?: string;
   effect?: StateEffect;

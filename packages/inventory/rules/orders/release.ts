@@ -19,13 +19,13 @@ export function releasedLines({ lines }: Order): Order["lines"] {
 }
 
 /** Opens again what a state released. A hold that the release ended is not taken up again: the order now stands. */
-export function withhold(order: Order, salabilityOf: (sku: string) => Salability): Order {
+export function withhold(order: Order, salabilityOf: (sku: string) => Salability, now: Instant): Order {
   if (releasedLines(order).length === 0) return order;
   const lines = order.lines.map((line) => {
     const { released, cancelled = 0 } = line;
     if (!released) return line;
     const draws = line.unmanaged ? {} : drawsFor(released, salabilityOf(line.sku));
-    const reopened = { ...line, released: undefined, cancelled: cancelled - released || undefined };
+    const reopened = { ...line, released: undefined, raisedAt: now, cancelled: cancelled - released || undefined };
     return { ...reopened, ...drawsAfterRaise(line, { quantity: released, ...draws }) };
   });
   return { ...order, lines, hold: order.hold?.state === "cancelled" ? undefined : order.hold };

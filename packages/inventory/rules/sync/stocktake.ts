@@ -4,7 +4,7 @@ import type { AdjustmentEntry } from "../ledger.ts";
 import type { Counted, Level } from "../level.ts";
 import type { MovementOf, Stocktake } from "../movement.ts";
 import type { Network, StockId } from "../network.ts";
-import { isSettled, settledUpTo, withoutBound } from "./acknowledged.ts";
+import { isSettled, settledUpTo, waitingUnits, withoutBound } from "./acknowledged.ts";
 
 export function isOutdated({ counted }: Level, { asOf }: Stocktake): boolean {
   return asOf !== undefined && counted !== undefined && asOf < counted.asOf;
@@ -22,7 +22,7 @@ export function shipsRegardless(book: Book, stock: StockId, network: Network): s
 
 /**
  * How many bound units a shipment takes off on hand. A location's own system is taken to have deducted an order once it
- * has sent a count. But if it acknowledged units only afterwards, and no count fell meanwhile, it plainly had not.
+ * has sent a count. But if it acknowledged units only afterwards, and no count meanwhile fell by more than other orders explain, it plainly had not.
  */
 export function deductionOf(level: Level, movement: MovementOf<"dispatch">, network: Network): Quantity {
   const { location, quantity, acknowledged = [], orderedAt } = movement;
@@ -55,7 +55,7 @@ export function asCount(book: Book, change: LevelChange, { asOf }: Stocktake, { 
   const counted: Counted = {
     asOf: Math.max(asOf ?? stamp.at, level.counted?.asOf ?? 0),
     at,
-    loweredAt: (change.onHand ?? level.onHand) < level.onHand ? at : level.counted?.loweredAt,
+    loweredAt: level.onHand - (change.onHand ?? level.onHand) > waitingUnits(level) ? at : level.counted?.loweredAt,
     entries: ownsCounts(policy.network, level.location) ? book.position.entries : undefined,
   };
   const entry = change.entry ?? (settled > 0 ? { type: "count" } : undefined);
