@@ -3,7 +3,7 @@ export { busy, Contention, conflictsIn, contendingOn, isPassing } from "./failur
 export * from "./format.ts";
 export * from "./layout.ts";
 export { packData } from "./packing.ts";
-export { fromCursor, keyValue, type Page, type Paging, pageOf, type Range, toCursor } from "./query.ts";
+export { fromCursor, keyValue, type Page, type Paging, pageOf, type Range, toCursor, walkPages } from "./query.ts";
 export { fromRaw, type RawItem } from "./raw.ts";
 export * from "./record.ts";
 export * from "./restoring.ts";

@@ -101,6 +101,16 @@ function foreignCursor(): Error {
   return invalid(["cursor"], "Must be the `next` of an earlier page of this list");
 }
 
+/** The items of each page of a list. A page is read only once the one before it has been consumed. */
+export async function* walkPages<T>(read: (cursor?: string) => Promise<Page<T>>): AsyncGenerator<T[]> {
+  let cursor: string | undefined;
+  do {
+    const { items, next } = await read(cursor);
+    yield items;
+    cursor = next;
+  } while (cursor);
+}
+
 /** Pages through a list that is already in memory, with the same kind of cursor as a stored one. */
 export function pageOf<T>(all: Iterable<T>, sortKeyOf: (value: T) => string, { limit, cursor }: Paging): Page<T> {
   const range = { partition: "list" };

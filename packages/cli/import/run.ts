@@ -3,7 +3,7 @@ import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkSize, type ImportView, MAX_FILE_BYTES } from "#files";
-import type { Page } from "#table";
+import { type Page, walkPages } from "#table";
 import { type FieldError, Problem, SECOND } from "#values";
 import { stopSignal } from "../signals.ts";
 import { type Api, apiOf } from "./api.ts";
@@ -101,13 +101,8 @@ async function report(api: Api, view: ImportView): Promise<void> {
   await print(process.stdout, [summaryLine(view)]);
 }
 
-async function* pagesOf<T>(api: Api, path: string): AsyncGenerator<T[]> {
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await api.call<Page<T>>("GET", `${path}?limit=1000${cursor ? `&cursor=${cursor}` : ""}`);
-    yield items;
-    cursor = next;
-  } while (cursor);
+function pagesOf<T>(api: Api, path: string): AsyncGenerator<T[]> {
+  return walkPages((cursor) => api.call<Page<T>>("GET", `${path}?limit=1000${cursor ? `&cursor=${cursor}` : ""}`));
 }
 
 /** Waits for a slow reader, since the command exits as soon as it has printed. One that has gone is no error. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { integerText } from "#http";
-import type { Page, Paging } from "#table";
+import { type Page, type Paging, walkPages } from "#table";
 import { fold, Problem, text } from "#values";
 import { reference } from "./endpoint.ts";
 
@@ -47,11 +47,8 @@ export function tooMany(advice: string): Problem {
 
 export async function everyPage<T>(list: (paging: Paging) => Promise<Page<T>>): Promise<T[]> {
   const all: T[] = [];
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await list({ limit: 1000, cursor });
+  for await (const items of walkPages((cursor) => list({ limit: 1000, cursor }))) {
     if (all.push(...items) > MAX_GATHERED) throw tooMany("The native API pages through lists of any length.");
-    cursor = next;
-  } while (cursor);
+  }
   return all;
 }

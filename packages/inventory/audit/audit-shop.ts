@@ -1,7 +1,7 @@
 import { pMapIterable } from "p-map";
 import { unfinishedOperations } from "#commands";
 import type { Shop } from "#shop";
-import { PARALLEL } from "#table";
+import { PARALLEL, walkPages } from "#table";
 import { fold } from "#values";
 import { movementStepper } from "../books/journal.ts";
 import { listSkus } from "../books/position-records.ts";
@@ -82,11 +82,8 @@ async function startOfReplay(shop: Shop): Promise<Replay> {
 }
 
 async function* allSkus(shop: Shop, unlisted: ReadonlyMap<string, string>): AsyncGenerator<string> {
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await listSkus(shop.table, { limit: 1000, cursor });
+  for await (const items of walkPages((cursor) => listSkus(shop.table, { limit: 1000, cursor }))) {
     yield* items.map(({ sku }) => sku).filter((sku) => !unlisted.has(fold(sku)));
-    cursor = next;
-  } while (cursor);
+  }
   yield* unlisted.values();
 }

@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import { isContended } from "#commands";
 import type { Shop } from "#shop";
-import { Contention, type Item, MAX_BATCH_READ, PARALLEL } from "#table";
+import { Contention, type Item, MAX_BATCH_READ, PARALLEL, walkPages } from "#table";
 import { fold, type Instant, sum } from "#values";
 import { byKey, loadPositions, positionKeys, withShards } from "../escrow/read.ts";
 import { NETWORK_HEAD, policyAt } from "../network/store.ts";
@@ -113,14 +113,8 @@ function opened(sku: string, { stored, levels }: Read, policy: Policy, now: Inst
 }
 
 export async function* walkPositions(shop: Shop): AsyncGenerator<Position> {
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await listSkus(shop.table, { limit: 16 * MAX_BATCH_READ, cursor });
-    for (const stored of await loadPositions(
-      shop,
-      items.map(({ sku }) => sku),
-    ))
-      if (stored) yield stored.position;
-    cursor = next;
-  } while (cursor);
+  for await (const items of walkPages((cursor) => listSkus(shop.table, { limit: 16 * MAX_BATCH_READ, cursor }))) {
+    const skus = items.map(({ sku }) => sku);
+    for (const stored of await loadPositions(shop, skus)) if (stored) yield stored.position;
+  }
 }

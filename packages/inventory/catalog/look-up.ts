@@ -1,6 +1,6 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
-import { busy, PARALLEL, type Range } from "#table";
+import { busy, PARALLEL, type Range, walkPages } from "#table";
 import { fold, Problem } from "#values";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
 import { listSkus, skuDirectory } from "../books/position-records.ts";
@@ -17,13 +17,10 @@ export async function knownSkus(shop: Shop, skus: readonly string[]): Promise<(s
 
 export async function gatherSkus(shop: Shop, prefix?: string): Promise<string[]> {
   const skus: string[] = [];
-  let cursor: string | undefined;
-  do {
-    const { items, next } = await listSkus(shop.table, { limit: 10_000, cursor, prefix });
+  for await (const items of walkPages((cursor) => listSkus(shop.table, { limit: 10_000, cursor, prefix }))) {
     skus.push(...items.map(({ sku }) => sku));
     checkGathered(shop, skus.length);
-    cursor = next;
-  } while (cursor);
+  }
   return skus;
 }
 

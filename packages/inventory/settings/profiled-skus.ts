@@ -1,5 +1,5 @@
 import type { Shop } from "#shop";
-import { busy, defineRecord, joinKey, MAX_BATCH_READ, PARALLEL, type Range, type Write } from "#table";
+import { busy, defineRecord, joinKey, MAX_BATCH_READ, PARALLEL, type Range, type Write, walkPages } from "#table";
 import { digest, fold } from "#values";
 import { positionKey, readPosition } from "../books/position-records.ts";
 import { hasOwnRules } from "../rules/contradictions.ts";
@@ -44,12 +44,12 @@ export function relisting(before: Position, after: Position): Write[] {
 export async function* walkSkusWithRules({ table }: Shop, itemType?: string): AsyncGenerator<Position> {
   const range = itemType === undefined ? { partition: PROFILED } : skusOfType(itemType);
   const limit = PARALLEL.concurrency * MAX_BATCH_READ;
-  let cursor: string | undefined;
-  do {
+  const pages = walkPages((cursor) => {
     if (table.timeLeftMs <= 0) throw busy();
-    const { items, next } = await table.page(range, { limit, cursor }, profiledSkus.read);
+    return table.page(range, { limit, cursor }, profiledSkus.read);
+  });
+  for await (const items of pages) {
     const keys = items.filter((entry) => entry.hasOwnRules).map(({ sku }) => positionKey(sku));
     yield* (await table.getMany(keys)).flatMap((item) => readPosition(item)?.position ?? []);
-    cursor = next;
-  } while (cursor);
+  }
 }
