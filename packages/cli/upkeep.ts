@@ -7,6 +7,7 @@ import { restore } from "./backup/restore.ts";
 import { backUp } from "./backup/write.ts";
 import { connect, reach, type ShopFlags } from "./connect.ts";
 import { onShop } from "./flags.ts";
+import { print } from "./print.ts";
 import { stopSignal } from "./signals.ts";
 
 // Exit code 1 is for a command that could not do its work.
@@ -48,19 +49,12 @@ function age(text: string): number {
   throw new InvalidArgumentError("An age is a whole number with m, h or d, as in 14d.");
 }
 
-/** Waits for a slow reader, since the command exits as soon as it has printed its last line. */
-function print(line: string): Promise<void> {
-  return new Promise((resolve, reject) =>
-    process.stdout.write(`${line}\n`, (error) => (error ? reject(error) : resolve())),
-  );
-}
-
 async function audit(flags: ShopFlags & { repair?: boolean; olderThan: number; json?: boolean }): Promise<void> {
   const { repair = false, olderThan: olderThanMs, json } = flags;
   // A closed pipe, as after `head`, is reported through the write that met it.
   process.stdout.on("error", () => {});
   for await (const finding of auditShop(await connect(flags), { repair, olderThanMs })) {
-    await print(json ? JSON.stringify(finding) : inWords(finding));
+    await print(process.stdout, [json ? JSON.stringify(finding) : inWords(finding)]);
     if (finding.kind === "summary" && !finding.ok) process.exitCode = FOUND_DISCREPANCIES;
   }
 }
@@ -71,17 +65,19 @@ const NO_SNAPSHOT =
 
 async function backup(file: string, flags: ShopFlags & { force?: boolean }): Promise<void> {
   const { items, snapshot } = await backUp(await connect(flags), file, { force: flags.force, signal: stopSignal() });
-  await print(`Wrote ${counted(items, "item")} to ${file}. It holds secrets and buyers' addresses: keep it safe.`);
+  await print(process.stdout, [
+    `Wrote ${counted(items, "item")} to ${file}. It holds secrets and buyers' addresses: keep it safe.`,
+  ]);
   if (!snapshot) console.warn(NO_SNAPSHOT);
 }
 
 async function restoreFrom(file: string, flags: ShopFlags & { replace?: boolean; check?: boolean }): Promise<void> {
   const described = ({ items, startedAt }: Backup): string => `${counted(items, "item")} from ${startedAt}`;
   const backup = flags.check ? await readBackup(file) : await restore(await reach(flags), file, flags);
-  await print(
+  await print(process.stdout, [
     flags.check
       ? `${file} is whole: ${described(backup)}.`
       : `Restored ${described(backup)}. The tokens that work now are the backup's.\nRun "stockyard audit --repair" next.`,
-  );
+  ]);
   if (!backup.snapshot) console.warn(NO_SNAPSHOT);
 }

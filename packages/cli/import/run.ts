@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { checkSize, type ImportView, MAX_FILE_BYTES } from "#files";
 import { type Page, walkPages } from "#table";
 import { type FieldError, Problem, SECOND } from "#values";
+import { printIfRead } from "../print.ts";
 import { stopSignal } from "../signals.ts";
 import { type Api, apiOf } from "./api.ts";
 import { type Progress, progressOn } from "./progress.ts";
@@ -37,7 +38,7 @@ export async function importFile(
     const query = { ...options, id, name: basename(path), upload: await api.upload(file) };
     const view = await follow(api, new URLSearchParams(query), progress);
     progress.end();
-    await (json ? print(process.stdout, [JSON.stringify(view)]) : report(api, view));
+    await (json ? printIfRead(process.stdout, [JSON.stringify(view)]) : report(api, view));
     process.exitCode = exitCodeOf(view);
   } catch (error) {
     progress.end();
@@ -89,26 +90,20 @@ function unlessEnded(error: unknown): void {
 async function report(api: Api, view: ImportView): Promise<void> {
   if (view.state === "done") {
     for await (const changes of pagesOf<Change>(api, `${pathOf(view)}/changes`))
-      await print(process.stdout, changes.map(changeLine));
+      await printIfRead(process.stdout, changes.map(changeLine));
   }
   for await (const errors of pagesOf<FieldError>(api, `${pathOf(view)}/errors`)) {
-    await print(
+    await printIfRead(
       process.stderr,
       errors.map(({ message }) => withFlags(message)),
     );
   }
-  if (view.state === "refused" && view.errors.length === 0) await print(process.stderr, [view.detail ?? ""]);
-  await print(process.stdout, [summaryLine(view)]);
+  if (view.state === "refused" && view.errors.length === 0) await printIfRead(process.stderr, [view.detail ?? ""]);
+  await printIfRead(process.stdout, [summaryLine(view)]);
 }
 
 function pagesOf<T>(api: Api, path: string): AsyncGenerator<T[]> {
   return walkPages((cursor) => api.call<Page<T>>("GET", `${path}?limit=1000${cursor ? `&cursor=${cursor}` : ""}`));
-}
-
-/** Waits for a slow reader, since the command exits as soon as it has printed. One that has gone is no error. */
-function print(stream: NodeJS.WriteStream, lines: string[]): Promise<unknown> {
-  if (stream.listenerCount("error") === 0) stream.on("error", () => {});
-  return new Promise((resolve) => stream.write(lines.map((line) => `${line}\n`).join(""), resolve));
 }
 
 function exitCodeOf({ state, badRows }: ImportView): number {
