@@ -32,7 +32,7 @@ export function bundle(name: FunctionName, configModule?: string): string {
 }
 
 /** Bundles any entry module as a function is bundled. Gives the folder. */
-export function bundleSource(contents: string): string {
+function bundleSource(contents: string): string {
   const { outputFiles, metafile } = buildSync({
     stdin: { contents, resolveDir: ROOT },
     absWorkingDir: ROOT,

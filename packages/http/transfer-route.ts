@@ -4,7 +4,7 @@ import type { HttpEvent } from "./dialect.ts";
 import { buildRoute, type Definition, type Reply, type Route, replyOf } from "./route.ts";
 
 /** Lambda takes and gives 6 MB, and a body grows on its way: by base64 coming in, and by escapes going out. */
-export const MAX_BODY_BYTES = 4 * 1024 * 1024;
+const MAX_BODY_BYTES = 4 * 1024 * 1024;
 
 export interface TextFile {
   /** Plain ASCII, since it goes into a header. */

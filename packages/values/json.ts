@@ -3,7 +3,7 @@ import { stringify } from "safe-stable-stringify";
 import * as z from "zod";
 import { Problem } from "./problem.ts";
 
-export const JSON_LIMITS = { bytes: 2 * 1024 * 1024, depth: 32, values: 50_000 } as const;
+const JSON_LIMITS = { bytes: 2 * 1024 * 1024, depth: 32, values: 50_000 } as const;
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 export type Metadata = Record<string, Json>;

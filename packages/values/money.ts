@@ -17,7 +17,7 @@ const NOT_DECIMAL =
   'Must be a decimal in a string, such as "12.50", with up to 15 digits before the point and 12 after';
 
 /** A decimal that stays the text it came as, which suits a value that is stored or echoed. */
-export const decimalText = z
+const decimalText = z
   .string({ error: ({ input }) => (input === undefined ? undefined : NOT_DECIMAL) })
   .regex(/^-?\d{1,15}(\.\d{1,12})?$/, NOT_DECIMAL);
 export const nonNegativeDecimalText = decimalText.refine((text) => !text.startsWith("-"), "Must not be negative");
@@ -40,7 +40,7 @@ export const currency = z
   .string()
   .refine((code) => DIGITS.has(code), "Must be a currency code of ISO 4217 in capitals, such as EUR");
 
-export function digitsOf(code: Currency): number {
+function digitsOf(code: Currency): number {
   const digits = DIGITS.get(code);
   if (digits === undefined) throw new RangeError(`${code} is not a currency of ISO 4217.`);
   return digits;

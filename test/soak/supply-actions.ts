@@ -22,7 +22,7 @@ function countThroughMagento(market, id) {
 }
 
 /** The ERP deducts an order in its own books, and tells of it. That must free no unit and take none. */
-export function book(market, { id, lines: [line] }, tell) {
+function book(market, { id, lines: [line] }, tell) {
   const { erp } = market;
   return erp.inTurn(async () => {
     erp.onHand -= line.open;

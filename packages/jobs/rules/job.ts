@@ -55,7 +55,7 @@ export interface JobResult extends Partial<RetrySettings> {
 }
 
 export const MAX_DELAY_SECONDS = 366 * 24 * 3600;
-export const MAX_LOST_LEASES = 5;
+const MAX_LOST_LEASES = 5;
 /** The longest that SQS delays a message. */
 export const LONGEST_SHORT_WAIT = 15 * MINUTE;
 

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { digest, type Instant, identifier, invalid, type Json, json, type Path, SECOND } from "#values";
 import { BACKOFFS, type Job, MAX_DELAY_SECONDS, type RetrySettings } from "./job.ts";
 
-export const DUPLICATE_POLICIES = ["reject", "discard", "replace"] as const;
+const DUPLICATE_POLICIES = ["reject", "discard", "replace"] as const;
 export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
 
 const seconds = z.int().min(0).max(MAX_DELAY_SECONDS);

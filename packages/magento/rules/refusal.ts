@@ -22,7 +22,7 @@ export class Refusal extends Problem {
   }
 }
 
-export const NOT_VALID = "The input is not valid";
+const NOT_VALID = "The input is not valid";
 
 export function notValid(errors: Phrase[]): Refusal {
   return new Refusal({ message: NOT_VALID, errors });

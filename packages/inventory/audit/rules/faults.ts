@@ -58,7 +58,7 @@ export function levelsBehindLedger({ trails, levels, moved }: Pick<Evidence, "tr
 }
 
 /** What a position says of its levels, beyond their supply. */
-export function positionFaults({ position, levels, policy }: Evidence): Fault[] {
+function positionFaults({ position, levels, policy }: Evidence): Fault[] {
   const revisions = sum(levels, ({ revision }) => revision);
   const sound = isCurrent(position, policy) ? rebuilt(position, levels, policy) : position;
   const counts = (["levels", "selling", "low"] as const).flatMap((name) => {
