@@ -3,7 +3,7 @@ import { SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { defineUsageType, z } from "stockyard";
 import { describe, expect, it } from "vitest";
 import { awsOptions } from "#shop";
-import { docExample, importExample } from "../support/docs.ts";
+import { importExample, sendExample } from "../support/docs.ts";
 import { crashAfter, isWrite } from "../support/faults.ts";
 import { expectProblem } from "../support/shop.ts";
 import { brief, CALLS, HOURLY, minute, openBiller, SEATS } from "./biller.ts";
@@ -237,11 +237,7 @@ describe("a usage record", () => {
 describe("the docs", () => {
   it("show requests that come to the total they name", async () => {
     const shop = await openBiller();
-    let answer: object;
-    for (const request of docExample("docs/billing.md", "PUT /v1/plans").trim().split("\n\n")) {
-      const [, method, url, body] = /^(\w+) (\S+)(.*)$/s.exec(request);
-      answer = await shop.ok(method, url, body ? JSON.parse(body) : undefined);
-    }
+    const answer = await sendExample(shop, "docs/billing.md", "PUT /v1/plans");
     expect(answer.total).toBe("20.00");
   });
 

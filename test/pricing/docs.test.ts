@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { bundle } from "../../infra/bundle.ts";
-import { docExample, importExample } from "../support/docs.ts";
+import { docExample, importExample, sendExample } from "../support/docs.ts";
 import { ROOT, scratchFolder } from "../support/process.ts";
 import { line, pricingShop } from "./quoting.ts";
 
@@ -11,12 +11,7 @@ const PAGE = "docs/pricing.md";
 describe("the pricing docs", () => {
   it("show requests that give the quote shown", async () => {
     const shop = await pricingShop();
-    const answers = [];
-    for (const request of docExample(PAGE, "PUT /v1/price-rules").split("\n\n")) {
-      const [, method, path, body] = /^(\w+) (\S+)\n(.*)$/s.exec(request);
-      answers.push(await shop.ok(method, path, JSON.parse(body)));
-    }
-    const { currency, at, ...quote } = answers.at(-1);
+    const { currency, at, ...quote } = await sendExample(shop, PAGE, "PUT /v1/price-rules");
     expect(quote).toEqual(JSON.parse(docExample(PAGE, '"itemCount"')));
   });
 

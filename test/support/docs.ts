@@ -21,3 +21,13 @@ export function importExample(page, marker) {
   );
   return import(`data:text/javascript,${encodeURIComponent(code)}`);
 }
+
+/** Sends that block's requests, which have an empty line between them, and gives the last answer. */
+export async function sendExample(shop, page, marker) {
+  const answers = [];
+  for (const request of docExample(page, marker).trim().split("\n\n")) {
+    const [, method, url, body] = /^(\w+) (\S+)(.*)$/s.exec(request);
+    answers.push(await shop.ok(method, url, body ? JSON.parse(body) : undefined));
+  }
+  return answers.at(-1);
+}

@@ -119,6 +119,17 @@ export function linesOf(quantities) {
   return Object.entries(quantities).map(([sku, quantity]) => ({ sku, quantity }));
 }
 
+/** As a count's rows: `{MUG: 5}` at the default location, and `{MUG: {x: 5}}` at others. */
+export function countsOf(onHand) {
+  return Object.entries(onHand).flatMap(([sku, levels]) =>
+    Object.entries(typeof levels === "number" ? { default: levels } : levels).map(([location, quantity]) => ({
+      sku,
+      location,
+      quantity,
+    })),
+  );
+}
+
 export function manySkus(count, prefix = "SKU") {
   return Array.from({ length: count }, (_, at) => `${prefix}-${String(at).padStart(4, "0")}`);
 }
@@ -146,17 +157,7 @@ function inventorySteps({ call, ok, list, drain }) {
         await ok("PUT", `/v1/stocks/${id}`, { name: `Stock ${id}`, locations });
       }
     },
-    /** `{MUG: 5}` counts at the default location, `{MUG: {x: 5}}` at others. */
-    count(onHand) {
-      const counts = Object.entries(onHand).flatMap(([sku, levels]) =>
-        Object.entries(typeof levels === "number" ? { default: levels } : levels).map(([location, quantity]) => ({
-          sku,
-          location,
-          quantity,
-        })),
-      );
-      return ok("POST", "/v1/counts", { id: randomUUID(), counts });
-    },
+    count: (onHand) => ok("POST", "/v1/counts", { id: randomUUID(), counts: countsOf(onHand) }),
     adjust: (fields) => call("POST", "/v1/adjustments", { id: randomUUID(), location: "default", ...fields }),
     configure: (values, scope = {}) => ok("PATCH", "/v1/settings", { ...scope, values }),
     order: (id, quantities, fields = {}) =>

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { openTestShop } from "../support/shop.ts";
+import { countsOf, openTestShop } from "../support/shop.ts";
 
 export const iso = (ms = Date.now()) => new Date(ms).toISOString();
 
@@ -10,17 +10,9 @@ export async function shopWithErp(provider = "local", options = {}) {
   const acknowledge = shop.onOrder("acknowledgements");
   return {
     ...shop,
-    /** `{MUG: 4}` counts at the default location, and `{MUG: {x: 4}}` at others. */
     send(onHand, fields = {}) {
       shop.advance(1000);
-      const counts = Object.entries(onHand).flatMap(([sku, levels]) =>
-        Object.entries(typeof levels === "number" ? { default: levels } : levels).map(([location, quantity]) => ({
-          sku,
-          location,
-          quantity,
-        })),
-      );
-      return shop.call("POST", "/v1/counts", { id: randomUUID(), counts, ...fields });
+      return shop.call("POST", "/v1/counts", { id: randomUUID(), counts: countsOf(onHand), ...fields });
     },
     acknowledge(orderId, fields = {}) {
       shop.advance(1000);
