@@ -1,10 +1,9 @@
 import * as z from "zod";
-import { flagText, listOf, paging, type Route, route, transferRoute } from "#http";
+import { listOf, paging, type Route, route, transferRoute } from "#http";
 import { stockId, stockIdText } from "#inventory";
 import type { Shop } from "#shop";
-import { code, instant, Problem, sku } from "#values";
+import { Problem } from "#values";
 import { openBucket } from "../open-bucket.ts";
-import { DECIMALS, DELIMITER_NAMES } from "../rules/options.ts";
 import {
   deleteExport,
   type Export,
@@ -16,32 +15,7 @@ import {
   startExport,
 } from "./exports.ts";
 import type { ExportRequest } from "./kinds.ts";
-
-const params = z.object({ id: z.string().max(64) });
-const style = { delimiter: z.enum(DELIMITER_NAMES).optional(), decimal: z.enum(DECIMALS).optional() };
-const BOM = "Start with a byte-order mark, without which Excel misreads accents";
-const levelFilters = { location: code.optional() };
-const ledgerFilters = {
-  sku: sku.optional(),
-  from: instant.optional().describe("Entries at or after this"),
-  until: instant.optional().describe("Entries before this"),
-};
-
-const inBody = { ...style, bom: z.boolean().optional().describe(BOM) };
-const inQuery = { ...style, bom: flagText().optional().describe(BOM) };
-
-const exportView = z
-  .object({
-    id: z.string(),
-    kind: z.enum(["levels", "salable", "ledger"]),
-    state: z.enum(["running", "done", "failed"]),
-    detail: z.string().optional().describe("Why it has failed"),
-    rows: z.int(),
-    bytes: z.int(),
-    createdAt: instant,
-    url: z.string().optional().describe("Gives the file, with no token, for 15 minutes"),
-  })
-  .meta({ id: "Export" });
+import { exportView, inBody, inQuery, ledgerFilters, levelFilters, params } from "./schemas.ts";
 
 function viewOf(task: Export): z.output<typeof exportView> {
   const state = task.state === "done" ? "done" : task.failure === undefined ? "running" : "failed";

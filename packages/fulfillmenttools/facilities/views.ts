@@ -1,0 +1,12 @@
+import type { Location, Revised } from "#inventory";
+import { entryMeta } from "../versioned-entries.ts";
+import { facilityOf } from "./facility.ts";
+
+export function view(entry: Revised<Location>): object {
+  return { ...entryMeta(entry), ...facilityOf(entry.value) };
+}
+
+export function strippedView(entry: Revised<Location>): object {
+  const { name, status, type, tenantFacilityId, address } = facilityOf(entry.value);
+  return { ...entryMeta(entry), name, status, type, tenantFacilityId, ...address };
+}
