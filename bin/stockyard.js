@@ -2,7 +2,7 @@
 // Stockyard needs Node 24. Under an older one, it runs itself again with the Node 24 among its dependencies.
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
+import Module, { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,6 +16,7 @@ function ownNode() {
 }
 
 if (Number.parseInt(process.versions.node, 10) >= 24) {
+  Module.enableCompileCache();
   // A checkout runs its TypeScript. The package has none, since Node strips no types under node_modules.
   const source = new URL("../packages/cli/main.ts", import.meta.url);
   await import(existsSync(source) ? source.href : "../dist/lib/packages/cli/main.js");

@@ -32,7 +32,7 @@ export function bundle(name: FunctionName, configModule?: string): string {
 }
 
 /** Bundles any entry module as a function is bundled. Gives the folder. */
-function bundleSource(contents: string): string {
+export function bundleSource(contents: string): string {
   const { outputFiles, metafile } = buildSync({
     stdin: { contents, resolveDir: ROOT },
     absWorkingDir: ROOT,
@@ -48,8 +48,9 @@ function bundleSource(contents: string): string {
     platform: "node",
     target: "node24",
     mainFields: ["module", "main"],
-    minify: true,
-    keepNames: true,
+    // Names stay, for stack traces. `keepNames` would restore each one in code that a cold start has to run.
+    minifySyntax: true,
+    minifyWhitespace: true,
     banner: { js: REQUIRE_BANNER },
     logLevel: "error",
   });

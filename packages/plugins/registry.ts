@@ -4,6 +4,16 @@ import type { Configured, Plugin } from "./plugin.ts";
 
 export type PluginEntry = Plugin | Configured;
 
+/** Parsed when asked for, so that a cold start does not compile the schemas of plugins that it may never use. */
+function withDefaults(plugin: Plugin): Configured {
+  return {
+    plugin,
+    get settings(): unknown {
+      return plugin.settings.safeParse({}).data;
+    },
+  };
+}
+
 /** The plugins of one deployment. A later entry replaces an earlier one of the same kind and id. */
 export class Plugins {
   readonly #entries: readonly PluginEntry[];
@@ -15,12 +25,12 @@ export class Plugins {
       const { plugin, settings = {} } = "plugin" in entry ? entry : { plugin: entry };
       const ofKind = this.#kinds.get(plugin.kind) ?? new Map<string, Configured>();
       const canWait = plugin.choosable && plugin === entry;
-      ofKind.set(plugin.id, {
-        plugin,
-        settings: canWait
-          ? plugin.settings.safeParse({}).data
-          : validate(plugin.settings, settings, [plugin.kind, plugin.id]),
-      });
+      ofKind.set(
+        plugin.id,
+        canWait
+          ? withDefaults(plugin)
+          : { plugin, settings: validate(plugin.settings, settings, [plugin.kind, plugin.id]) },
+      );
       this.#kinds.set(plugin.kind, ofKind);
     }
   }

@@ -1,4 +1,3 @@
-import { CallFailed, call } from "#outbound";
 import type { Shop } from "#shop";
 import type { CallOut } from "./rules/call-out.ts";
 import { NoAnswer } from "./rules/no-answer.ts";
@@ -10,6 +9,8 @@ const TIME_KEPT_BACK_MS = 2000;
 export function callOutWithin(shop: Shop, ms: number): CallOut {
   const deadline = performance.now() + Math.min(ms, shop.table.timeLeftMs - TIME_KEPT_BACK_MS);
   return async (request) => {
+    // Importing node:http loads all of fetch with it, which checkout's cold start should not pay for.
+    const { CallFailed, call } = await import("#outbound");
     const timeoutMs = Math.ceil(Math.min(request.timeoutMs, deadline - performance.now()));
     if (timeoutMs <= 0) throw new NoAnswer("No time was left to call out");
     try {

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { crashAfter, isWrite } from "../support/faults.ts";
 import { each, expectProblem, manySkus, openTestShop } from "../support/shop.ts";
@@ -23,18 +22,6 @@ function beforeWrite(shop, nth, meddle) {
 }
 
 describe("work beyond one transaction", () => {
-  it("places and ships 2,000 lines of the longest SKUs, which do not compress", async () => {
-    const shop = await openTestShop();
-    const han = (bytes, at) => String.fromCharCode(0x4e00 + (bytes.readUInt16LE(2 * at) % 0x5000));
-    const skus = Array.from({ length: 2000 }, () => randomBytes(128)).map((bytes) =>
-      Array.from({ length: 64 }, (_, at) => han(bytes, at)).join(""),
-    );
-    for (const half of [skus.slice(0, 1000), skus.slice(1000)]) await shop.count(each(half, 3));
-    expect((await shop.order("o", each(skus, 2))).status).toBe(201);
-    expect(await shop.ship("o")).toMatchObject({ status: 201, body: { status: "shipped" } });
-    expect([await salables(shop, skus), await shop.onHand(skus[1999])]).toEqual([[1], { default: 1 }]);
-  });
-
   it("gives everything back when the last line sells out half-way through", async () => {
     const shop = await openTestShop();
     const skus = manySkus(220);

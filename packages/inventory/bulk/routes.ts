@@ -2,7 +2,7 @@ import * as z from "zod";
 import { creatingRoute, type Route } from "#http";
 import { code, commandId, nonNegativeQuantity, positiveQuantity, sku } from "#values";
 import { MAX_BULK_LEVELS } from "../books/change-levels.ts";
-import { remarks } from "../levels/schemas.ts";
+import { remarks } from "../levels/entry-fields.ts";
 import { assignLevels, removeLevels } from "./listing.ts";
 import { setThresholds } from "./thresholds.ts";
 import { transferAll, transferPart } from "./transfer.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { address, code, commandId, displayName, identifier, instant, metadata, quantity, text } from "#values";
-import { lotsTakenView } from "../levels/schemas.ts";
+import { lotsTakenView } from "../levels/entry-fields.ts";
 import { FULFILLMENT_STATUSES, SHIPPING_TYPES } from "../rules/orders/fulfillment.ts";
 
 export const algorithmId = z.string().max(64).optional().describe("The stock's own by default, or else priority");

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { creatingRoute, listOf, type Route, route } from "#http";
 import { code, commandId, quantity, sku } from "#values";
-import { stockId, stockIdText } from "../network/schemas.ts";
+import { stockId, stockIdText } from "../network/stock-id.ts";
+import { remarks } from "./entry-fields.ts";
 import { readLeft } from "./left.ts";
-import { remarks } from "./schemas.ts";
 import { setLeft } from "./set-left.ts";
 
 const MAX_SKUS = 100;

@@ -1,12 +1,10 @@
 import * as z from "zod";
-import { code, commandId, instant, metadata, pathIdentifier, quantity, sku, text } from "#values";
+import { code, commandId, instant, pathIdentifier, quantity, sku } from "#values";
+import { lotsTakenView, remarks } from "./entry-fields.ts";
 
 const MAX_COUNT_ROWS = 1000;
 // With the receipt, the progress item and the plan's pages, their placeholders still fit one transaction.
 const MAX_SETTLED_ORDERS = 90;
-
-/** What a caller may add to a command, for the ledger entries that it causes. */
-export const remarks = { note: text(1000).optional(), metadata: metadata.optional() };
 
 export const adjustmentBody = z.strictObject({
   id: commandId,
@@ -63,10 +61,6 @@ export const levelView = z
     updatedAt: instant,
   })
   .meta({ id: "Level" });
-
-export const lotsTakenView = z.array(
-  z.object({ batch: z.string().optional(), expiresAt: instant.optional(), quantity }),
-);
 
 const entryFields = {
   sku: z.string(),

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { code, commandId, identifier, instant, metadata, nonNegativeQuantity, quantity, sku, text } from "#values";
-import { remarks } from "../levels/schemas.ts";
+import { remarks } from "../levels/entry-fields.ts";
 import { TRAITS } from "../rules/lots/traits.ts";
 import { LOT_OUTCOMES } from "./change-lots.ts";
 

@@ -1,13 +1,10 @@
 import * as z from "zod";
-import { integerText } from "#http";
 import { choiceOf } from "#plugins";
 import { addressFields, code, displayName, metadata, text } from "#values";
 import { STRATEGIES } from "../rules/allocations/strategy.ts";
+import { stockId } from "./stock-id.ts";
 
 export const MAX_LOCATIONS_PER_STOCK = 5000;
-
-export const stockId = z.int32().positive();
-export const stockIdText = integerText(stockId);
 
 export const remoteId = text(255).min(1);
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { listOf, paging, type Route, route } from "#http";
 import { code } from "#values";
-import { stockIdText } from "../network/schemas.ts";
+import { stockIdText } from "../network/stock-id.ts";
 import { ORDER_STATUSES, SHIPPING_STATUSES } from "../rules/orders/order.ts";
 import { acknowledgeOrder } from "../sync/acknowledge.ts";
 import { caughtUp } from "../sync/caught-up.ts";

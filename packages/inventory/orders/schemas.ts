@@ -2,8 +2,8 @@ import * as z from "zod";
 import { MAX_DELAY_SECONDS } from "#jobs";
 import { code, commandId, metadata, nonNegativeQuantity, pathIdentifier, positiveQuantity, sku } from "#values";
 import { algorithmId, deliveryFields, tracking } from "../fulfillment/schemas.ts";
-import { remarks } from "../levels/schemas.ts";
-import { stockId } from "../network/schemas.ts";
+import { remarks } from "../levels/entry-fields.ts";
+import { stockId } from "../network/stock-id.ts";
 import { MAX_LINES } from "../rules/orders/order.ts";
 
 const MAX_SHIPMENTS = 1000;

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { creatingRoute, integerText, listOf, paging, type Route, route } from "#http";
 import { pageOf, sortable } from "#table";
 import { addressFields, code, displayName, found, identifier, invalid, sku, text } from "#values";
-import { stockIdText } from "../network/schemas.ts";
+import { stockIdText } from "../network/stock-id.ts";
 import { loadNetwork } from "../network/store.ts";
 import { deletePickupPoint, isPickupSearchOpen, putPickupPoint, setPickupSearch } from "./points.ts";
 import { findPickupPoints } from "./search.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { code, nonNegativeQuantity, sku } from "#values";
-import { stockId } from "../network/schemas.ts";
+import { stockId } from "../network/stock-id.ts";
 import { QUANTITY_RULES } from "../rules/quantity-rules.ts";
 
 /** As many as an order takes. */

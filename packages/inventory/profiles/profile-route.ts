@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { listOf, route } from "#http";
 import { code, quantity, sku } from "#values";
-import { stockIdText } from "../network/schemas.ts";
+import { stockIdText } from "../network/stock-id.ts";
 import { defaultOf, spanOf } from "../rules/quantity-rules.ts";
 import { requested } from "../rules/references.ts";
 import { loadProfiles, type SkuProfile } from "./read.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { listOf, paging, type Route, route } from "#http";
 import { quantity, sku, text } from "#values";
 import { faultView } from "../audit/findings.ts";
-import { stockIdText } from "../network/schemas.ts";
+import { stockIdText } from "../network/stock-id.ts";
 import { audit } from "./audit.ts";
 import { breakdownRoute } from "./breakdown.ts";
 import { listLowStock, listOutOfStock, listSalable } from "./listings.ts";

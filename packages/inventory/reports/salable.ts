@@ -3,7 +3,7 @@ import { listOf, route } from "#http";
 import type { Shop } from "#shop";
 import { code, quantity, sku } from "#values";
 import { bookOf, loadBooks } from "../books/load.ts";
-import { stockIdText } from "../network/schemas.ts";
+import { stockIdText } from "../network/stock-id.ts";
 import { requested, type Seller, sellerOf } from "../rules/references.ts";
 import { type Salability, salability } from "../rules/salable.ts";
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { listOf, type Route, route } from "#http";
 import { code, sku } from "#values";
-import { stockId, stockIdText } from "../network/schemas.ts";
+import { stockId, stockIdText } from "../network/stock-id.ts";
 import { loadNetwork } from "../network/store.ts";
 import { assignVendorStock, VENDORS, vendorStock } from "../network/vendor-stocks.ts";
 import { settingsPatch, settingsView } from "./schemas.ts";
