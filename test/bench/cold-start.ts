@@ -1,8 +1,8 @@
 import { execFile } from "node:child_process";
-import { rmSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { rmSync } from "node:fs";
 import { promisify } from "node:util";
 import { bundle, bundleSource } from "../../infra/bundle.ts";
+import { startupBytes } from "../deployment/size.ts";
 
 import { alternate } from "./rounds.ts";
 import { openBenchShop, TOKEN } from "./shop.ts";
@@ -50,8 +50,8 @@ export async function* coldStart(endpoints) {
   await shop.count(["MUG"], 1000);
   const folders = [bundle("checkout"), bundleSource(ONLY_THE_CLIENT)];
   try {
-    const sizes = folders.map((folder) => Math.round(statSync(join(folder, "index.mjs")).size / 1024));
-    yield `Entry file: ${sizes[0]} KB against ${sizes[1]} KB`;
+    const sizes = folders.map((folder) => Math.round(startupBytes(folder) / 1024));
+    yield `Code loaded: ${sizes[0]} KB against ${sizes[1]} KB`;
     for (const [moment, label] of Object.entries({
       ready: "Until the handler is ready",
       answered: "Until the first order is answered",

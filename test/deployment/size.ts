@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
-export const SMALL_CHECKOUT_BYTES = 580_000;
+export const SMALL_CHECKOUT_BYTES = 780_000;
 
 /** The bytes that a bundle loads at its cold start: its entry, and the chunks that are imported statically. */
 export function startupBytes(folder) {

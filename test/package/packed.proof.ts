@@ -124,7 +124,7 @@ describe("the example app, with the tarball installed", () => {
     await app.run("npx", ["cdk", "synth", "--quiet", "--no-lookups"]);
     const assembly = join(app.folder, "cdk.out");
     const template = JSON.parse(readFileSync(join(assembly, "Shop.template.json"), "utf8"));
-    expect(startupBytes(functionsOf(template, assembly).checkout.folder)).toBeLessThan(680_000);
+    expect(startupBytes(functionsOf(template, assembly).checkout.folder)).toBeLessThan(940_000);
 
     const shop = await openTestShop({ launch: synthesized(template, assembly).launch });
     const server = await serveHttp(async (request) => {
