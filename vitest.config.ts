@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { SlowestFirst } from "./test/support/sequencer.ts";
 
 export default defineConfig({
   test: {
@@ -11,6 +12,7 @@ export default defineConfig({
     execArgv: ["--conditions=stockyard-source"],
     isolate: false,
     maxWorkers: 2,
+    sequence: { sequencer: SlowestFirst },
     // Only a hang should reach these: no test measures time.
     testTimeout: 300_000,
     hookTimeout: 300_000,

@@ -58,8 +58,8 @@ export interface Emulation {
 export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "name" | "endpoints">): Environment {
   return {
     AWS_REGION: "us-east-1",
-    // DynamoDB Local keeps a database for each access key. In a shared one, every table's stream slows the others.
-    AWS_ACCESS_KEY_ID: name.replace(/\W/g, ""),
+    // DynamoDB Local keeps a database for each access key. Shops whose names begin with the same word share one.
+    AWS_ACCESS_KEY_ID: name.split("-", 1).join(),
     AWS_SECRET_ACCESS_KEY: "local",
     AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamoDb,
     AWS_SESSION_TOKEN: "",

@@ -108,7 +108,7 @@ await timedImport(await openShop("warm-up"), Buffer.from(csvOf(Math.min(2000, SI
 
 const firsts = [];
 for (const rows of SIZES) {
-  const shop = await openShop(`rows-${rows}`);
+  const shop = await openShop(`rows${rows}`);
   const read = await timedImport(shop, xlsxOf(rows));
   assert.deepEqual([read.view.rows, read.view.badRows], [rows, 1]);
   report(`${rows} rows of xlsx, read only`, read);

@@ -16,7 +16,7 @@ function fail(message, { error }) {
 
 /** The real handlers on a table of their own and the real clock. Nothing reads the stream until `drain`. */
 export async function openBenchShop(endpoints) {
-  const place = { name: `bench-${randomUUID()}`, endpoints };
+  const place = { name: `bench${randomUUID()}`, endpoints };
   const { attach, intercept } = wiretap();
   const log = { info() {}, warn() {}, error: fail };
   const emulation = await emulate({ ...place, adminToken: TOKEN, config: {}, log, onDynamoDbClient: attach });

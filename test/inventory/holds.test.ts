@@ -1,4 +1,6 @@
+import { PurgeQueueCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { describe, expect, it } from "vitest";
+import { awsOptions } from "#shop";
 import { expectProblem, linesOf, openTestShop } from "../support/shop.ts";
 
 async function shopWithHold(expiresInSeconds, quantity = 1) {
@@ -15,6 +17,20 @@ async function shopWithHold(expiresInSeconds, quantity = 1) {
 }
 
 describe("cart holds", () => {
+  it("is ended by the sweeper when its message has been lost", async () => {
+    const shop = await openTestShop();
+    await shop.count({ MUG: 1 });
+    await shop.order("cart", { MUG: 1 }, { expiresInSeconds: 60 });
+    await shop.drain();
+    const sqs = new SQSClient(awsOptions(shop.environment, "SQS"));
+    await sqs.send(new PurgeQueueCommand({ QueueUrl: shop.queues.delays.url }));
+    shop.advance(30 * 60_000);
+    await shop.drain();
+    expect(await shop.salable("MUG")).toBe(0);
+    await shop.sweep();
+    expect(await shop.salable("MUG")).toBe(1);
+  });
+
   it("keeps a held unit out of listings until the very second the hold ends, with no sweeper", async () => {
     const shop = await shopWithHold(900);
     expect(shop.placed).toMatchObject({

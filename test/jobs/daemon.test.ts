@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { EVENTUALLY, ROOT, scratchFolder, stockyard, whenReady } from "../support/process.ts";
+import { ROOT, scratchFolder, stockyard, whenReady } from "../support/process.ts";
 
 const CONFIG = `
   import { once } from "node:events";
@@ -41,26 +41,6 @@ describe("background work in the local runtime", () => {
 
     const lost = stockyard(["work", "none"], { cwd });
     expect([await lost.exited, lost.output()]).toEqual([1, 'There is no queue "none".\n']);
-  });
-
-  it("expires a hold whose message was lost in a kill", async () => {
-    const cwd = scratchFolder();
-    const first = await whenReady(stockyard(["start", "--port", "0"], { cwd }));
-    await first.call("POST", "/v1/orders", {
-      id: "cart",
-      channel: "web",
-      lines: [{ sku: "MUG", quantity: 1 }],
-      expiresInSeconds: 4,
-    });
-    const listed = async () => (await first.call("GET", "/v1/orders")).body.items.map(({ id }) => id);
-    await expect.poll(listed, EVENTUALLY).toContain("cart");
-    first.signalGroup("SIGKILL");
-    await first.exited;
-
-    const second = await whenReady(stockyard(["start", "--port", "0"], { cwd }));
-    await expect
-      .poll(async () => (await second.call("GET", "/v1/orders/cart")).body.status, EVENTUALLY)
-      .toBe("expired");
   });
 
   it("says so when there is no shop to work for", async () => {

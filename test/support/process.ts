@@ -19,7 +19,8 @@ export function launch(command, args, { env = {}, cwd = ROOT } = {}) {
   const child = spawn(command, args, {
     cwd,
     detached: true,
-    env: { ...process.env, STOCKYARD_ADMIN_TOKEN: "", ...env },
+    // A service that lives for seconds never earns back what Java's optimizing compiler costs.
+    env: { ...process.env, STOCKYARD_ADMIN_TOKEN: "", JAVA_TOOL_OPTIONS: "-XX:TieredStopAtLevel=1", ...env },
   });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) {

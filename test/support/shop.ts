@@ -10,6 +10,14 @@ import { wiretap } from "./faults.ts";
 export const ADMIN_TOKEN = "test-admin-token";
 export const START = Date.parse("2026-11-27T09:00:00Z");
 
+// Each of DynamoDB Local's databases keeps threads busy for good, and in one, every table's stream slows the others.
+const SHOPS_PER_DATABASE = 8;
+let opened = 0;
+
+function newName() {
+  return `test${process.pid}x${Math.floor(opened++ / SHOPS_PER_DATABASE)}-${randomUUID()}`;
+}
+
 /** What the shops of one test share: the clock, which SQS follows too, and the SQS server. */
 let surroundings: Promise<object> | undefined;
 
@@ -31,7 +39,7 @@ async function surround() {
  */
 export async function openTestShop(options = {}) {
   surroundings ??= surround();
-  const place = { name: options.name ?? `test-${randomUUID()}`, endpoints: await surroundings };
+  const place = { name: options.name ?? newName(), endpoints: await surroundings };
   const client = new DynamoDBClient(awsOptions(localEnvironment(place), "DYNAMODB"));
   const { attach, intercept, launch } = process.env.STOCKYARD_BUNDLES ? onBundles(options) : wiretap();
   const logs = [];
