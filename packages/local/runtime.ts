@@ -5,8 +5,9 @@ import { type Config, type Environment, type Log, openShop } from "#shop";
 import { SCHEDULED } from "../../infra/topology.ts";
 import { openDataFolder } from "./data-folder.ts";
 import { hasDemo, loadDemo } from "./demo.ts";
+import { waitForCommits } from "./durability.ts";
 import { startDynamoDb } from "./dynamodb-local.ts";
-import { type Emulation, emulate, localEnvironment } from "./emulation.ts";
+import { type Emulation, type EmulationOptions, emulate, localEnvironment } from "./emulation.ts";
 import { serveHttp } from "./http-server.ts";
 import { lambdaContext } from "./lambda-context.ts";
 import { drain, poll, repeat } from "./polling.ts";
@@ -55,7 +56,11 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const adminToken = options.adminToken ?? folder?.adminToken() ?? newSecret();
   const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint, s3: s3.endpoint } };
   const { config, environment } = options;
-  const kept = { checkpoints: folder?.checkpoints, encryptionKey: folder?.encryptionKey() };
+  const kept: Partial<EmulationOptions> | undefined = folder && {
+    checkpoints: folder.checkpoints,
+    encryptionKey: folder.encryptionKey(),
+    onDynamoDbClient: (client) => waitForCommits(client, place.name),
+  };
   const emulation = await emulate({ ...place, ...kept, config, environment, adminToken, log });
   const { gateway } = emulation;
   folder?.announce(localEnvironment(place));

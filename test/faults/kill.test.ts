@@ -52,10 +52,7 @@ async function killUnderLoad({ call, send, signalGroup, exited }, { orders, jobs
 }
 
 describe("kill -9 of the local runtime under load", () => {
-  // In about one run of twenty, the job that was acknowledged last has not run. The cause is not known.
-  it("loses no order, command or job that was acknowledged, nor what the stream had yet to write", {
-    retry: 1,
-  }, async () => {
+  it("loses no order, command or job that was acknowledged, nor what the stream had yet to write", async () => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, "stockyard.config.ts"), CONFIG);
     writeFileSync(join(cwd, "ran"), "");
