@@ -22,7 +22,10 @@ async function flawsOf(page) {
   );
   const flaws = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
   await page.setViewportSize(NARROW);
-  if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) flaws.push("It scrolls sideways");
+  // A chart follows a change of width a frame or two later.
+  await eventually(() => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth))
+    .toBe(true)
+    .catch(() => flaws.push("It scrolls sideways"));
   await page.setViewportSize(WIDE);
   return [...flaws, ...(await page.getByRole("main").getByRole("alert").allInnerTexts())];
 }
