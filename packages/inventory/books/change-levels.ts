@@ -41,7 +41,7 @@ export function changeLevels<Result>(
     const journal = new Journal(await loadBooks(shop, wanted), stampOf(shop, { commandId: id, note, metadata }));
     await letEarlierWorkFinish(shop, skus);
     const result = await post(journal, shop);
-    return { result, records: [...claimed, ...journal.records], work: journal.work() };
+    return { result, records: [...claimed, ...journal.records], work: await journal.work(shop) };
   });
 }
 

@@ -2,6 +2,7 @@ import type { Stepper, Work } from "#commands";
 import type { Shop } from "#shop";
 import type { Item, Write } from "#table";
 import { ascending, type FieldError, fieldError, fold, type Path, type ProblemCode, refuseIfAny } from "#values";
+import { confirmLack } from "../escrow/refusals.ts";
 import { type Book, type Context, withSlack } from "../rules/book.ts";
 import type { AdjustmentEntry, Stamp } from "../rules/ledger.ts";
 import { inverseOf, locationsOf, type Movement } from "../rules/movement.ts";
@@ -85,11 +86,16 @@ export class Journal {
     this.#refusals.set(code, [...(this.#refusals.get(code) ?? []), error]);
   }
 
-  /** Throws if anything was refused. */
-  work(): Work<Movement, Stamp> {
+  throwRefusals(): void {
     // A request that is wrong in itself is told so first: more stock would not help it.
     const codes = new Set<ProblemCode>(["invalid", ...this.#refusals.keys()]);
     for (const code of codes) refuseIfAny(code, this.#refusals.get(code) ?? []);
+  }
+
+  /** Throws if anything was refused. Call it inside a retry. */
+  async work(shop: Shop): Promise<Work<Movement, Stamp>> {
+    if (this.#refusals.has("insufficient_stock")) await confirmLack(shop, this.#books);
+    this.throwRefusals();
 
     const { stamp } = this.#context;
     const bySku = Map.groupBy(this.#movements, ({ sku }) => fold(sku));
@@ -140,6 +146,6 @@ export const movementStepper: Stepper<Movement, Stamp> = {
       if (mayRefuse) journal.post(movement);
       else journal.force(movement);
     }
-    return journal.work().writes;
+    return (await journal.work(shop)).writes;
   },
 };

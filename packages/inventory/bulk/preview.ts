@@ -55,7 +55,7 @@ function stateOf({ held, onHand, inStock }: Level): LevelState | undefined {
 
 function refusalIn(journal: Journal): { refusal: string } | undefined {
   try {
-    journal.work();
+    journal.throwRefusals();
     return undefined;
   } catch (error) {
     if (error instanceof Problem) return { refusal: error.errors[0]?.message ?? error.message };

@@ -1,24 +1,20 @@
 import type { Shop } from "#shop";
 import { Contention } from "#table";
-import { Problem, sum } from "#values";
+import { sum } from "#values";
 import type { Books } from "../books/load.ts";
 import { positionKey, readPosition } from "../books/position-records.ts";
 
 /**
- * Runs a decision on `books`. A read can miss units that came back to a hot SKU's position, and yet see a later sale from
- * a shard. So a lack of stock stands only if those positions are still as they were read.
+ * A read can miss units that came back to a hot SKU's position, and yet see a later sale from a shard. So a lack of
+ * stock stands only if those positions are still as they were read.
  */
-export async function sureOfRefusal<T>(shop: Shop, books: Books, decide: () => T): Promise<T> {
-  try {
-    return decide();
-  } catch (error) {
-    const hot = [...books.opened.values()].flatMap(({ stored }) => (stored?.shards ? stored : []));
-    if (hot.length === 0 || !(error instanceof Problem) || error.code !== "insufficient_stock") throw error;
-    const items = await shop.table.getMany(hot.map(({ position }) => positionKey(position.sku)));
-    const hasMoved = hot.some(
-      ({ position, shards = [] }, at) =>
-        readPosition(items[at])?.position.version !== position.version - sum(shards, ({ version }) => version),
-    );
-    throw hasMoved ? new Contention("A hot SKU changed while it was read") : error;
-  }
+export async function confirmLack(shop: Shop, books: Books): Promise<void> {
+  const hot = [...books.opened.values()].flatMap(({ stored }) => (stored?.shards ? stored : []));
+  if (hot.length === 0) return;
+  const items = await shop.table.getMany(hot.map(({ position }) => positionKey(position.sku)));
+  const hasMoved = hot.some(
+    ({ position, shards = [] }, at) =>
+      readPosition(items[at])?.position.version !== position.version - sum(shards, ({ version }) => version),
+  );
+  if (hasMoved) throw new Contention("A hot SKU changed while it was read");
 }

@@ -3,7 +3,6 @@ import type { Shop } from "#shop";
 import { digest, found, type Metadata, Problem } from "#values";
 import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, bookOf, loadBooks } from "../books/load.ts";
-import { sureOfRefusal } from "../escrow/refusals.ts";
 import type { Stamp } from "../rules/ledger.ts";
 import type { Movement } from "../rules/movement.ts";
 import { withAcknowledgementsKept } from "../rules/orders/acknowledgements.ts";
@@ -63,11 +62,7 @@ export async function changeOrder(
       revision,
       change,
     };
-    return {
-      result: revision,
-      records: [orderRevisions.item(order)],
-      work: await sureOfRefusal(shop, books, () => journal.work()),
-    };
+    return { result: revision, records: [orderRevisions.item(order)], work: await journal.work(shop) };
   });
   const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
   return { ...outcome, result: found(order, `order "${orderId}"`) };

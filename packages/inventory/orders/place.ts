@@ -5,7 +5,6 @@ import type { Item } from "#table";
 import { type Address, invalid, type Metadata, SECOND } from "#values";
 import { movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks, loadWholeBooks } from "../books/load.ts";
-import { sureOfRefusal } from "../escrow/refusals.ts";
 import { algorithmFor } from "../fulfillment/plan.ts";
 import { routedByAlgorithm } from "../fulfillment/recommend.ts";
 import { routeLater } from "../fulfillment/route-order.ts";
@@ -55,9 +54,7 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
   const algorithm =
     routing && algorithmFor(shop, books.policy.network, { stock: placed.stock, id: routing.algorithm, path });
   // Refuses an order that is short before any algorithm is asked about it.
-  const reserving = await sureOfRefusal(shop, books, () =>
-    posted(books, movementsBetween(undefined, placed), { stamp, lines }).work(),
-  );
+  const reserving = await posted(books, movementsBetween(undefined, placed), { stamp, lines }).work(shop);
   const records = jobsFor(placed, command);
   if (!routesNow || !algorithm) return { result: placed, work: reserving, records };
 
@@ -70,7 +67,7 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
     : { order: await routedByAlgorithm(shop, { books, order: placed, algorithm }) };
   return {
     result: order,
-    work: posted(books, movementsBetween(undefined, order), { stamp, lines: requests }).work(),
+    work: await posted(books, movementsBetween(undefined, order), { stamp, lines: requests }).work(shop),
     records,
   };
 }
