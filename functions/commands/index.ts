@@ -1,5 +1,13 @@
 import { billingRoutes } from "#billing";
-import { bulkLevelRoutes, fulfillmentRoutes, levelRoutes, lotRoutes, orderRoutes, routingRoutes } from "#inventory";
+import {
+  bulkLevelRoutes,
+  fulfillmentRoutes,
+  leftRoutes,
+  levelRoutes,
+  lotRoutes,
+  orderRoutes,
+  routingRoutes,
+} from "#inventory";
 import { jobRoutes } from "#jobs";
 import { type Commands, commandConsumer } from "#messages";
 import { type Deployment, openShop, type QueueHandler } from "#shop";
@@ -10,6 +18,7 @@ export const commands: Commands = Object.fromEntries(
   [
     ...levelRoutes,
     ...bulkLevelRoutes,
+    ...leftRoutes,
     ...lotRoutes,
     ...orderRoutes,
     ...routingRoutes,

@@ -47,14 +47,16 @@ describe("the command queue", () => {
   it("runs counts, adjustments, orders, shipments and jobs in the order of their group", async () => {
     const shop = await shopWithProducer();
     await shop.ok("PUT", "/v1/queues/q", { processor: "pull" });
+    const level = { sku: "MUG", location: "default" };
     await shop.send(
       count("c", 2),
-      { command: "adjust", body: { id: "a", sku: "MUG", location: "default", type: "new", quantity: 3 } },
+      { command: "adjust", body: { id: "a", ...level, type: "new", quantity: 3 } },
       order("o", 5),
+      { command: "setLeft", body: { id: "l", stock: 1, changes: [{ ...level, action: "set", quantity: 4 }] } },
       { command: "shipOrder", params: { orderId: "o" }, body: { id: "s" } },
       { command: "enqueueJob", params: { name: "q" }, body: { id: "j", type: "t", payload: 1 } },
     );
-    expect(await shop.onHand("MUG")).toEqual({ default: 0 });
+    expect(await shop.onHand("MUG")).toEqual({ default: 4 });
     expect((await shop.ledger("MUG"))[0].actor).toMatch(/^sqs:/);
     expect((await shop.outcome("enqueueJob", "j")).result).toMatchObject({ state: "queued", payload: 1 });
   });
