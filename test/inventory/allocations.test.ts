@@ -185,6 +185,17 @@ describe("channel allocations", () => {
     ]);
   });
 
+  it("shows in the stock's listing as its channel points away and back", async () => {
+    const shop = await allocated("RESTRICT");
+    const listed = [];
+    for (const stock of [2, 1, 2]) {
+      await shop.ok("PUT", "/v1/channels/app", { stock, strategy: "RESTRICT" });
+      await shop.drain();
+      listed.push((await shop.list("/v1/stocks/2/salable"))[0].quantity);
+    }
+    expect(listed).toEqual([6, 10, 6]);
+  });
+
   it("is not eaten by backorders", async () => {
     const shop = await allocated("RESTRICT");
     await shop.configure({ backorders: "yes" });

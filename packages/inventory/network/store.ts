@@ -136,8 +136,7 @@ function prepare(shop: Shop, before: Snapshot, change: NetworkChange<unknown>): 
     else entries.set(key.sk, entry);
     return edit.value === undefined ? { delete: key } : { put: networkEntries.item(entry) };
   });
-  const { network } = before.policy;
-  const relaid = network.with(edits).layoutDigest !== network.layoutDigest;
+  const relaid = before.policy.network.isRelaidBy(edits);
   const head = {
     revision,
     layout: before.head.layout + (relaid ? 1 : 0),

@@ -114,8 +114,15 @@ export class Network {
     return locations?.filter(({ enabled }) => enabled) ?? [];
   }
 
-  /** Changes exactly when positions have to be rebuilt: not for a new name, address, priority, channel or profile. */
-  get layoutDigest(): string {
+  /** Whether positions have to be rebuilt: not for a new name, address, priority, channel or profile. */
+  isRelaidBy(edits: readonly Edit[]): boolean {
+    // A channel's allocations rest while it points to another stock.
+    const movesChannel = ({ kind, name, value }: Edit): boolean =>
+      kind === "channel" && value !== undefined && value.stock !== (this.get(kind, name) ?? value).stock;
+    return edits.some(movesChannel) || this.with(edits).#layoutDigest !== this.#layoutDigest;
+  }
+
+  get #layoutDigest(): string {
     const links = [...this.#served].map(([code, stocks]) => [code, [stocks, this.get("location", code)?.enabled]]);
     const settings = (["globalSettings", "stockSettings", "locationSettings"] as const).map((kind) =>
       Object.fromEntries(
