@@ -3,7 +3,7 @@ export { jobDispatch } from "./dispatch.ts";
 export { arrivalStepper, enqueue, enqueueBatch } from "./enqueue.ts";
 export { jobItem, placeOnce, type SystemJob } from "./job-item.ts";
 export { jobRoutes } from "./job-routes.ts";
-export { defineJobType, failure, type JobContext, type JobType, success } from "./job-type.ts";
+export { defineJobType, failure, type JobContext, type JobType, RETRIES_FOR_A_DAY, success } from "./job-type.ts";
 export { leaseRoutes } from "./lease-routes.ts";
 export { queueRoutes } from "./queue-routes.ts";
 export { foundQueues, getQueue, wakeAllQueues } from "./queues.ts";

@@ -39,3 +39,6 @@ export function success(message?: string): JobResult {
 export function failure(message: string, overrides: Partial<RetrySettings> = {}): JobResult {
   return { state: "failure", message, ...overrides };
 }
+
+/** For a call to someone else's server: after 5 s, 10 s, 20 s and so on. */
+export const RETRIES_FOR_A_DAY: RetrySettings = { maxRetries: 14, retryDelaySeconds: 5, backoff: "exponential" };

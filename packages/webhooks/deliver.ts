@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { defineJobType, failure, type JobType, jobItem, success } from "#jobs";
+import { defineJobType, failure, type JobType, jobItem, RETRIES_FOR_A_DAY, success } from "#jobs";
 import { type Attempt, postEvent, succeeded } from "#outbound";
 import type { Shop } from "#shop";
 import { editRecords, type Item } from "#table";
@@ -13,10 +13,7 @@ export const deliverWebhook: JobType<{ webhook: string; id: string }> = defineJo
   label: "Deliver an event to a webhook",
   internal: true,
   payload: z.object({ webhook: z.string(), id: z.string() }),
-  // 5 s, 10 s, 20 s and so on: about a day in all.
-  maxRetries: 14,
-  retryDelaySeconds: 5,
-  backoff: "exponential",
+  ...RETRIES_FOR_A_DAY,
   async run(key, { shop, job }) {
     const [hookItem, deliveryItem] = await shop.table.getMany([webhooks.key({ id: key.webhook }), deliveries.key(key)]);
     const [webhook, delivery] = [webhooks.read(hookItem), deliveries.read(deliveryItem)];

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { defineJobType, type JobType, success } from "#jobs";
+import { defineJobType, type JobType, RETRIES_FOR_A_DAY, success } from "#jobs";
 import type { Shop } from "#shop";
 import { digest } from "#values";
 import { ledgerEntries } from "../books/ledger-records.ts";
@@ -51,10 +51,7 @@ export const runProviderHook: JobType<{ location: string; change: Pointer }> = d
   label: "Tell a location's provider of a change",
   internal: true,
   payload: z.object({ location: z.string(), change: pointer }),
-  // 5 s, 10 s, 20 s and so on: about a day in all.
-  maxRetries: 14,
-  retryDelaySeconds: 5,
-  backoff: "exponential",
+  ...RETRIES_FOR_A_DAY,
   async run(payload, { shop }) {
     const location = (await loadNetwork(shop)).get("location", payload.location);
     const provider = location && providerOf(shop.plugins, location);

@@ -5,6 +5,7 @@ import { commit } from "#commands";
 import { jobItem } from "#jobs";
 import type { Projection, Shop } from "#shop";
 import { type Change, PARALLEL } from "#table";
+import { fold } from "#values";
 import { MAX_BULK_LEVELS } from "../books/change-levels.ts";
 import { levels } from "../books/level-records.ts";
 import { loadNetwork } from "../network/store.ts";
@@ -15,11 +16,19 @@ import { lineStates, type Order } from "../rules/orders/order.ts";
 import { changeAt, hookId, orderChange, type Pointer, PROVIDER_QUEUE, runProviderHook } from "./hooks.ts";
 import { type LocationProvider, type ProviderChange, providerOf } from "./provider.ts";
 
-function hasHook(shop: Shop, location: Location | undefined): location is Location {
-  const id = location?.provider?.id;
-  return (
-    id !== undefined && shop.plugins.find<LocationProvider>("locationProvider", id)?.plugin.afterChange !== undefined
-  );
+/** The locations whose provider has a hook, by folded code, and the network that they are in. */
+interface Hooked {
+  network: Network;
+  locations: ReadonlyMap<string, Location>;
+}
+
+async function loadHooked(shop: Shop): Promise<Hooked> {
+  const network = await loadNetwork(shop);
+  const hasHook = ({ provider }: Location): boolean =>
+    provider !== undefined &&
+    shop.plugins.find<LocationProvider>("locationProvider", provider.id)?.plugin.afterChange !== undefined;
+  const hooked = network.all("location").filter(hasHook);
+  return { network, locations: new Map(hooked.map((location) => [fold(location.code), location])) };
 }
 
 /** A replayed stream record finds the receipt. */
@@ -33,25 +42,22 @@ async function queueOnce(shop: Shop, location: Location, pointer: Pointer, chang
 }
 
 /** The locations of an order's fulfillments. Units that have none concern the stock's first location with a hook. */
-function concernedBy(shop: Shop, network: Network, order: Order): string[] {
+function concernedBy({ network, locations }: Hooked, order: Order): string[] {
   const isUnrouted = lineStates(order).some(({ unrouted, unmanaged }) => unrouted > 0 && !unmanaged);
-  const first = isUnrouted ? network.activeLocations(order.stock).find((one) => hasHook(shop, one)) : undefined;
+  const first = isUnrouted && network.activeLocations(order.stock).find(({ code }) => locations.has(fold(code)));
   return [...order.fulfillments.map(({ location }) => location), ...(first ? [first.code] : [])];
 }
 
-async function afterOrder(shop: Shop, network: Network, { after }: Change): Promise<void> {
+async function afterOrder(shop: Shop, hooked: Hooked, { after }: Change): Promise<void> {
+  const { network, locations } = hooked;
   const order = orderRevisions.read(after);
-  if (
-    !order ||
-    !network.get("stock", order.stock)?.locations.some((code) => hasHook(shop, network.get("location", code)))
-  )
-    return;
+  if (!order || !locations.keys().some((code) => network.stocksServedBy(code).includes(order.stock))) return;
   const { id, revision } = order;
   // A location that has just lost the order must hear of it too.
   const before = revision > 0 ? await orderRevisions.load(shop.table, { id, revision: revision - 1 }) : undefined;
-  for (const code of new Set([order, before].flatMap((one) => (one ? concernedBy(shop, network, one) : [])))) {
-    const location = network.get("location", code);
-    if (hasHook(shop, location)) await queueOnce(shop, location, { kind: "order", id, revision }, orderChange(order));
+  for (const code of new Set([order, before].flatMap((one) => (one ? concernedBy(hooked, one) : [])))) {
+    const location = locations.get(fold(code));
+    if (location) await queueOnce(shop, location, { kind: "order", id, revision }, orderChange(order));
   }
 }
 
@@ -66,21 +72,21 @@ function pointersBetween(before: Level | undefined, { sku, held, revision, updat
   ];
 }
 
-async function afterLevel(shop: Shop, network: Network, { before, after }: Change): Promise<void> {
+async function afterLevel(shop: Shop, { locations }: Hooked, { before, after }: Change): Promise<void> {
   const level = levels.read(after);
-  const location = level && network.get("location", level.location);
-  if (!level || !hasHook(shop, location)) return;
+  const location = level && locations.get(fold(level.location));
+  if (!level || !location) return;
   for (const pointer of pointersBetween(levels.read(before), level)) {
     await queueOnce(shop, location, pointer, await changeAt(shop, location.code, pointer));
   }
 }
 
-function following(type: string, follow: (shop: Shop, network: Network, change: Change) => Promise<void>): Projection {
+function following(type: string, follow: (shop: Shop, hooked: Hooked, change: Change) => Promise<void>): Projection {
   return {
     type,
     async project(shop, changes): Promise<void> {
-      const network = await loadNetwork(shop);
-      await pMap(changes, (change) => follow(shop, network, change), PARALLEL);
+      const hooked = await loadHooked(shop);
+      if (hooked.locations.size > 0) await pMap(changes, (change) => follow(shop, hooked, change), PARALLEL);
     },
   };
 }
