@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
-import { PARALLEL } from "#table";
-import { type Instant, invalid, MINUTE, sameName } from "#values";
+import { joinKey, PARALLEL } from "#table";
+import { fold, type Instant, invalid, MINUTE } from "#values";
 import type { Journal } from "../books/journal.ts";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levelIn } from "../rules/book.ts";
@@ -19,27 +19,35 @@ export function refuseIfAhead(asOf: Instant, now: Instant): void {
 }
 
 /** The counts with what has moved since `asOf` on top. */
-export function broughtUpToDate<Count extends MovementOf<"count">>(
+export async function broughtUpToDate<Count extends MovementOf<"count">>(
   shop: Shop,
   journal: Journal,
   { counts, asOf, settles = [] }: { counts: readonly Count[]; asOf: Instant; settles?: readonly string[] },
 ): Promise<Count[]> {
+  const levelOf = ({ sku, location }: Count): Level => levelIn(journal.book(sku), location);
+  const moved = counts.map(levelOf).filter(({ latestAt, updatedAt }) => (latestAt ?? updatedAt) > asOf);
+  const bySku = Map.groupBy(moved, ({ sku }) => sku);
+  const read = await pMap(bySku, ([sku, levels]) => entriesSince(shop, sku, levels, asOf), PARALLEL);
+  const entries = Map.groupBy(read.flat(), nameOf);
   const named = new Set(settles);
-  const update = async (count: Count): Promise<Count> => {
-    const level = levelIn(journal.book(count.sku), count.location);
-    const entries = (level.latestAt ?? level.updatedAt) > asOf ? await entriesSince(shop, level, asOf) : [];
-    return { ...count, quantity: count.quantity + movedSince(entries, asOf, named), was: level.onHand };
-  };
-  return pMap(counts, update, PARALLEL);
+  return counts.map((count) => ({
+    ...count,
+    quantity: count.quantity + movedSince(entries.get(nameOf(count)) ?? [], asOf, named),
+    was: levelOf(count).onHand,
+  }));
 }
 
-async function entriesSince(shop: Shop, level: Level, from: Instant): Promise<AdjustmentEntry[]> {
+function nameOf({ sku, location }: Pick<Level, "sku" | "location">): string {
+  return joinKey(fold(sku), fold(location));
+}
+
+async function entriesSince(shop: Shop, sku: string, levels: Level[], from: Instant): Promise<AdjustmentEntry[]> {
+  const revisions = new Map(levels.map((level) => [nameOf(level), level.revision]));
   const entries: AdjustmentEntry[] = [];
-  for await (const item of shop.table.walk(ledgerOf(level.sku, { from }))) {
+  for await (const item of shop.table.walk(ledgerOf(sku, { from }))) {
     const entry = ledgerEntries.read(item);
-    const isOwn = entry?.kind === "adjustment" && sameName(entry.location, level.location);
     // A later entry belongs to a change that came after the level was read.
-    if (isOwn && entry.revision <= level.revision) entries.push(entry);
+    if (entry?.kind === "adjustment" && entry.revision <= (revisions.get(nameOf(entry)) ?? -1)) entries.push(entry);
   }
   return entries;
 }
