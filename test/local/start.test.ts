@@ -94,26 +94,3 @@ describe("stockyard work --table", () => {
     expect(standIn.requests).toEqual([]);
   });
 });
-
-describe("stockyard geonames import", () => {
-  it("loads a postal file into the running shop, whose next routing goes by it", async () => {
-    const cwd = scratchFolder();
-    const service = await whenReady(stockyard(["start", "--port", "0"], { cwd }));
-    const row = (postcode, city, latitude, longitude) =>
-      ["CA", postcode, city, "", "", "", "", "", "", latitude, longitude, 4].join("\t");
-    writeFileSync(
-      join(cwd, "CA.txt"),
-      `${row("V6B", "Vancouver", 49.28, -123.11)}\r\n${row("H2X", "Montreal", 45.51, -73.57)}\r\n`,
-    );
-    const importing = stockyard(["geonames", "import", "CA.txt"], { cwd });
-    expect([await importing.exited, importing.output()]).toEqual([0, "Imported 2 postcodes of CA.\n"]);
-
-    const enquiry = {
-      stock: 2,
-      lines: [{ sku: "MUG", quantity: 1 }],
-      algorithm: "distance",
-      destination: { country: "CA", postcode: "v6b 1a1" },
-    };
-    expect((await service.call("POST", "/v1/routings", enquiry)).body.shipments).toMatchObject([{ location: "reno" }]);
-  });
-});

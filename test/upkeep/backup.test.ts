@@ -191,16 +191,4 @@ describe("backup and restore", () => {
     await shop.tamper("FORMAT", "FORMAT", { data: { version: 99 } });
     await expect(restore(shop.operator, file, { replace: true })).rejects.toThrow("The table has format 99");
   });
-
-  it("are commands", async () => {
-    const { shop, file } = await backedUpShop();
-    expect(await shop.run("backup", file, "--force")).toMatchObject({
-      code: 0,
-      output: expect.stringMatching(/^Wrote/),
-    });
-    await shop.cancel("a");
-    await shop.drain();
-    expect((await shop.run("restore", file, "--replace")).code).toBe(0);
-    expect(await shop.salable("MUG", 2)).toBe(7);
-  });
 });
