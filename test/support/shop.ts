@@ -5,18 +5,11 @@ import { expect, inject, onTestFinished, vi } from "vitest";
 import { drain as drainSources, emulate, lambdaContext, localEnvironment, startSqs } from "#local";
 import { awsOptions } from "#shop";
 import { onBundles } from "../deployment/bundles.ts";
+import { countRecords, newShopName } from "./databases.ts";
 import { wiretap } from "./faults.ts";
 
 export const ADMIN_TOKEN = "test-admin-token";
 export const START = Date.parse("2026-11-27T09:00:00Z");
-
-// Each of DynamoDB Local's databases keeps threads busy for good, and in one, every table's stream slows the others.
-const SHOPS_PER_DATABASE = 8;
-let opened = 0;
-
-function newName() {
-  return `test${process.pid}x${Math.floor(opened++ / SHOPS_PER_DATABASE)}-${randomUUID()}`;
-}
 
 /** What the shops of one test share: the clock, which SQS follows too, and the SQS server. */
 let surroundings: Promise<object> | undefined;
@@ -39,7 +32,7 @@ async function surround() {
  */
 export async function openTestShop(options = {}) {
   surroundings ??= surround();
-  const place = { name: options.name ?? newName(), endpoints: await surroundings };
+  const place = { name: options.name ?? newShopName(), endpoints: await surroundings };
   const client = new DynamoDBClient(awsOptions(localEnvironment(place), "DYNAMODB"));
   const { attach, intercept, launch } = process.env.STOCKYARD_BUNDLES ? onBundles(options) : wiretap();
   const logs = [];
@@ -48,7 +41,10 @@ export async function openTestShop(options = {}) {
     ...place,
     adminToken: ADMIN_TOKEN,
     config: {},
-    onDynamoDbClient: attach,
+    onDynamoDbClient(client) {
+      countRecords(client);
+      attach?.(client);
+    },
     launch,
     log: { info: record("info"), warn: record("warn"), error: record("error") },
     now: () => Date.now(),
