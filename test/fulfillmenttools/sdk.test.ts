@@ -1,19 +1,20 @@
 import { FftApiClient, FftFacilityService, FftStockService } from "@fulfillmenttools/fulfillmenttools-sdk-typescript";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { serveHttp } from "#local";
+import { docExample } from "../support/docs.ts";
 import { ADMIN_TOKEN, openTestShop } from "../support/shop.ts";
 import { ADDRESS, SHELF } from "./tenant.ts";
 
 describe("the vendor's SDK", () => {
-  it("drives facilities and stocks", async () => {
+  it("drives facilities and stocks, once it is set up as the docs show", async () => {
     const shop = await openTestShop();
     const server = await serveHttp(shop.gateway, 0);
     onTestFinished(() => server.stop());
-    // The SDK has no option for either. Left as they are, it would call the vendor and sign in at Google.
-    const client = Object.assign(new FftApiClient("project", "user", "password", "key"), {
-      baseUrl: `${server.endpoint}/api`,
-      authService: { getToken: async () => ADMIN_TOKEN },
-    });
+    const example = `${docExample("docs/fulfillmenttools.md", "FftApiClient")} return client;`;
+    const client = new Function("FftApiClient", "url", "token", example)(FftApiClient, server.endpoint, ADMIN_TOKEN);
+    // Unless the example has replaced both, the SDK would call the vendor and sign in at Google.
+    expect(client.baseUrl).toBe(`${server.endpoint}/api`);
+    expect(client.authService.constructor).toBe(Object);
     const [facilities, stocks] = [new FftFacilityService(client), new FftStockService(client)];
 
     const { id: facilityRef } = await facilities.createFacility({
