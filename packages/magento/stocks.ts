@@ -8,6 +8,7 @@ import {
   type Edit,
   loadNetwork,
   type Network,
+  nextStockId,
   type Stock,
 } from "#inventory";
 import type { Shop } from "#shop";
@@ -76,7 +77,7 @@ function channelEdits(network: Network, stock: number, codes: string[]): Edit[] 
 
 function saveStock(shop: Shop, input: StockInput, commandId?: string): Promise<number> {
   const decide = (network: Network): { edits: Edit[]; result: number } => {
-    const id = input.stock_id ?? read(stockId, Math.max(...network.all("stock").map((stock) => stock.id)) + 1);
+    const id = input.stock_id ?? read(stockId, nextStockId(network));
     const value = { id, locations: [], ...network.get("stock", id), name: input.name };
     const codes = input.extension_attributes?.sales_channels?.map(({ code }) => code);
     return {

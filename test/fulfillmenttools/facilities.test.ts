@@ -82,6 +82,25 @@ describe("a facility", () => {
     );
     expectErrors(await call("DELETE", "/api/facilities/default"), 409);
   });
+
+  it("is not deleted while another stock lists it", async () => {
+    const { call, ok, home } = await openTenant();
+    await ok("PUT", "/v1/stocks/3", { name: "Outlet", locations: [home] });
+    expectErrors(await call("DELETE", `/api/facilities/${home}`), 409, "Stock 3 of the native API still lists");
+    expect((await ok("GET", "/v1/stocks/2")).locations).toEqual([home]);
+  });
+
+  it("leaves no storage location to a later location of its code, whichever API deletes it", async () => {
+    const { ok, list, home, shelf } = await openTenant();
+    // One transaction takes 40.
+    for (const [all, count] of Object.entries({ "/api/facilities": 41, "/v1/locations": 1 })) {
+      await shelf("Gate", { traitConfig: traits({ PICKABLE: false }) });
+      for (let at = 1; at < count; at++) await shelf(`A${at}`);
+      await ok("DELETE", `${all}/${home}`);
+      await ok("PUT", `/v1/locations/${home}`, { name: "Again" });
+      expect(await list(`/v1/locations/${home}/storage-locations`)).toEqual([]);
+    }
+  });
 });
 
 describe("a storage location", () => {

@@ -86,6 +86,18 @@ describe("locations", () => {
     expect(variants).toMatchObject([{ stock: 7, inventory_levels: [{ location_id: location.id, stock: 7 }] }]);
   });
 
+  it("asks for a stock to be chosen when no id is left for a new one", async () => {
+    const { ok, send, shop } = await openTestStore();
+    await shop.stocks({ [2 ** 31 - 1]: [] });
+    const location = { name: "A", address: ADDRESS };
+    expect(await send("POST", "/locations", location)).toMatchObject({
+      status: 422,
+      body: { description: expect.stringContaining("/v1/settings/vendor-stocks/tiendanube") },
+    });
+    await shop.ok("PUT", "/v1/settings/vendor-stocks/tiendanube", { stock: 1 });
+    expect(await ok("POST", "/locations", location)).toMatchObject({ priority: 1 });
+  });
+
   it("does not take a new stock for the store because it has the id of a deleted one", async () => {
     const { ok, shop } = await openTestStore("A");
     await shop.ok("DELETE", "/v1/stocks/2");

@@ -60,7 +60,7 @@ export const channelRoutes: Route[] = [
     body,
     handle: (shop, { body }) =>
       saveChannel(shop, body, (network) => {
-        const { stock, edits } = editVendorStock(network, VENDOR, (unchanged) => unchanged);
+        const { stock, edits } = editVendorStock(network, VENDOR);
         return { channel: { code: randomUUID(), stock: stock.id }, edits };
       }),
   }),

@@ -1,13 +1,5 @@
 import { randomUUID } from "node:crypto";
-import {
-  changeNetwork,
-  DEFAULT_LOCATION,
-  type Edit,
-  editVendorStock,
-  type Network,
-  retirementOf,
-  vendorStock,
-} from "#inventory";
+import { changeNetwork, joiningVendorStock, type Location, type Network, retireLocation } from "#inventory";
 import type { Shop } from "#shop";
 import { Problem } from "#values";
 import { VENDOR } from "../rules/meta.ts";
@@ -27,11 +19,7 @@ export function createFacility(shop: Shop, facility: Facility): Promise<object> 
   return changeNetwork(shop, async (network) => {
     refuseTwin(network, code, facility);
     const entry = await nextVersion(shop, { kind: "location", value: locationOf(code, facility) });
-    const { edits } = editVendorStock(network, VENDOR, (stock) => ({
-      ...stock,
-      locations: [...stock.locations, code],
-    }));
-    return { edits: [{ kind: "location", name: code, value: entry.value }, ...edits], result: view(entry) };
+    return { edits: joiningVendorStock(network, VENDOR, entry.value), result: view(entry) };
   });
 }
 
@@ -50,22 +38,8 @@ export function changeFacility(
   });
 }
 
+/** Every location is a facility here, so one that stayed for another stock would not look deleted. */
 export function deleteFacility(shop: Shop, ref: string): Promise<void> {
-  return changeNetwork(shop, async (network) => {
-    const location = requestedFacility(network, ref);
-    const { code } = location;
-    const own = vendorStock(network, VENDOR);
-    const other = network.stocksServedBy(code).find((stock) => stock !== own?.id);
-    if (code === DEFAULT_LOCATION) throw new Problem("in_use", "The default location cannot be deleted.");
-    if (other !== undefined) throw new Problem("in_use", `Stock ${other} of the native API still lists ${code}.`);
-    const edits: Edit[] = await retirementOf(shop, network, asDeleted(location));
-    if (own) {
-      edits.push({
-        kind: "stock",
-        name: own.id,
-        value: { ...own, locations: own.locations.filter((one) => one !== code) },
-      });
-    }
-    return { edits, result: undefined };
-  });
+  const pick = (network: Network): Location => asDeleted(requestedFacility(network, ref));
+  return retireLocation(shop, { vendor: VENDOR, pick, ifNeeded: "refuse" });
 }

@@ -1,11 +1,11 @@
 import type { Outcome } from "#commands";
 import type { Shop } from "#shop";
-import { defineRecord, joinKey, type Page, type Paging, type Range } from "#table";
+import { defineRecord, joinKey, type Page, type Paging, type Range, type Write } from "#table";
 import { fold, found, type Instant, Problem, sameName } from "#values";
 import { levels, levelsAt } from "../books/level-records.ts";
 import { changeNetwork, loadNetwork } from "../network/store.ts";
 import { shelfName, type Traits, unusualTraits } from "../rules/lots/traits.ts";
-import type { Extensible } from "../rules/network.ts";
+import type { Edit, Extensible } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
 
 /** A shelf, bin or area within a location. */
@@ -83,9 +83,12 @@ export async function deleteStorageLocation(shop: Shop, address: ShelfAddress): 
       throw new Problem("in_use", `${code} still holds a lot of ${level.sku}.`);
     }
   }
-  await changeNetwork(shop, () => ({
-    edits: [{ kind: "shelfTraits", name: shelfName(location, code) }],
-    writes: [{ delete: storageLocations.key(address) }],
-    result: undefined,
-  }));
+  await changeNetwork(shop, () => ({ ...deletionOfShelves([{ location, code }]), result: undefined }));
+}
+
+export function deletionOfShelves(shelves: readonly ShelfAddress[]): { edits: Edit[]; writes: Write[] } {
+  return {
+    edits: shelves.map(({ location, code }) => ({ kind: "shelfTraits", name: shelfName(location, code) })),
+    writes: shelves.map((shelf) => ({ delete: storageLocations.key(shelf) })),
+  };
 }

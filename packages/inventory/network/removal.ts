@@ -5,43 +5,88 @@ import { deleteGroupsOf } from "../allocations/cascade.ts";
 import { levelsAt } from "../books/level-records.ts";
 import { walkPositions } from "../books/load.ts";
 import { gatherLevels } from "../catalog/look-up.ts";
+import { deletionOfShelves, listStorageLocations } from "../lots/storage-locations.ts";
 import type { Edit, Location, Network, StockId } from "../rules/network.ts";
 import { requested } from "../rules/references.ts";
 import { DEFAULT_LOCATION, DEFAULT_STOCK } from "./set-up.ts";
 import { changeNetwork, type NetworkChange } from "./store.ts";
-import { VENDORS } from "./vendor-stocks.ts";
+import { leavingVendorStock, VENDORS, type Vendor, vendorStock } from "./vendor-stocks.ts";
+
+// Each takes up to two writes, and the location itself a few more.
+const SHELVES_PER_TRANSACTION = 40;
 
 function inUse(detail: string): Problem {
   return new Problem("in_use", detail);
 }
 
 export function deleteLocation(shop: Shop, name: string): Promise<void> {
-  return changeNetwork(shop, async (network) => {
+  return removeLocation(shop, async (network) => {
     const { code } = requested(network, "location", name);
-    const [stock] = network.stocksServedBy(code);
-    if (code === DEFAULT_LOCATION) throw inUse("The default location cannot be deleted.");
-    if (stock !== undefined) throw inUse(`Stock ${stock} still lists ${code}.`);
-    if (await shop.table.count(levelsAt(code), 1)) throw inUse(`${code} has a history. Disable it instead.`);
-    return { edits: erasureOf(code), result: undefined };
+    refuseIfNeeded(network, code);
+    if (await hasHistory(shop, code)) throw inUse(`${code} has a history. Disable it instead.`);
+    return { code, edits: erasureOf(code) };
   });
+}
+
+interface Retirement {
+  vendor: Vendor;
+  /** Finds the location, and gives it as it is to be kept if it has a history. */
+  pick(network: Network): Location;
+  /** What to do if it is the default location, or another stock lists it: leave it to them, or refuse. */
+  ifNeeded: "keep" | "refuse";
+}
+
+/** Takes an empty location out of a vendor's stock. It is then erased, or disabled if it has a history. */
+export function retireLocation(shop: Shop, { vendor, pick, ifNeeded }: Retirement): Promise<void> {
+  return removeLocation(shop, async (network) => {
+    const location = pick(network);
+    const { code } = location;
+    if (ifNeeded === "refuse") refuseIfNeeded(network, code, vendor);
+    for (const { sku, onHand, bound } of await gatherLevels(shop, { locations: [code] })) {
+      if (onHand > 0 || bound > 0) throw inUse(`The location still holds ${sku}.`);
+    }
+    const unlisting = leavingVendorStock(network, vendor, code);
+    if (needFor(network, code, vendor)) return { code, edits: unlisting };
+    const disabling: Edit = { kind: "location", name: code, value: { ...location, enabled: false } };
+    return { code, edits: [...unlisting, ...((await hasHistory(shop, code)) ? [disabling] : erasureOf(code))] };
+  });
+}
+
+/** Why a location must stay, even once the stock of `vendor` has let go of it. */
+function needFor(network: Network, code: string, vendor?: Vendor): string | undefined {
+  if (code === DEFAULT_LOCATION) return "The default location cannot be deleted.";
+  const own = vendor && vendorStock(network, vendor)?.id;
+  const other = network.stocksServedBy(code).find((stock) => stock !== own);
+  return other === undefined ? undefined : `Stock ${other}${vendor ? " of the native API" : ""} still lists ${code}.`;
+}
+
+function refuseIfNeeded(network: Network, code: string, vendor?: Vendor): void {
+  const need = needFor(network, code, vendor);
+  if (need) throw inUse(need);
+}
+
+async function hasHistory(shop: Shop, code: string): Promise<boolean> {
+  return (await shop.table.count(levelsAt(code), 1)) > 0;
 }
 
 function erasureOf(code: string): Edit[] {
   return (["location", "locationSettings", "pickupPoint"] as const).map((kind) => ({ kind, name: code }));
 }
 
-/**
- * What becomes of an empty location as one stock lets go of it. It stays as it is for other stocks that list it.
- * Otherwise it is erased, or disabled if it has a history.
- */
-export async function retirementOf(shop: Shop, network: Network, location: Location): Promise<Edit[]> {
-  const { code } = location;
-  for (const { sku, onHand, bound } of await gatherLevels(shop, { locations: [code] })) {
-    if (onHand > 0 || bound > 0) throw inUse(`The location still holds ${sku}.`);
-  }
-  if (code === DEFAULT_LOCATION || network.stocksServedBy(code).length > 1) return [];
-  const hasHistory = await shop.table.count(levelsAt(code), 1);
-  return hasHistory ? [{ kind: "location", name: code, value: { ...location, enabled: false } }] : erasureOf(code);
+/** An erased location goes with the last of its storage locations, so that none is left to a later one of its code. */
+async function removeLocation(
+  shop: Shop,
+  decide: (network: Network) => Promise<{ code: string; edits: Edit[] }>,
+): Promise<void> {
+  const isDone = await changeNetwork(shop, async (network): Promise<NetworkChange<boolean>> => {
+    const { code, edits } = await decide(network);
+    if (network.with(edits).get("location", code)) return { edits, result: true };
+    const { items, next } = await listStorageLocations(shop, code, { limit: SHELVES_PER_TRANSACTION });
+    if (items.length === 0) return { edits, result: true };
+    const shelves = deletionOfShelves(items);
+    return next ? { ...shelves, result: false } : { ...shelves, edits: [...shelves.edits, ...edits], result: true };
+  });
+  if (!isDone) await removeLocation(shop, decide);
 }
 
 export function deleteStock(shop: Shop, id: StockId, command?: Command): Promise<void> {

@@ -1,10 +1,18 @@
 import { ulid } from "ulid";
-import { changeNetwork, type Edit, type Location, retirementOf } from "#inventory";
+import {
+  changeNetwork,
+  type Edit,
+  editVendorStock,
+  joiningVendorStock,
+  type Location,
+  type Network,
+  retireLocation,
+} from "#inventory";
 import type { Shop } from "#shop";
 import { type Instant, invalid, Problem } from "#values";
 import { joinAddress, splitAddress, type WireAddress } from "../rules/address.ts";
 import { firstText, inEvery, type Translated, timeText } from "../rules/fields.ts";
-import { extrasOf, joining, referencedLocation, relisting, requestedLocation, type Store, storeIn } from "./store.ts";
+import { extrasOf, referencedLocation, requestedLocation, type Store, storeIn, VENDOR } from "./store.ts";
 
 export const LOCALES = ["es_AR", "pt_BR", "en_US"];
 
@@ -26,9 +34,9 @@ function described(location: Location, description: Description, now: Instant): 
 }
 
 /** Gives the store as the change leaves it. */
-function changeStore(shop: Shop, decide: (store: Store) => Edit[] | Promise<Edit[]>): Promise<Store> {
-  return changeNetwork(shop, async (network) => {
-    const edits = await decide(storeIn(network));
+function changeStore(shop: Shop, decide: (store: Store) => Edit[]): Promise<Store> {
+  return changeNetwork(shop, (network) => {
+    const edits = decide(storeIn(network));
     return { edits, result: storeIn(network.with(edits)) };
   });
 }
@@ -38,7 +46,7 @@ export async function addLocation(shop: Shop, description: Description): Promise
   const blank = { code: ulid(now), name: "", enabled: true, extensions: { tiendanube: { createdAt: now } } };
   const location = described(blank, description, now);
   const store = await changeStore(shop, ({ network }) =>
-    network.get("location", location.code) ? [] : joining(network, location),
+    network.get("location", location.code) ? [] : joiningVendorStock(network, VENDOR, location),
   );
   return { store, id: location.code };
 }
@@ -50,17 +58,21 @@ export function updateLocation(shop: Shop, id: string, description: Description)
   });
 }
 
-export function removeLocation(shop: Shop, id: string): Promise<Store> {
-  return changeStore(shop, async (store) => {
+export function removeLocation(shop: Shop, id: string): Promise<void> {
+  const pick = (network: Network): Location => {
+    const store = storeIn(network);
     const location = requestedLocation(store, id);
     if (location === store.locations[0]) throw new Problem("in_use", "The default location cannot be deleted.");
-    const unlisting = relisting(store.network, (codes) => codes.filter((code) => code !== location.code));
-    return [...unlisting, ...(await retirementOf(shop, store.network, location))];
-  });
+    return location;
+  };
+  return retireLocation(shop, { vendor: VENDOR, pick, ifNeeded: "keep" });
 }
 
 function leadingWith({ network }: Store, first: string[]): Edit[] {
-  return relisting(network, (codes) => [...new Set([...first, ...codes])]);
+  return editVendorStock(network, VENDOR, (stock) => ({
+    ...stock,
+    locations: [...new Set([...first, ...stock.locations])],
+  })).edits;
 }
 
 export function makeDefault(shop: Shop, id: string): Promise<Store> {

@@ -1,8 +1,8 @@
 import { ulid } from "ulid";
 import {
   changeNetwork,
-  type Edit,
   editVendorStock,
+  joiningVendorStock,
   type Location,
   loadNetwork,
   type Network,
@@ -13,6 +13,8 @@ import type { Shop } from "#shop";
 import { found, type Instant, invalid, type Path, sameName } from "#values";
 import type { AddressRest } from "../rules/address.ts";
 import type { Translated } from "../rules/fields.ts";
+
+export const VENDOR = "tiendanube";
 
 /** Tiendanube's store is one stock. Its locations are the enabled ones, by priority; the first is the default. */
 export interface Store {
@@ -33,7 +35,7 @@ export function extrasOf(location: Location | undefined): LocationExtras {
 }
 
 export function storeIn(network: Network): Store {
-  const stock = vendorStock(network, "tiendanube")?.id;
+  const stock = vendorStock(network, VENDOR)?.id;
   return { network, stock, locations: stock === undefined ? [] : network.activeLocations(stock) };
 }
 
@@ -55,16 +57,6 @@ export function referencedLocation(store: Store, id: string, path: Path): Locati
   return location;
 }
 
-export function relisting(network: Network, change: (codes: string[]) => string[]): Edit[] {
-  return editVendorStock(network, "tiendanube", (stock) => ({ ...stock, locations: change(stock.locations) })).edits;
-}
-
-/** The edits that add a location, last in priority. */
-export function joining(network: Network, location: Location): Edit[] {
-  const { code } = location;
-  return [{ kind: "location", name: code, value: location }, ...relisting(network, (codes) => [...codes, code])];
-}
-
 /** An app that knows nothing of locations never makes one, so its first stock or order does. */
 export function openStore(shop: Shop): Promise<{ stock: StockId; defaultLocation: string }> {
   const now = shop.now();
@@ -72,8 +64,8 @@ export function openStore(shop: Shop): Promise<{ stock: StockId; defaultLocation
   const main = { code: ulid(now), name: "Main", enabled: true, extensions };
   return changeNetwork(shop, (network) => {
     const [first] = storeIn(network).locations;
-    const { stock } = editVendorStock(network, "tiendanube", (unchanged) => unchanged);
+    const { stock } = editVendorStock(network, VENDOR);
     const result = { stock: stock.id, defaultLocation: (first ?? main).code };
-    return { edits: first ? [] : joining(network, main), result };
+    return { edits: first ? [] : joiningVendorStock(network, VENDOR, main), result };
   });
 }
