@@ -12,7 +12,7 @@ export { selectLevels } from "./catalog/selection.ts";
 export { closeEscrow } from "./escrow/closing.ts";
 export { inventoryEvents } from "./events.ts";
 export { addTrackingEvent, patchFulfillment, replaceTrackingEvent } from "./fulfillment/progress.ts";
-export { routeLater, routeOrder } from "./fulfillment/route-order.ts";
+export { deleteFulfillment, routeLater } from "./fulfillment/route-order.ts";
 export { fulfillmentRoutes } from "./fulfillment/routes.ts";
 export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { count } from "./levels/count.ts";
@@ -85,6 +85,7 @@ export {
   FULFILLMENT_STATUSES,
   type Fulfillment,
   hasLeft,
+  isUnpacked,
   type TrackingEvent,
 } from "./rules/orders/fulfillment.ts";
 export { lineStates, type Order, shippingStatusOf, statusOf } from "./rules/orders/order.ts";

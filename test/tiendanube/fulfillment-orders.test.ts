@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { openSplitOrder, UNKNOWN_LOCATION } from "./store.ts";
+import { coreIdOf, openSplitOrder, UNKNOWN_LOCATION } from "./store.ts";
 
 const TRACKING = { code: "AR900100200", url: "https://carrier.example/AR900100200" };
 
@@ -124,6 +124,25 @@ describe("fulfillment orders", () => {
     await ok("DELETE", second);
     expect((await send("GET", second)).body).toMatchObject({ description: "Not Found" });
     expect(await shop.salable("MATE", 2)).toBe(0);
+  });
+
+  it("are deleted alone, also beside another at the same location", async () => {
+    const { ok, first, second, mate, ids, pathOf, path, placed, stocks } = await openSplitOrder();
+    await ok("PUT", pathOf(mate), { inventory_levels: [{ location_id: ids[0], stock: 2 }] });
+    await ok("PATCH", second, { assigned_location: { location_id: ids[0] } });
+    await ok("DELETE", first);
+    expect((await ok("GET", path)).fulfillments).toEqual(placed.fulfillments.slice(1));
+    expect(await stocks(mate)).toEqual([0, 2]);
+  });
+
+  it("are not deleted once their location's own system has booked them, and then hold up no other", async () => {
+    const { ok, send, shop, first, second, ids, path, placed } = await openSplitOrder();
+    await shop.onOrder("acknowledgements")(coreIdOf(placed), { location: ids[0] });
+    expectRefused(await send("DELETE", first));
+    await ok("DELETE", second);
+    expectRefused(await send("DELETE", first));
+    expect((await ok("GET", path)).fulfillments).toEqual(placed.fulfillments.slice(0, 1));
+    await shop.expectBalanced("MATE");
   });
 });
 

@@ -68,6 +68,11 @@ export async function openSplitOrder(fields = {}) {
   return { ...store, mate, placed: order, path: `/orders/${order.id}`, first, second };
 }
 
+/** An order's id in the native API. */
+export function coreIdOf({ id, token }) {
+  return `tiendanube-${id}-${token.slice(-8)}`;
+}
+
 export function expectInvalid(answer, field) {
   expect(answer.body).toMatchObject({ code: 422, message: "Unprocessable Entity", [field]: [expect.any(String)] });
   expect(answer.status).toBe(422);

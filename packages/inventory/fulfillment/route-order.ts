@@ -15,8 +15,10 @@ import {
   routedByHand,
   unroutedLines,
   withDelivery,
+  withoutFulfillment,
 } from "../rules/orders/route.ts";
 import { algorithmFor } from "./plan.ts";
+import type { FulfillmentCommand } from "./progress.ts";
 import { routedByAlgorithm } from "./recommend.ts";
 
 export interface Routing extends OrderCommand, Delivery {
@@ -35,6 +37,14 @@ export function routeOrder(shop: Shop, command: Routing): Promise<Outcome<Order>
     if (!shipments) return byAlgorithm(shop, { stored, order, algorithm });
     return { type: "routed", ...routedByHand(order, shipments, { network: await loadNetwork(shop), now: shop.now() }) };
   });
+}
+
+/** Its units stay reserved for the order, with no location. */
+export function deleteFulfillment(shop: Shop, command: FulfillmentCommand): Promise<Outcome<Order>> {
+  return changeOrder(shop, "routing", command, (order) => ({
+    type: "routed",
+    order: withoutFulfillment(order, command.fulfillmentId),
+  }));
 }
 
 async function byAlgorithm(

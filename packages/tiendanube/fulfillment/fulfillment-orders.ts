@@ -1,4 +1,11 @@
-import { type Fulfillment, type FulfillmentPatch, patchFulfillment, routeOrder } from "#inventory";
+import {
+  deleteFulfillment,
+  type Fulfillment,
+  type FulfillmentPatch,
+  hasLeft,
+  isUnpacked,
+  patchFulfillment,
+} from "#inventory";
 import type { Shop } from "#shop";
 import { contendingOn } from "#table";
 import { digest, found, metadata, Problem, validate } from "#values";
@@ -71,22 +78,17 @@ function detailsPatch({ sale, order, fulfillment }: FulfillmentOrder, changes: D
   const after = withChanges(before, changes);
   if (digest(deliveryView(before, sale.currency)) === digest(deliveryView(after, sale.currency))) return {};
   // The core would say the same of its own part, but cannot tell what the metadata means.
-  if (fulfillment.leftAt !== undefined) {
+  if (hasLeft(fulfillment)) {
     throw new Problem("wrong_state", "The goods have left, so recipient, destination and shipping cannot change.");
   }
   const kept = validate(metadata, { ...fulfillment.metadata, tiendanube: after.rest }, ["shipping"]);
   return { ...after.core, metadata: kept };
 }
 
-/** Its units stay reserved for the order, with no location. */
-export function deleteFulfillmentOrder(shop: Shop, target: FulfillmentOrder): Promise<void> {
-  return onLatest(shop, target, async ({ order, fulfillment }, basedOn) => {
-    if (fulfillment.status !== "unpacked") {
-      throw new Problem("wrong_state", "Only a fulfillment order that is UNPACKED can be deleted.");
-    }
-    const shipments = order.fulfillments
-      .filter((other) => other !== fulfillment && other.status === "unpacked")
-      .map(({ location, lines }) => ({ location, lines }));
-    await routeOrder(shop, { orderId: order.id, basedOn, shipments });
-  });
+export async function deleteFulfillmentOrder(shop: Shop, target: FulfillmentOrder): Promise<void> {
+  // The core refuses it too, but not in this API's words.
+  if (!isUnpacked(target.fulfillment)) {
+    throw new Problem("wrong_state", "Only a fulfillment order that is UNPACKED can be deleted.");
+  }
+  await deleteFulfillment(shop, addressOf(target));
 }

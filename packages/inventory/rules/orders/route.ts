@@ -4,7 +4,8 @@ import { shippingLocation } from "../references.ts";
 import { acknowledgedAt, unitsAt } from "./acknowledgements.ts";
 import { Draft, takeOut } from "./draft.ts";
 import { type Delivery, isUnpacked } from "./fulfillment.ts";
-import { type Line, lineStates, type Order, type RoutingRecord } from "./order.ts";
+import { type Line, lineStates, type Order, partsOf, type RoutingRecord } from "./order.ts";
+import { fulfillmentOf } from "./progress.ts";
 import { checkedRequests, type Request } from "./requests.ts";
 
 /** What goes out from one location. */
@@ -12,6 +13,8 @@ export interface Parcel {
   location: string;
   lines: Line[];
 }
+
+const BY_HAND: RoutingRecord = { algorithm: "manual" };
 
 export function unroutedLines(order: Order): Line[] {
   return lineStates(order)
@@ -84,5 +87,20 @@ export function routedByHand(
     location,
     lines,
   }));
-  return { order: routed(order, { parcels, routing: { algorithm: "manual" } }, now), requests };
+  return { order: routed(order, { parcels, routing: BY_HAND }, now), requests };
+}
+
+/** The order without one fulfillment, whose units then have no location. What `reopened` would keep cannot go. */
+export function withoutFulfillment(order: Order, id: string): Order {
+  const fulfillment = fulfillmentOf(order, id);
+  const { location } = fulfillment;
+  if (!isUnpacked(fulfillment)) throw new Problem("wrong_state", "Only an unpacked fulfillment can be deleted.");
+  const after = { ...order, routing: BY_HAND, fulfillments: order.fulfillments.filter((one) => one !== fulfillment) };
+  const parts = partsOf(after);
+  for (const { sku, acknowledged } of order.lines) {
+    if (acknowledgedAt(acknowledged, location) > unitsAt(parts.get(sku) ?? [], location, "not left")) {
+      throw new Problem("wrong_state", `The location's own system has booked ${sku}, so it must ship from there.`);
+    }
+  }
+  return after;
 }
