@@ -16,10 +16,10 @@ export { deleteFulfillment, routeLater } from "./fulfillment/route-order.ts";
 export { fulfillmentRoutes } from "./fulfillment/routes.ts";
 export { routingRoutes } from "./fulfillment/routing-routes.ts";
 export { count } from "./levels/count.ts";
-export { type Left, readLeft } from "./levels/left.ts";
+export type { Left } from "./levels/left.ts";
+export { carryLeft, grantLeftWishes, loadLeft } from "./levels/left-or-unlimited.ts";
 export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
-export { type HandOver, handOverLeft, setLeft } from "./levels/set-left.ts";
 export { batchProjection } from "./lots/batch-trace.ts";
 export { changeLots, type LotChange, shelve } from "./lots/change-lots.ts";
 export { loadLevels, walkLevelsAt, walkLevelsOf } from "./lots/find-levels.ts";
@@ -78,8 +78,8 @@ export { type LotAddress, lotAddress, lotId } from "./rules/lots/lot-id.ts";
 export type { PlacedLot } from "./rules/lots/placed-lot.ts";
 export type { Summary } from "./rules/lots/summary.ts";
 export { DEFAULT_TRAITS } from "./rules/lots/traits.ts";
-export type { LeftChange } from "./rules/movement.ts";
 export type { Channel, Edit, Location, Network, Stock, StockId } from "./rules/network.ts";
+export { type Obstacle, obstaclesTo } from "./rules/obstacles.ts";
 export {
   type Delivery,
   FULFILLMENT_STATUSES,
@@ -91,10 +91,10 @@ export {
 export { lineStates, type Order, shippingStatusOf, statusOf } from "./rules/orders/order.ts";
 export type { FulfillmentPatch } from "./rules/orders/progress.ts";
 export type { TrackingReport } from "./rules/orders/tracking.ts";
-export { type Breach, breachOf } from "./rules/quantity-rules.ts";
+export type { Breach } from "./rules/quantity-rules.ts";
 export { referenced, requested } from "./rules/references.ts";
 export type { Salability } from "./rules/salable.ts";
 export { distanceProviderRoutes } from "./settings/distance-provider.ts";
 export { settingsRoutes } from "./settings/routes.ts";
-export { patchSettings, readSettings } from "./settings/settings.ts";
+export { readSettings } from "./settings/settings.ts";
 export { refuseIfAhead } from "./sync/dated-counts.ts";

@@ -1,45 +1,12 @@
 import type { Route } from "#http";
-import {
-  type Breach,
-  breachOf,
-  DEFAULT_STOCK,
-  knownSkus,
-  MAX_BULK_LEVELS,
-  readSalable,
-  type Salability,
-} from "#inventory";
+import { DEFAULT_STOCK, knownSkus, MAX_BULK_LEVELS, readSalable, type Salability } from "#inventory";
 import type { Shop } from "#shop";
-import { type Quantity, toUnits } from "#values";
+import { toUnits } from "#values";
 import { skuInPath } from "./path-sku.ts";
 import { magentoRoute } from "./route.ts";
 import { integer, list, nonNegativeQuantity, object, sku, string } from "./rules/fields.ts";
 import { missing } from "./rules/refusal.ts";
-
-interface Reason {
-  code: string;
-  message: string;
-}
-
-const NOT_ASSIGNED: Reason = {
-  code: "requested-sku-is-not-assigned-to-given-stock",
-  message: "No source of this stock has the SKU.",
-};
-const NONE_IN_STOCK: Reason = {
-  code: "is_any_source_item_in_stock-no_source_items_in_stock",
-  message: "The SKU is out of stock at every enabled source.",
-};
-// Any of three things would allow the sale, and Magento says of each that it does not.
-const TOO_FEW: Reason[] = [
-  { code: "back_order-disabled", message: "Backorders do not cover this quantity." },
-  { code: "manage_stock-enabled", message: "The SKU's stock is managed." },
-  { code: "is_salable_with_reservations-not_enough_qty", message: "Fewer than this can be sold." },
-];
-const RULE_CODES: Record<Breach["rule"], string> = {
-  minSaleQty: "is_correct_qty-min_sale_qty",
-  maxSaleQty: "is_correct_qty-max_sale_qty",
-  qtyIncrement: "is_correct_qty-qty_increment",
-  decimalQty: "is_correct_qty-is_qty_decimal",
-};
+import { verdict } from "./verdict.ts";
 
 /** Undefined for a SKU that is not assigned to the stock. Every known SKU counts as assigned to the default one. */
 export async function readAssigned(
@@ -60,24 +27,6 @@ async function readOne(shop: Shop, stock: number, sku: string | undefined): Prom
 
 export function salableUnits(answer: Salability | undefined): number {
   return answer?.salable ? toUnits(answer.quantity) : 0;
-}
-
-function reasonsAgainst(answer: Salability | undefined, wanted: Quantity): Reason[] {
-  if (!answer) return [NOT_ASSIGNED];
-  const { settings, selling, orderable } = answer;
-  const breach = breachOf(wanted, settings);
-  const reasons = [
-    ...(breach
-      ? [{ code: RULE_CODES[breach.rule], message: `${breach.message.replace("Must", "The quantity must")}.` }]
-      : []),
-    ...(settings.manageStock && !selling ? [NONE_IN_STOCK] : []),
-  ];
-  return reasons.length === 0 && wanted > orderable ? TOO_FEW : reasons;
-}
-
-function verdict(answer: Salability | undefined, wanted: Quantity): { salable: boolean; errors: Reason[] } {
-  const errors = reasonsAgainst(answer, wanted);
-  return { salable: errors.length === 0, errors };
 }
 
 const scope = "inventory:read";

@@ -74,11 +74,9 @@ async function moveStock(
   if (!storageLocation)
     throw invalid(["action", "toLocationRef"], "Must be a storage location of the stock's facility");
   const removeIfEmpty = options?.deleteFromStockIfZero;
-  const { from, to } = (await shelve(shop, { lotId: fromStockId, quantity: amount, storageLocation, removeIfEmpty }))
-    .result;
-  const [fromStock, toStock] = await stocksOf(shop, await loadNetwork(shop), [from, to]);
-  const isGone = from.quantity === 0 && (removeIfEmpty || !from.effectiveTraits.KEEP_ON_ZERO);
-  return isGone ? { toStock } : { fromStock, toStock };
+  const { result } = await shelve(shop, { lotId: fromStockId, quantity: amount, storageLocation, removeIfEmpty });
+  const [fromStock, toStock] = await stocksOf(shop, await loadNetwork(shop), [result.from, result.to]);
+  return result.isGone ? { toStock } : { fromStock, toStock };
 }
 
 async function resultOf(shop: Shop, order: z.output<typeof action>): Promise<object> {

@@ -91,8 +91,15 @@ export interface Shelving {
   removeIfEmpty?: boolean;
 }
 
+interface Shelved {
+  from: PlacedLot;
+  to: PlacedLot;
+  /** Whether `from` was emptied and removed. */
+  isGone: boolean;
+}
+
 /** Moves units of a lot to another storage location. */
-export function shelve(shop: Shop, command: Shelving): Promise<Outcome<{ from: PlacedLot; to: PlacedLot }>> {
+export function shelve(shop: Shop, command: Shelving): Promise<Outcome<Shelved>> {
   const { lotId, quantity } = command;
   const address = addressOf(lotId);
   const levels = [{ ...address, storageLocation: command.storageLocation }];
@@ -112,6 +119,7 @@ export function shelve(shop: Shop, command: Shelving): Promise<Outcome<{ from: P
     return {
       from: desk.store(address, from, { ...how, remove: command.removeIfEmpty && from.quantity === 0 }),
       to: desk.store(address, to, how),
+      isGone: !desk.lots(address).some(({ key }) => key === from.key),
     };
   });
 }

@@ -1,11 +1,10 @@
-import type { Left } from "#inventory";
+import { type Left, loadLeft } from "#inventory";
 import type { Shop } from "#shop";
 import { sum, toUnits } from "#values";
 import { loadStore } from "../locations/store.ts";
 import { variantDetails } from "../rules/catalog-bodies.ts";
 import { timeText } from "../rules/fields.ts";
 import { type Product, productIdOf, type Variant } from "../rules/product.ts";
-import { loadLeft } from "./stock.ts";
 
 const NO_DETAILS = Object.fromEntries(Object.keys(variantDetails.shape).map((field) => [field, null]));
 

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { Route } from "#http";
 import { displayName, text } from "#values";
-import { listLevelsAt } from "../catalog/stock.ts";
 import { addressBody } from "../rules/address.ts";
 import { numericId, translated, wholeNumber } from "../rules/fields.ts";
 import { readinessWarnings } from "../warnings.ts";
 import { endpoint } from "../wire/endpoint.ts";
 import { listing, paging } from "../wire/listing.ts";
+import { listLevelsAt } from "./inventory-levels.ts";
 import {
   addLocation,
   LOCALES,
