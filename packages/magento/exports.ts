@@ -2,6 +2,7 @@ import type { Route } from "#http";
 import { gatherSkus, loadNetwork, type Salability } from "#inventory";
 import type { Shop } from "#shop";
 import { fold, toUnits } from "#values";
+import { readAssigned, requestedChannel } from "./look-up.ts";
 import { magentoRoute } from "./route.ts";
 import { string } from "./rules/fields.ts";
 import {
@@ -13,8 +14,7 @@ import {
   searchCriteria,
   skuPrefix,
 } from "./rules/search-criteria.ts";
-import { readAssigned, salableUnits } from "./salability.ts";
-import { requestedChannel } from "./stocks.ts";
+import { salableUnits } from "./verdict.ts";
 
 interface Row {
   sku: string;

@@ -1,7 +1,7 @@
 import type { Route } from "#http";
 import { loadNetwork, MAX_BULK_LEVELS, readSettings, setThresholds } from "#inventory";
 import { toUnits } from "#values";
-import { skuInPath } from "./path-sku.ts";
+import { skuInPath } from "./look-up.ts";
 import { magentoRoute } from "./route.ts";
 import { batch, nonNegativeQuantity, object, optional, reference, sku, string } from "./rules/fields.ts";
 import { Refusal } from "./rules/refusal.ts";

@@ -7,9 +7,10 @@ import {
   type Network,
   type PickupArea,
 } from "#inventory";
-import { fold, text } from "#values";
+import { text } from "#values";
+import { requestedChannel } from "./look-up.ts";
 import { magentoRoute } from "./route.ts";
-import { compare } from "./rules/conditions.ts";
+import { byCode } from "./rules/conditions.ts";
 import { between, filled, integer, list, object, optional, sku, string } from "./rules/fields.ts";
 import {
   type Columns,
@@ -20,7 +21,6 @@ import {
   sortOrders,
 } from "./rules/search-criteria.ts";
 import { type Source, sourceView } from "./source-view.ts";
-import { requestedChannel } from "./stocks.ts";
 
 export const PICKUP_SEARCH = "/V1/inventory/in-store-pickup/pickup-locations";
 
@@ -85,7 +85,7 @@ export const pickupRoutes: Route[] = [
       const { stock } = requestedChannel(network, { type: request.scope_type, code: request.scope_code });
       const skus = request.extension_attributes?.products_info?.map(({ sku }) => sku);
       const points = await findPickupPoints(shop, { stock, skus, area: request.area && areaOf(request.area) });
-      if (!request.area) points.sort((a, b) => compare(fold(a.location.code), fold(b.location.code)));
+      if (!request.area) points.sort((a, b) => byCode(a.location, b.location));
       const filter_groups = Object.entries(request.filters ?? {}).map(([field, filter]) => ({
         filters: filter && [{ field, ...filter }],
       }));

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Route, Scope } from "#http";
+import type { Reply, Route, Scope } from "#http";
 import type { Shop } from "#shop";
 import { commandId, Problem } from "#values";
 import { filled, optional, read } from "./rules/fields.ts";
@@ -36,14 +36,20 @@ export function magentoRoute<Shape extends z.ZodRawShape>(definition: Definition
     async run(shop, input) {
       const key = read(headers, input.params).idempotency_key;
       try {
-        const body = (await handle(shop, read(schema, input.body), key && `magento:${key}`)) ?? [];
-        if (Buffer.byteLength(JSON.stringify(body)) <= MAX_ANSWER_BYTES) return { status: 200, body };
+        return replyWith((await handle(shop, read(schema, input.body), key && `magento:${key}`)) ?? []);
       } catch (error) {
         throw quotesFirstError && error instanceof Refusal ? quotingFirstError(error) : error;
       }
-      throw new Problem("too_large", "The answer would be too large. Ask for it in pages, with searchCriteria.");
     },
   };
+}
+
+function replyWith(body: unknown): Reply {
+  const text = JSON.stringify(body);
+  if (Buffer.byteLength(text) > MAX_ANSWER_BYTES) {
+    throw new Problem("too_large", "The answer would be too large. Ask for it in pages, with searchCriteria.");
+  }
+  return { status: 200, headers: { "content-type": "application/json" }, text };
 }
 
 function quotingFirstError(refusal: Refusal): Refusal {

@@ -1,32 +1,14 @@
 import type { Route } from "#http";
-import { DEFAULT_STOCK, knownSkus, MAX_BULK_LEVELS, readSalable, type Salability } from "#inventory";
+import { MAX_BULK_LEVELS, type Salability } from "#inventory";
 import type { Shop } from "#shop";
-import { toUnits } from "#values";
-import { skuInPath } from "./path-sku.ts";
+import { readAssigned, skuInPath } from "./look-up.ts";
 import { magentoRoute } from "./route.ts";
 import { integer, list, nonNegativeQuantity, object, sku, string } from "./rules/fields.ts";
 import { missing } from "./rules/refusal.ts";
-import { verdict } from "./verdict.ts";
-
-/** Undefined for a SKU that is not assigned to the stock. Every known SKU counts as assigned to the default one. */
-export async function readAssigned(
-  shop: Shop,
-  seller: { stock: number; channel?: string },
-  skus: readonly string[],
-): Promise<(Salability | undefined)[]> {
-  const { stock, channel } = seller;
-  const answers = await readSalable(shop, channel === undefined ? { stock } : { channel }, skus);
-  const doubtful = stock === DEFAULT_STOCK ? answers.filter(({ held }) => !held).map(({ sku }) => sku) : [];
-  const known = new Set(await knownSkus(shop, doubtful));
-  return answers.map((answer) => (answer.held || known.has(answer.sku) ? answer : undefined));
-}
+import { salableUnits, verdict } from "./verdict.ts";
 
 async function readOne(shop: Shop, stock: number, sku: string | undefined): Promise<Salability | undefined> {
   return (await readAssigned(shop, { stock }, sku === undefined ? [] : [sku]))[0];
-}
-
-export function salableUnits(answer: Salability | undefined): number {
-  return answer?.salable ? toUnits(answer.quantity) : 0;
 }
 
 const scope = "inventory:read";

@@ -1,14 +1,13 @@
 import type { Route } from "#http";
 import { loadNetwork } from "#inventory";
-import { fold } from "#values";
+import { requestedStock } from "./look-up.ts";
 import { magentoRoute } from "./route.ts";
-import { compare } from "./rules/conditions.ts";
+import { byCode } from "./rules/conditions.ts";
 import { integer, object, optional, string } from "./rules/fields.ts";
 import { missing } from "./rules/refusal.ts";
 import { type Columns, columnsNamed, search, searchCriteria } from "./rules/search-criteria.ts";
 import { saveSource, sourceCode, sourceFields } from "./save-source.ts";
 import { type Source, sourceView } from "./source-view.ts";
-import { requestedStock } from "./stocks.ts";
 
 const COLUMNS: Columns<Source> = new Map([
   ...columnsNamed<Source>("source_code", "name", "enabled", "description", "use_default_carrier_config"),
@@ -26,7 +25,7 @@ export const sourceRoutes: Route[] = [
     input: { search_criteria: optional(searchCriteria) },
     async handle(shop, { search_criteria }) {
       const network = await loadNetwork(shop);
-      const locations = network.all("location").sort((a, b) => compare(fold(a.code), fold(b.code)));
+      const locations = network.all("location").sort(byCode);
       const sources = locations.map((location) => sourceView(network, location));
       return search(sources, search_criteria, COLUMNS);
     },

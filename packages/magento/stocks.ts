@@ -13,14 +13,13 @@ import {
 } from "#inventory";
 import type { Shop } from "#shop";
 import { fold, text } from "#values";
+import { requestedChannel, requestedStock, WEBSITE } from "./look-up.ts";
 import { magentoRoute } from "./route.ts";
-import { compare } from "./rules/conditions.ts";
+import { byCode } from "./rules/conditions.ts";
 import { filled, integer, list, object, optional, read, reference, stockId, string } from "./rules/fields.ts";
-import { missing } from "./rules/refusal.ts";
 import { columnsNamed, search, searchCriteria } from "./rules/search-criteria.ts";
 import { FIRST_NAME } from "./source-view.ts";
 
-const WEBSITE = "website";
 const MAX_CHANNELS = 1000;
 
 interface StockView {
@@ -41,24 +40,12 @@ type StockInput = z.output<z.ZodObject<typeof stockFields>> & { stock_id?: numbe
 // Typed clients send 0 for an id that is not set.
 const idOrNone = optional(integer.transform((id): unknown => id || undefined).pipe(stockId.optional()));
 
-export function requestedStock(network: Network, id: number): Stock {
-  const stock = network.get("stock", id);
-  if (stock) return stock;
-  throw missing("stock", id);
-}
-
-export function requestedChannel(network: Network, { type, code }: { type: string; code: string }): Channel {
-  const channel = type === WEBSITE ? network.get("channel", code) : undefined;
-  if (channel) return channel;
-  throw missing("stock for the sales channel", `${type}/${code}`);
-}
-
 function channelsOf(network: Network, id: number): Channel[] {
   return network.all("channel").filter(({ stock }) => stock === id);
 }
 
 function stockView(network: Network, { id, name }: Stock): StockView {
-  const channels = channelsOf(network, id).sort((a, b) => compare(fold(a.code), fold(b.code)));
+  const channels = channelsOf(network, id).sort(byCode);
   return {
     stock_id: id,
     // Connectors know stock 1 by Magento's name for it.

@@ -1,5 +1,5 @@
 import { type Breach, type Obstacle, obstaclesTo, type Salability } from "#inventory";
-import type { Quantity } from "#values";
+import { type Quantity, toUnits } from "#values";
 
 interface Reason {
   code: string;
@@ -38,4 +38,8 @@ function reasonsFor(obstacle: Obstacle): Reason[] {
 export function verdict(answer: Salability | undefined, wanted: Quantity): { salable: boolean; errors: Reason[] } {
   const errors = answer ? obstaclesTo(wanted, answer).flatMap(reasonsFor) : [NOT_ASSIGNED];
   return { salable: errors.length === 0, errors };
+}
+
+export function salableUnits(answer: Salability | undefined): number {
+  return answer?.salable ? toUnits(answer.quantity) : 0;
 }

@@ -1,4 +1,4 @@
-import { fold } from "#values";
+import { ascending, fold } from "#values";
 import { numberIn } from "./fields.ts";
 import type { Patterns } from "./patterns.ts";
 
@@ -47,6 +47,11 @@ export function compare(a: string | number, b: string | number): number {
   if (a === b) return 0;
   // Where a number meets text that is none, NaN fails every condition but neq.
   return a < b ? -1 : a > b ? 1 : NaN;
+}
+
+/** The order of a list that is asked for without one. */
+export function byCode(a: { code: string }, b: { code: string }): number {
+  return ascending(fold(a.code), fold(b.code));
 }
 
 function asNumber(text: string): number {
