@@ -3,7 +3,7 @@ import { allocationRoutes } from "./channels/allocations.ts";
 import { channelRoutes } from "./channels/channels.ts";
 import { groupRoutes } from "./channels/groups.ts";
 import { facilityRoutes } from "./facilities/routes.ts";
-import { storageLocationRoutes } from "./facilities/storage-locations.ts";
+import { storageLocationRoutes } from "./facilities/storage-routes.ts";
 import { actionRoute } from "./stocks/actions.ts";
 import { stockRoutes } from "./stocks/routes.ts";
 import { safetyStockRoutes } from "./stocks/safety-stocks.ts";

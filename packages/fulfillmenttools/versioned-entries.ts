@@ -3,6 +3,7 @@ import { type Channel, type Location, loadRevised, nextRevision, type Revised } 
 import type { Shop } from "#shop";
 import { found, type Instant } from "#values";
 import { expectVersion, type Meta, metaOf, notesOn, noting } from "./rules/meta.ts";
+import { pageAfter } from "./wire/lists.ts";
 
 interface Kinds {
   location: Location;
@@ -28,6 +29,16 @@ export async function loadEntry<Kind extends keyof Kinds>(
 ): Promise<Revised<Kinds[Kind]>> {
   const [entry] = await loadRevised(shop, kind, [code]);
   return found(entry as Revised<Kinds[Kind]> | undefined, `${kind} "${code}"`);
+}
+
+/** The page of `all` that was asked for, each with its last change. */
+export function loadPage<Kind extends keyof Kinds>(
+  shop: Shop,
+  kind: Kind,
+  { all, ...paging }: { all: readonly Kinds[Kind][]; size: number; startAfterId?: string },
+): Promise<Revised<Kinds[Kind]>[]> {
+  const codes = pageAfter(all, ({ code }) => code, paging).map(({ code }) => code);
+  return loadRevised(shop, kind, codes) as Promise<Revised<Kinds[Kind]>[]>;
 }
 
 /** `value` as the next version of its entry. Without a `version` to replace, it is the first. */

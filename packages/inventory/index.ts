@@ -6,9 +6,11 @@ export { type BulkCause, type LevelName, MAX_BULK_LEVELS } from "./books/change-
 export { movementStepper } from "./books/journal.ts";
 export { refreshAllPositions, refreshLapsedPosition } from "./books/refresh-job.ts";
 export * from "./bulk/index.ts";
+export { loadLevels, walkLevelsAt, walkLevelsOf } from "./catalog/find-levels.ts";
 export { gatherLevels, gatherSkus, knownSkus } from "./catalog/look-up.ts";
 export { type Place, type Stretch, stretchOfLedger, stretchOfLevels, stretchOfSalable } from "./catalog/pages.ts";
 export { selectLevels } from "./catalog/selection.ts";
+export { skusAfter } from "./catalog/sku-list.ts";
 export { closeEscrow } from "./escrow/closing.ts";
 export { inventoryEvents } from "./events.ts";
 export { addTrackingEvent, patchFulfillment, replaceTrackingEvent } from "./fulfillment/progress.ts";
@@ -22,7 +24,6 @@ export { leftRoutes } from "./levels/left-routes.ts";
 export { levelRoutes } from "./levels/routes.ts";
 export { batchProjection } from "./lots/batch-trace.ts";
 export { changeLots, type LotChange, shelve } from "./lots/change-lots.ts";
-export { loadLevels, walkLevelsAt, walkLevelsOf } from "./lots/find-levels.ts";
 export { getLot, placedLotsOf } from "./lots/read-lots.ts";
 export { lotRoutes } from "./lots/routes.ts";
 export { batch, lotFields } from "./lots/schemas.ts";
@@ -37,7 +38,7 @@ export {
   storageLocations,
 } from "./lots/storage-locations.ts";
 export { storageRoutes } from "./lots/storage-routes.ts";
-export { readSummaries, skusAfter } from "./lots/summaries.ts";
+export { readSummaries } from "./lots/summaries.ts";
 export { deleteChannel, deleteStock, retireLocation } from "./network/removal.ts";
 export { loadRevised, nextRevision, type Revised } from "./network/revised-entries.ts";
 export { networkRoutes } from "./network/routes.ts";

@@ -8,7 +8,6 @@ import {
   type Edit,
   editVendorStock,
   loadNetwork,
-  loadRevised,
   type Network,
   type Revised,
   STRATEGIES,
@@ -16,9 +15,9 @@ import {
 import type { Shop } from "#shop";
 import { displayName, found, Problem, sameName } from "#values";
 import { notesOn, noting, VENDOR } from "../rules/meta.ts";
-import { entryMeta, loadEntry, nextVersion } from "../versioned-entries.ts";
+import { entryMeta, loadEntry, loadPage, nextVersion } from "../versioned-entries.ts";
 import { endpoint } from "../wire/endpoint.ts";
-import { answersTo, pageAfter, searching } from "../wire/lists.ts";
+import { answersTo, searching } from "../wire/lists.ts";
 
 const body = z.object({ name: displayName, strategy: z.enum(STRATEGIES) });
 
@@ -69,12 +68,7 @@ export const channelRoutes: Route[] = [
     query: searching,
     async handle(shop, { query }) {
       const all = (await loadNetwork(shop)).all("channel").filter((channel) => answersTo(query, nameOf(channel)));
-      const codes = pageAfter(
-        all.map(({ code }) => code),
-        String,
-        query,
-      );
-      return { channels: (await loadRevised(shop, "channel", codes)).map(view), total: all.length };
+      return { channels: (await loadPage(shop, "channel", { ...query, all })).map(view), total: all.length };
     },
   }),
   endpoint("GET /availabilitychannels/{id}", {

@@ -101,6 +101,11 @@ export function withTenantId(network: Network, tenantFacilityId: string): Locati
   return facilitiesIn(network).find((location) => facilityOf(location).tenantFacilityId === tenantFacilityId);
 }
 
+export function tenantIdOf(network: Network, code: string): string | undefined {
+  const location = network.get("location", code);
+  return location && facilityOf(location).tenantFacilityId;
+}
+
 const URN = "urn:fft:facility:tenantFacilityId:";
 
 export function findFacility(network: Network, ref: string): Location | undefined {

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import type { Route } from "#http";
-import { loadNetwork, loadRevised } from "#inventory";
-import { loadEntry } from "../versioned-entries.ts";
+import { loadNetwork } from "#inventory";
+import { loadEntry, loadPage } from "../versioned-entries.ts";
 import { endpoint, reference } from "../wire/endpoint.ts";
-import { pageAfter, paging, repeated } from "../wire/lists.ts";
+import { paging, repeated } from "../wire/lists.ts";
 import { changeFacility, createFacility, deleteFacility } from "./changes.ts";
 import { facilitiesIn, facilityBody, facilityOf, facilityStatus, requestedFacility } from "./facility.ts";
 import { strippedView, view } from "./views.ts";
@@ -26,12 +26,7 @@ export const facilityRoutes: Route[] = [
         const hasStatus = query.status?.some((wanted) => wanted === status) ?? true;
         return hasStatus && (query.tenantFacilityId ?? tenantFacilityId) === tenantFacilityId;
       });
-      const codes = pageAfter(
-        all.map(({ code }) => code),
-        String,
-        query,
-      );
-      return { facilities: (await loadRevised(shop, "location", codes)).map(strippedView), total: all.length };
+      return { facilities: (await loadPage(shop, "location", { ...query, all })).map(strippedView), total: all.length };
     },
   }),
   endpoint("GET /facilities/{ref}", {

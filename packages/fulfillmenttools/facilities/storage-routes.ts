@@ -3,65 +3,20 @@ import * as z from "zod";
 import type { Route } from "#http";
 import {
   changeStorageLocation,
-  DEFAULT_TRAITS,
   deleteStorageLocation,
   getStorageLocation,
   listStorageLocations,
   loadNetwork,
   type ShelfAddress,
-  type ShelfSettings,
-  type StorageLocation,
 } from "#inventory";
 import type { Shop } from "#shop";
-import { displayName, found, identifier, metadata, text } from "#values";
-import { expectVersion, metaOf, notesOn, noting } from "../rules/meta.ts";
+import { found } from "#values";
+import { expectVersion } from "../rules/meta.ts";
 import { shelfCodeAt, shelfRef } from "../rules/shelf-ref.ts";
-import { configOf, enabledIn, type Switches, splitTraits, traitConfig } from "../rules/traits.ts";
 import { endpoint, reference } from "../wire/endpoint.ts";
 import { everyPage, pageAfter, paging } from "../wire/lists.ts";
 import { requestedFacility } from "./facility.ts";
-
-const body = z.object({
-  name: displayName.max(15),
-  type: z.enum(["SINGLE_STORAGE", "BULK_STORAGE"]),
-  scannableCodes: z.array(identifier(128)).max(5),
-  runningSequences: z.array(metadata).max(10),
-  tenantLocationId: identifier(128).optional(),
-  zoneRef: identifier(128).optional(),
-  information: text(1000).optional(),
-  customAttributes: metadata.optional(),
-  traitConfig: traitConfig.optional(),
-});
-
-type Fields = z.output<typeof body>;
-
-interface Notes {
-  details: Omit<Fields, "name" | "traitConfig">;
-  labels: Switches;
-}
-
-export function labelsOf(shelf: StorageLocation | undefined): Switches | undefined {
-  return notesOn<Notes>(shelf).labels;
-}
-
-function fieldsOf(shelf: StorageLocation): Fields {
-  const { details = { type: "SINGLE_STORAGE", scannableCodes: [], runningSequences: [] } } = notesOn<Notes>(shelf);
-  return { ...details, name: shelf.name, traitConfig: configOf({ ...shelf.traits, ...labelsOf(shelf) }) };
-}
-
-function settingsOf({ name, traitConfig, ...details }: Fields, before?: StorageLocation): ShelfSettings {
-  const { rules, labels } = splitTraits(traitConfig);
-  return { name, traits: rules, ...noting<Notes>(before, { details, labels }) };
-}
-
-function view(shelf: StorageLocation): object {
-  return {
-    ...metaOf(shelfRef(shelf), shelf),
-    facilityRef: shelf.location,
-    ...fieldsOf(shelf),
-    traits: enabledIn({ ...DEFAULT_TRAITS, ...shelf.traits, ...labelsOf(shelf) }),
-  };
-}
+import { type Fields, fieldsOf, settingsOf, shelfBody, view } from "./storage-location.ts";
 
 interface Params {
   facility: string;
@@ -90,13 +45,13 @@ async function change(
   return view(result);
 }
 
-const modification = body.partial().extend({ action: z.literal("ModifyStorageLocation") });
+const modification = shelfBody.partial().extend({ action: z.literal("ModifyStorageLocation") });
 
 export const storageLocationRoutes: Route[] = [
   endpoint("POST /facilities/{facility}/storagelocations", {
     scope: "setup:write",
     status: 201,
-    body,
+    body: shelfBody,
     async handle(shop, { params, body }) {
       const address = { location: await locationFor(shop, params), code: randomBytes(8).toString("hex") };
       return view((await changeStorageLocation(shop, address, () => settingsOf(body))).result);
@@ -119,7 +74,7 @@ export const storageLocationRoutes: Route[] = [
   }),
   endpoint("PUT /facilities/{facility}/storagelocations/{id}", {
     scope: "setup:write",
-    body: body.extend({ version: z.int() }),
+    body: shelfBody.extend({ version: z.int() }),
     handle: (shop, { params, body: { version, ...fields } }) => change(shop, { ...params, version }, () => fields),
   }),
   endpoint("PATCH /facilities/{facility}/storagelocations/{id}", {

@@ -2,13 +2,11 @@ import * as z from "zod";
 import type { Route } from "#http";
 import { changeLots, getLot, loadNetwork } from "#inventory";
 import type { Shop } from "#shop";
-import { sku, validate } from "#values";
-import { facilityNames } from "../facilities/facility.ts";
-import type { Query } from "../rules/search-query.ts";
-import { endpoint, reference } from "../wire/endpoint.ts";
-import { paging, repeated } from "../wire/lists.ts";
+import { validate } from "#values";
+import { endpoint } from "../wire/endpoint.ts";
 import { creation, type Entry, identifiedUpdate, saveStocks, update } from "./changes.ts";
-import { listPage, placeAt } from "./listing.ts";
+import { queryOf, stockFilters, windowIn } from "./filters.ts";
+import { listPage } from "./listing.ts";
 import { searchBody, searchStocks, stocksMatching } from "./search.ts";
 import { type Stock, stocksOf } from "./view.ts";
 
@@ -16,17 +14,6 @@ const MAX_BULK = 500;
 
 async function saveOne(shop: Shop, entry: Entry): Promise<Stock | undefined> {
   return (await saveStocks(shop, [entry], () => []))[0]?.stock;
-}
-
-export const stockFilters = z.object({
-  ...paging,
-  ...facilityNames.shape,
-  tenantArticleId: repeated(sku),
-  locationRef: repeated(reference),
-});
-
-export function queryOf({ size, startAfterId, ...filters }: Partial<z.output<typeof stockFilters>>): Query {
-  return Object.fromEntries(Object.entries(filters).map(([field, values]) => [field, { in: [values].flat() }]));
 }
 
 export const stockRoutes: Route[] = [
@@ -51,8 +38,7 @@ export const stockRoutes: Route[] = [
     scope: "inventory:read",
     query: stockFilters,
     async handle(shop, { query }) {
-      const window = { size: query.size, after: placeAt(query.startAfterId, { field: "startAfterId" }) };
-      const { items, ...rest } = await listPage(await stocksMatching(shop, queryOf(query)), window);
+      const { items, ...rest } = await listPage(await stocksMatching(shop, queryOf(query)), windowIn(query));
       return { stocks: items, ...rest };
     },
   }),

@@ -3,14 +3,14 @@ import type { Route } from "#http";
 import { type Level, loadLevels, loadNetwork, lotAddress, lotId, type Network, setThresholds } from "#inventory";
 import type { Shop } from "#shop";
 import { found, Problem, type Quantity, sku, toUnits, validate } from "#values";
-import { facilityNames, facilityOf, namedFacility } from "../facilities/facility.ts";
+import { facilityNames, namedFacility, tenantIdOf } from "../facilities/facility.ts";
 import { metaOf } from "../rules/meta.ts";
 import { type Facts, matcher } from "../rules/search-query.ts";
 import { endpoint } from "../wire/endpoint.ts";
 import { candidatesFor } from "./candidates.ts";
 import { wholeUnits } from "./changes.ts";
-import { listPage, placeAt, type Row } from "./listing.ts";
-import { queryOf, stockFilters } from "./routes.ts";
+import { queryOf, stockFilters, windowIn } from "./filters.ts";
+import { listPage, type Row } from "./listing.ts";
 
 // Safety stock sits on a level, and so has an id of the same form as the level's lots.
 const KEY = "safety";
@@ -89,14 +89,13 @@ export const safetyStockRoutes: Route[] = [
       const matches = matcher(filters);
       const rowOf = (level: Level): Row<object>[] => {
         const { sku, location } = level;
-        const facility = network.get("location", location);
-        const tenantFacilityId = facility && facilityOf(facility).tenantFacilityId;
+        const tenantFacilityId = tenantIdOf(network, location);
         const facts: Facts = { tenantArticleId: sku, facilityRef: location, tenantFacilityId };
         return isSet(level) && matches(facts) ? [{ place: { sku, location, key: KEY }, item: view(level) }] : [];
       };
       const { items, ...rest } = await listPage(
         { candidates: candidatesFor(shop, network, filters), rowsOf: (levels) => levels.flatMap(rowOf) },
-        { size: query.size, after: placeAt(query.startAfterId, { field: "startAfterId" }) },
+        windowIn(query),
       );
       return { safetyStocks: items, ...rest };
     },

@@ -2,8 +2,8 @@ import { stringify } from "safe-stable-stringify";
 import { type Network, type PlacedLot, type StorageLocation, storageLocations } from "#inventory";
 import type { Shop } from "#shop";
 import { type Metadata, toIso, toUnits } from "#values";
-import { facilityOf } from "../facilities/facility.ts";
-import { labelsOf } from "../facilities/storage-locations.ts";
+import { tenantIdOf } from "../facilities/facility.ts";
+import { labelsOf } from "../facilities/storage-location.ts";
 import { type Meta, metaOf, VENDOR } from "../rules/meta.ts";
 import { shelfRef } from "../rules/shelf-ref.ts";
 import { configOf, enabledIn, type Switches, type TraitConfig } from "../rules/traits.ts";
@@ -53,7 +53,6 @@ export async function stocksOf(shop: Shop, network: Network, lots: readonly Plac
 
 export function stockOf(lot: PlacedLot, network: Network, shelf: StorageLocation | undefined): Stock {
   const { location, storageLocation, batch, expiresAt, availableUntil, extensions = {} } = lot;
-  const facility = network.get("location", location);
   const labels = extensions[LABELS] as Switches | undefined;
   const traitConfig = configOf({ ...lot.traits, ...labels });
   const properties = {
@@ -65,7 +64,7 @@ export function stockOf(lot: PlacedLot, network: Network, shelf: StorageLocation
     ...metaOf(lot.id, { ...lot, revision: lot.version }),
     tenantArticleId: lot.sku,
     facilityRef: location,
-    facility: { facilityRef: location, tenantFacilityId: facility && facilityOf(facility).tenantFacilityId },
+    facility: { facilityRef: location, tenantFacilityId: tenantIdOf(network, location) },
     locationRef: storageLocation === undefined ? null : shelfRef({ location, code: storageLocation }),
     tenantStockId: (extensions[TENANT_STOCK_ID] as string | undefined) ?? null,
     value: toUnits(lot.quantity),

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { integerText } from "#http";
 import { type Page, type Paging, walkPages } from "#table";
-import { fold, Problem, text } from "#values";
+import { ascending, fold, Problem, text } from "#values";
 import { reference } from "./endpoint.ts";
 
 /** The most records that one request reads in order to sort or count them. */
@@ -36,7 +36,7 @@ export function pageAfter<T>(
   return all
     .map((item) => ({ item, id: fold(idOf(item)) }))
     .filter(({ id }) => id > fold(startAfterId))
-    .sort((a, b) => (a.id < b.id ? -1 : 1))
+    .sort((a, b) => ascending(a.id, b.id))
     .slice(0, size)
     .map(({ item }) => item);
 }

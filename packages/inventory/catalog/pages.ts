@@ -6,12 +6,12 @@ import { ascending, fold, type Instant, toIso } from "#values";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levels, levelsAt } from "../books/level-records.ts";
 import { bookOf, loadBooks } from "../books/load.ts";
-import { skuDirectory } from "../books/position-records.ts";
 import { loadNetwork } from "../network/store.ts";
 import { type Aggregate, aggregatesOf } from "../rules/aggregate.ts";
 import type { LedgerEntry } from "../rules/ledger.ts";
 import type { Level } from "../rules/level.ts";
 import type { StockId } from "../rules/network.ts";
+import { skusFrom } from "./sku-list.ts";
 
 const LEVELS_PER_PAGE = 2000;
 const SKUS_PER_PAGE = 500;
@@ -54,7 +54,7 @@ export async function stretchOfSalable(
   { stock }: { stock?: StockId },
   place?: Place,
 ): Promise<Stretch<Aggregate>> {
-  const { items: skus, next } = await skusFrom(shop, place, SKUS_PER_PAGE);
+  const { items: skus, next } = await stretchOfSkus(shop, place, SKUS_PER_PAGE);
   const books = await loadBooks(
     shop,
     skus.map((sku) => ({ sku })),
@@ -74,7 +74,9 @@ export async function stretchOfLedger(
   const [from, to] = [filter.from, filter.until].map((at) => (at === undefined ? undefined : toIso(at)));
   const cursor = place?.cursor;
   const { items: skus, next } =
-    filter.sku === undefined ? await skusFrom(shop, place, cursor ? 1 : LEDGERS_PER_PAGE) : { items: [filter.sku] };
+    filter.sku === undefined
+      ? await stretchOfSkus(shop, place, cursor ? 1 : LEDGERS_PER_PAGE)
+      : { items: [filter.sku] };
   const paging = { cursor, limit: cursor ? LATER_ENTRIES : FIRST_ENTRIES };
   const read = (sku: string): Promise<Page<LedgerEntry>> =>
     shop.table.page({ ...ledgerOf(sku), from, to }, paging, ledgerEntries.read);
@@ -88,10 +90,8 @@ export async function stretchOfLedger(
   return { items, next };
 }
 
-async function skusFrom(shop: Shop, place: Place | undefined, limit: number): Promise<Stretch<string>> {
-  const { pk: partition, sk } = skuDirectory.key({ sku: place?.name ?? "" });
-  const page = await shop.table.page({ partition, from: place && sk }, { limit: limit + 1 }, skuDirectory.read);
-  const skus = page.items.map(({ sku }) => sku);
+async function stretchOfSkus(shop: Shop, place: Place | undefined, limit: number): Promise<Stretch<string>> {
+  const skus = await skusFrom(shop, place?.name, limit + 1);
   return { items: skus.slice(0, limit), next: placeOf(skus[limit]) };
 }
 

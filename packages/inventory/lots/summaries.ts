@@ -3,11 +3,8 @@ import { listOf, route } from "#http";
 import type { Shop } from "#shop";
 import { code, quantity, sku } from "#values";
 import { bookOf, loadBooks, wholly } from "../books/load.ts";
-import { skuDirectory } from "../books/position-records.ts";
 import { type Summary, summarize } from "../rules/lots/summary.ts";
 import { requested } from "../rules/references.ts";
-
-const MAX_COUNTED_SKUS = 10_000;
 
 export interface SummaryQuery {
   skus: readonly string[];
@@ -23,21 +20,6 @@ export async function readSummaries(shop: Shop, { skus, locations, channels = []
     channels: channels.map((channel) => requested(network, "channel", channel)),
   };
   return skus.map((sku) => summarize(bookOf(books, sku), scope, books.policy));
-}
-
-/** The SKUs that follow `after`, and how many there are in all, as far as they are counted. */
-export async function skusAfter(
-  shop: Shop,
-  { after, limit }: { after?: string; limit: number },
-): Promise<{ skus: string[]; total: number }> {
-  const range = { partition: skuDirectory.key({ sku: "" }).pk };
-  const start = after === undefined ? undefined : { ...skuDirectory.key({ sku: after }) };
-  const skus: string[] = [];
-  for await (const item of shop.table.walk(range, { start, batchSize: limit })) {
-    const entry = skuDirectory.read(item);
-    if (entry && skus.push(entry.sku) === limit) break;
-  }
-  return { skus, total: await shop.table.count(range, MAX_COUNTED_SKUS) };
 }
 
 const view = z
