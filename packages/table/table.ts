@@ -131,6 +131,12 @@ export class Table {
     return Array.fromAsync(this.walk(range));
   }
 
+  /** The highest sort key of a partition whose keys are `sortable` numbers. */
+  async lastNumber(partition: string): Promise<number | undefined> {
+    const { value: last } = await this.walk({ partition, descending: true }, { batchSize: 1 }).next();
+    return last && Number(last.sk);
+  }
+
   /** One page of what `pick` keeps. A page ends early, with a cursor, rather than skip or grow without bound. */
   async page<T>(range: Range, { limit, cursor }: Paging, pick: (item: Item) => T | undefined): Promise<Page<T>> {
     const start = cursor === undefined ? undefined : startKey(range, cursor);

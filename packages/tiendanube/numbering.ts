@@ -1,6 +1,6 @@
 import { commit } from "#commands";
 import type { Shop } from "#shop";
-import { type Item, type RecordKind, sortable } from "#table";
+import { type RecordKind, sortable } from "#table";
 
 /** Records with rising whole-number ids, in a partition of their own. */
 export interface Series<T> {
@@ -17,9 +17,9 @@ export async function append<T>(shop: Shop, series: Series<T>, make: (id: number
   const { partition, first, records } = series;
   let losses = 0;
   const { result } = await commit(shop, { kind: "tiendanube", content: partition }, async ({ table }) => {
-    const { value: last } = await table.walk({ partition, descending: true }, { batchSize: 1 }).next();
+    const last = await table.lastNumber(partition);
     const leap = Math.floor(Math.random() * 4 * losses++);
-    const record = make((last ? Number((last as Item).sk) + 1 : first) + leap);
+    const record = make((last === undefined ? first : last + 1) + leap);
     return { result: record, records: [records.item(record)] };
   });
   return result;

@@ -12,7 +12,6 @@ const MOST_WRITES_PER_CHANGE = 5;
  */
 export async function turnFor(shop: Shop, changes: number): Promise<Item[]> {
   if (changes * MOST_WRITES_PER_CHANGE < MAX_TRANSACTION_ITEMS) return [];
-  const { value: last } = await shop.table.walk({ partition: TURNS, descending: true }, { batchSize: 1 }).next();
-  const turn = Number(last?.sk ?? 0) + 1;
+  const turn = ((await shop.table.lastNumber(TURNS)) ?? 0) + 1;
   return [{ pk: TURNS, sk: sortable(turn), type: "lotTurn", data: turn, ...expiring(shop.now() + DAY) }];
 }
