@@ -1,7 +1,7 @@
 import type { Route } from "#http";
 import { allocationRoutes } from "./channels/allocations.ts";
 import { channelRoutes } from "./channels/channels.ts";
-import { groupRoutes } from "./channels/groups.ts";
+import { groupRoutes } from "./channels/group-routes.ts";
 import { facilityRoutes } from "./facilities/routes.ts";
 import { storageLocationRoutes } from "./facilities/storage-routes.ts";
 import { actionRoute } from "./stocks/actions.ts";

@@ -8,7 +8,7 @@ import { namedFacility } from "../facilities/facility.ts";
 import { expectVersion, metaOf } from "../rules/meta.ts";
 import { endpoint, reference } from "../wire/endpoint.ts";
 import { answersTo, pageAfter, searching } from "../wire/lists.ts";
-import { changeGroup, type GroupParams, groupId, loadGroup, withAllocations } from "./groups.ts";
+import { changeGroup, type GroupParams, groupId, loadGroup, withAllocations } from "./group.ts";
 
 function allocationIn({ allocations }: Group, id: string): Allocation {
   return found(
