@@ -83,6 +83,7 @@ export type { Channel, Edit, Location, Network, Stock, StockId } from "./rules/n
 export { type Obstacle, obstaclesTo } from "./rules/obstacles.ts";
 export {
   type Delivery,
+  FIRST_FULFILLMENT,
   FULFILLMENT_STATUSES,
   type Fulfillment,
   hasLeft,

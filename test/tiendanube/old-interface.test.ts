@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { expectInvalid, openSplitOrder } from "./store.ts";
+import { trackingOn } from "../../packages/tiendanube/fulfillment/tracking-history.ts";
+import { coreIdOf, expectInvalid, openSplitOrder } from "./store.ts";
 
 const SHIPPING = {
   shipping: "api_77",
@@ -62,6 +63,26 @@ describe("the order's shipping fields", () => {
         },
       },
     });
+  });
+
+  it("give their tracking code to the first fulfillment in the native API, also one that is routed later", async () => {
+    const { shop, order, variant, placed } = await openSplitOrder(SHIPPING);
+    const codesOf = async (one) =>
+      (await shop.ok("GET", `/v1/orders/${coreIdOf(one)}`)).fulfillments.map(({ tracking }) => tracking?.code);
+    expect(await codesOf(placed)).toEqual(["AR1", undefined]);
+
+    const yerba = await variant("YERBA", [0]);
+    await shop.configure({ backorders: "yes" }, { sku: "YERBA" });
+    const { body: waiting } = await order(yerba, 1, { shipping_tracking_number: "AR2" });
+    expect(await codesOf(waiting)).toEqual([]);
+    await shop.count({ YERBA: { [yerba.inventory_levels[0].location_id]: 1 } });
+    await shop.ship(coreIdOf(waiting));
+    expect(await codesOf(waiting)).toEqual(["AR2"]);
+  });
+
+  it("keep the tracking code of a stored order whose fulfillments lack it", () => {
+    const sale = { tracking: { code: "AR1" } };
+    expect(["1", "2"].map((id) => trackingOn(sale, { id }))).toEqual([{ code: "AR1" }, undefined]);
   });
 
   it("follow the first fulfillment order, and no other", async () => {

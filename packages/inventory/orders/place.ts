@@ -10,7 +10,7 @@ import { routedByAlgorithm } from "../fulfillment/recommend.ts";
 import { routeLater } from "../fulfillment/route-order.ts";
 import type { Stamp } from "../rules/ledger.ts";
 import { movementsBetween } from "../rules/orders/difference.ts";
-import type { Delivery } from "../rules/orders/fulfillment.ts";
+import type { Delivery, Tracking } from "../rules/orders/fulfillment.ts";
 import type { Line, Order } from "../rules/orders/order.ts";
 import { orderLines } from "../rules/orders/place.ts";
 import { type Parcel, routedByHand, withDelivery } from "../rules/orders/route.ts";
@@ -27,6 +27,8 @@ export interface Placement extends Seller, Omit<Delivery, "destination"> {
   reserve?: boolean;
   /** The caller keeps more about each line, such as its price, so the quantities must not be amended. */
   fixedLines?: true;
+  /** For its first fulfillment. */
+  tracking?: Tracking;
   /** Routes the order as it is placed, or by a job right afterwards. */
   routing?: { algorithm?: string; shipments?: Parcel[]; destination?: Address; later?: boolean };
   metadata?: Metadata;
@@ -84,6 +86,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     hold: expiresInSeconds ? { state: "active", expiresAt: stamp.at + expiresInSeconds * SECOND } : undefined,
     reserve: command.reserve === false ? false : undefined,
     fixedLines: command.fixedLines,
+    tracking: command.tracking,
     lines: orderLines(command.lines, salabilityFor(seller, books), command.reserve),
     fulfillments: [],
     metadata,

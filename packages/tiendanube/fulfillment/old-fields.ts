@@ -5,7 +5,7 @@ import { timeText } from "../rules/fields.ts";
 import type { DeliveryBody } from "../rules/fulfillment-bodies.ts";
 import type { OrderBody } from "../rules/order-bodies.ts";
 import { deliveryOf, phoneOf, shippingTypeOf } from "./delivery.ts";
-import { trackingOn } from "./views.ts";
+import { trackingOn } from "./tracking-history.ts";
 
 /** A new order's `shipping_*` fields, as a fulfillment order spells them. */
 export function deliveryFromOldFields(body: OrderBody, now: Instant): DeliveryBody {

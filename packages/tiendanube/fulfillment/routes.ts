@@ -15,7 +15,8 @@ import {
   type Progress,
   updateFulfillmentOrder,
 } from "./fulfillment-orders.ts";
-import { fulfillmentOrderView, trackingOn } from "./views.ts";
+import { trackingOn } from "./tracking-history.ts";
+import { fulfillmentOrderView } from "./views.ts";
 
 const ONE = "/orders/{id}/fulfillment-orders/{fulfillment_order_id}";
 

@@ -1,4 +1,4 @@
-import type { Fulfillment } from "#inventory";
+import { FIRST_FULFILLMENT, type Fulfillment } from "#inventory";
 import type { Shop } from "#shop";
 import { amendSale } from "../orders/records.ts";
 import { timeText } from "../rules/fields.ts";
@@ -7,9 +7,13 @@ import type { Sale, Tracking, TrackingChange } from "../rules/sale.ts";
 const MAX_CHANGES = 20;
 
 function changesOf({ trackingChanges, tracking, createdAt }: Sale, fulfillmentId: string): TrackingChange[] {
-  return (
-    trackingChanges?.[fulfillmentId] ?? (tracking && fulfillmentId === "1" ? [{ to: tracking, at: createdAt }] : [])
-  );
+  const given = tracking && fulfillmentId === FIRST_FULFILLMENT ? [{ to: tracking, at: createdAt }] : [];
+  return trackingChanges?.[fulfillmentId] ?? given;
+}
+
+/** An order stored by an earlier version has the code that came with it only in its sale. */
+export function trackingOn(sale: Sale, { id, tracking }: Fulfillment): Tracking | undefined {
+  return tracking ?? changesOf(sale, id).at(-1)?.to;
 }
 
 /** It compares with the last entry, not with the core's past, so the next update makes up for one that a crash lost. */

@@ -7,11 +7,7 @@ import { timeText, totalOf } from "../rules/fields.ts";
 import { productIdOf } from "../rules/product.ts";
 import { type Sale, type SaleItem, ulidWithin } from "../rules/sale.ts";
 import { deliveryOf, deliveryView } from "./delivery.ts";
-import { trackingHistoryView } from "./tracking-history.ts";
-
-export function trackingOn(sale: Sale, { id, tracking }: Fulfillment): Fulfillment["tracking"] {
-  return tracking ?? (id === "1" ? sale.tracking : undefined);
-}
+import { trackingHistoryView, trackingOn } from "./tracking-history.ts";
 
 /** The core adds up the items of one SKU. They are handed back out to its fulfillments in turn. */
 function itemsIn({ sale, order }: PlacedSale, fulfillment: Fulfillment): SaleItem[] {

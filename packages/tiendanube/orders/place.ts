@@ -74,6 +74,7 @@ export async function placeSale(shop: Shop, body: OrderBody): Promise<PlacedSale
     routing: { ...way, destination: core.destination },
     recipient: core.recipient,
     shipping: core.shipping,
+    tracking,
     metadata: { tiendanubeOrder: sale.id },
   })
     .catch(async (error: unknown) => {

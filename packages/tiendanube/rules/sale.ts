@@ -57,7 +57,7 @@ export interface Sale {
   customer?: { name?: string | null; email?: string | null; phone?: string | null; document?: string | null } | null;
   billingAddress?: Record<string, string | null | undefined> | null;
   delivery: DeliveryRest;
-  /** Given with the order, for its first fulfillment order. */
+  /** Given with the order. It opens the first fulfillment order's history. */
   tracking?: Tracking;
   /** By fulfillment, oldest first. The core keeps only the present one. */
   trackingChanges?: Record<string, TrackingChange[]>;

@@ -1,5 +1,12 @@
 import type { Instant, Quantity } from "#values";
-import { type Fulfillment, type FulfillmentStatus, hasLeft, isUnpacked, takesGoodsOut } from "./fulfillment.ts";
+import {
+  FIRST_FULFILLMENT,
+  type Fulfillment,
+  type FulfillmentStatus,
+  hasLeft,
+  isUnpacked,
+  takesGoodsOut,
+} from "./fulfillment.ts";
 import { type LineState, type Order, type OrderLine, type Part, partsOf, stateOf } from "./order.ts";
 
 export const UNNUMBERED = "";
@@ -72,10 +79,15 @@ export class Draft {
   /** The order as edited so far, without empty lines and fulfillments, and with an id on each new one. */
   snapshot(): Order {
     let count = this.order.fulfillmentCount ?? 0;
+    const numbered = (fulfillment: Fulfillment): Fulfillment => {
+      const id = String(++count);
+      const tracking = fulfillment.tracking ?? (id === FIRST_FULFILLMENT ? this.order.tracking : undefined);
+      return { ...fulfillment, id, ...(tracking && { tracking }) };
+    };
     const fulfillments = structuredClone(this.order.fulfillments)
       .map((fulfillment) => ({ ...fulfillment, lines: fulfillment.lines.filter(({ quantity }) => quantity > 0) }))
       .filter(({ lines }) => lines.length > 0)
-      .map((fulfillment) => (fulfillment.id === UNNUMBERED ? { ...fulfillment, id: String(++count) } : fulfillment))
+      .map((fulfillment) => (fulfillment.id === UNNUMBERED ? numbered(fulfillment) : fulfillment))
       .sort((a, b) => Number(a.id) - Number(b.id));
     return { ...this.order, fulfillments, fulfillmentCount: count || undefined };
   }

@@ -49,6 +49,9 @@ export interface FulfillmentLine {
   lots?: LotTaken[];
 }
 
+/** Ids count up from here, in each order. */
+export const FIRST_FULFILLMENT = "1";
+
 /** The part of an order that is bound to one location. */
 export interface Fulfillment extends Delivery {
   /** Unique within the order, and never given out again. */

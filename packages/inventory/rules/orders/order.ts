@@ -2,7 +2,14 @@ import { type Instant, type Metadata, type Quantity, sum } from "#values";
 import type { Draw } from "../allocations/allocation.ts";
 import type { Acknowledged, Stamp } from "../ledger.ts";
 import type { StockId } from "../network.ts";
-import { type Delivery, type Fulfillment, type FulfillmentLine, hasLeft, isUnpacked } from "./fulfillment.ts";
+import {
+  type Delivery,
+  type Fulfillment,
+  type FulfillmentLine,
+  hasLeft,
+  isUnpacked,
+  type Tracking,
+} from "./fulfillment.ts";
 
 export const MAX_LINES = 2000;
 
@@ -93,6 +100,8 @@ export interface Order {
   lines: OrderLine[];
   /** What each new fulfillment starts with. */
   delivery?: Delivery;
+  /** What the first fulfillment starts with, whenever that is made. */
+  tracking?: Tracking;
   /** How the order was last routed. */
   routing?: RoutingRecord;
   fulfillments: Fulfillment[];
