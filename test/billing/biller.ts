@@ -13,6 +13,20 @@ export const minute = (minutes) => toIso(START + Math.round(minutes * 60_000));
 /** Lines as `type quantity total`. */
 export const brief = ({ lines }) => lines.map(({ type, quantity, total }) => `${type} ${quantity} ${total}`);
 
+/** Runs `meanwhile` just before the `nth` DynamoDB call that `matches`. `reached` says whether there was one. */
+export function interloper(nth, meanwhile, matches = (_call) => true) {
+  let seen = 0;
+  const interceptor = async (call, send) => {
+    if (!interceptor.reached && matches(call) && ++seen === nth) {
+      interceptor.reached = true;
+      await meanwhile();
+    }
+    return send();
+  };
+  interceptor.reached = false;
+  return interceptor;
+}
+
 export async function openBiller(options = {}) {
   const shop = await openTestShop(options);
   const planOf = (fields) => ({ currency: "USD", price: "0", billing: "postpaid", schedule: HOURLY, ...fields });

@@ -2,23 +2,9 @@ import { describe, expect, it } from "vitest";
 import { crashAfter, isWrite } from "../support/faults.ts";
 import { ALLOW_LOOPBACK, startReceiver } from "../support/receiver.ts";
 import { expectProblem } from "../support/shop.ts";
-import { brief, CALLS, HOURLY, minute, openBiller, SEATS } from "./biller.ts";
+import { brief, CALLS, HOURLY, interloper, minute, openBiller, SEATS } from "./biller.ts";
 
 const FREE_CALLS = { ...CALLS, freeQuantity: 100 };
-
-/** Runs `meanwhile` just before the `nth` DynamoDB call that `matches`. `reached` says whether there was one. */
-function interloper(nth, meanwhile, matches = (_call) => true) {
-  let seen = 0;
-  const interceptor = async (call, send) => {
-    if (!interceptor.reached && matches(call) && ++seen === nth) {
-      interceptor.reached = true;
-      await meanwhile();
-    }
-    return send();
-  };
-  interceptor.reached = false;
-  return interceptor;
-}
 
 const unitsBilled = (invoices) =>
   invoices.flatMap(({ lines }) => lines).reduce((units, { quantity }) => units + quantity, 0);

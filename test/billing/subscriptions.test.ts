@@ -169,6 +169,15 @@ describe("a change of plan", () => {
     ]);
   });
 
+  it("lets the period go on if the schedules differ only in how they spell their time zone", async () => {
+    const shop = await openBiller();
+    await shop.plan("other", { schedule: { ...HOURLY, timeZone: "europe/berlin" } });
+    const subscription = await shop.subscribe({ schedule: { ...HOURLY, timeZone: "Europe/Berlin" } });
+    shop.goTo(20);
+    await subscription.change("other");
+    expect((await subscription.charges()).active).toEqual({ from: minute(0), to: minute(60) });
+  });
+
   it("can be taken back before it takes effect, as a cancellation can", async () => {
     const shop = await openBiller();
     await shop.plan("large", { price: "90" });

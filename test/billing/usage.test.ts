@@ -76,6 +76,8 @@ describe("a counter", () => {
     const subscription = await shop.subscribe({ meters: [{ ...CALLS, unitPrice: "0.000001" }] });
     await shop.batch(times(10, () => subscription.event(9_999_999_999.9999)));
     expectProblem(await shop.call("POST", "/v1/usage", subscription.event(0.001)), 413, "too_large");
+    // A cancellation would bring it into this period.
+    expectProblem(await shop.call("POST", "/v1/usage", subscription.event(0.001, 70)), 413, "too_large");
     expect(brief(await subscription.charges())).toEqual(["usage 99999999999.999 100000.00"]);
   });
 });

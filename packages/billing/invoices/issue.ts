@@ -62,8 +62,9 @@ export async function closeNext(shop: Shop, before: Subscription): Promise<void>
   const period = periodAt(before, before.openFrom);
   const subscription = await seal(shop, before, period, before.settledFence);
   const { life, fence, invoiceCount } = subscription;
-  const billable = await billableIn(shop, subscription, period);
+  // Late usage comes first, so that only one period's spans are in memory at a time.
   const late = await lateUsageOf(shop, subscription);
+  const billable = await billableIn(shop, subscription, period);
   await book(shop, subscription, {
     issue: { kind: "period", period, lines: [...closingLines(subscription, period, billable), ...late.lines] },
     changes: { openFrom: period.to, settledFence: fence, backlog: late.backlog },

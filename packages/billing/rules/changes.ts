@@ -1,7 +1,16 @@
 import { digest, type Instant, invalid, Problem, sameName, toIso } from "#values";
+import { plansOf, withdrawing } from "./meters.ts";
 import type { Plan } from "./plan.ts";
 import { boundsAt, isSameSchedule } from "./schedule.ts";
-import { hasEnded, partStartAt, periodAt, periodIfAny, phaseAt, type Subscription } from "./subscription.ts";
+import {
+  hasEnded,
+  type Phase,
+  partStartAt,
+  periodAt,
+  periodIfAny,
+  phaseAt,
+  type Subscription,
+} from "./subscription.ts";
 
 export const TIMINGS = ["now", "period_end"] as const;
 export type Timing = (typeof TIMINGS)[number];
@@ -53,20 +62,28 @@ export function withPlan(subscription: Subscription, plan: Plan, when: Timing, n
   if (hasEnded(subscription, from)) {
     throw new Problem("wrong_state", "The subscription is cancelled and ends before that. Resume it first.");
   }
-  const [first, ...later] = subscription.phases.filter((phase) => phase.from < from);
-  if (!first) return { ...subscription, phases: [{ from, since: from, plan }] };
-
-  const before = later.at(-1) ?? first;
-  const since = isSameSchedule(before.plan.schedule, plan.schedule) ? before.since : from;
-  const added = digest(before.plan) === digest(plan) ? [] : [{ from, since, plan }];
-  const changed: Subscription = { ...subscription, phases: [first, ...later, ...added] };
-  if (changed.phases.length > MAX_PHASES) {
+  const kept = subscription.phases.filter((phase) => phase.from < from);
+  const dropped = subscription.phases.slice(kept.length).map((phase) => phase.plan);
+  const changed: Subscription = {
+    ...subscription,
+    phases: continued(kept, plan, from),
+    withdrawn: withdrawing({ ...subscription, phases: kept }, dropped),
+  };
+  if (plansOf(changed).length > MAX_PHASES) {
     throw new Problem("too_large", `A subscription can have ${MAX_PHASES} plans in its life. Start a new one.`);
   }
   if ((periodIfAny(changed, present)?.parts.length ?? 0) > MAX_PLANS_IN_A_PERIOD) {
     throw new Problem("too_large", `A period can have ${MAX_PLANS_IN_A_PERIOD} plans. Change at the period's end.`);
   }
   return changed;
+}
+
+function continued([first, ...later]: Phase[], plan: Plan, from: Instant): Subscription["phases"] {
+  if (!first) return [{ from, since: from, plan }];
+  const before = later.at(-1) ?? first;
+  if (digest(before.plan) === digest(plan)) return [first, ...later];
+  const since = isSameSchedule(before.plan.schedule, plan.schedule) ? before.since : from;
+  return [first, ...later, { from, since, plan }];
 }
 
 /** Whether the subscription is on that plan, in any version, or is about to be. */

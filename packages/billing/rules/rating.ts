@@ -1,7 +1,7 @@
 // From what is billable to money.
 import { type Decimal, formatMoney, formatPrice, roundMoney, sum, timesQuantity, toDecimal } from "#values";
 import type { Line } from "./line.ts";
-import type { Billable, Grant } from "./metering.ts";
+import { type Billable, counterpartIn, type Grant } from "./metering.ts";
 import type { Bounds } from "./schedule.ts";
 import type { Portion } from "./usage-type.ts";
 
@@ -41,7 +41,12 @@ function summaryOf(billable: Billable, period: Bounds): Line {
 }
 
 export function rate(billables: readonly Billable[], period: Bounds): Rated[] {
-  return billables.map((one) => ({ ...summaryOf(one, period), meter: one.meter.code, granted: one.granted }));
+  return billables.map((one) => ({
+    ...summaryOf(one, period),
+    meter: one.meter.code,
+    carried: one.carried,
+    granted: one.granted,
+  }));
 }
 
 /** A line for each portion, or for each meter if that would be too many. The total is the same either way. */
@@ -60,15 +65,17 @@ function itemised(billable: Billable, period: Bounds): Line[] {
     weight += weightOf([portion], period);
     soFar = amountOf(billable, weight, period);
     const total = formatMoney(soFar.minus(before), billable.part.plan.currency);
-    return { ...summary, ...portion, prorated: portion.from === undefined ? undefined : true, total } as Line;
+    const { quantity, from, to } = portion;
+    return { ...summary, quantity, total, ...(from !== undefined && { from, to, prorated: true as const }) };
   });
 }
 
-/** What usage comes to now, less what has been invoiced for it. Both lists have the same meters in the same order. */
+/** What usage comes to now, less what has been invoiced for it. */
 export function corrections(now: readonly Rated[], invoiced: readonly Rated[], currency: string): Line[] {
-  return now.flatMap(({ granted, ...line }, index) => {
-    const quantity = line.quantity - (invoiced[index]?.quantity ?? 0);
-    const total = toDecimal(line.total).minus(invoiced[index]?.total ?? 0);
+  return now.flatMap(({ granted, carried, ...line }) => {
+    const before = counterpartIn(invoiced, { ...line, carried });
+    const quantity = line.quantity - (before?.quantity ?? 0);
+    const total = toDecimal(line.total).minus(before?.total ?? 0);
     if (quantity === 0 && total.eq(0)) return [];
     return { ...line, type: "correction" as const, quantity, total: formatMoney(total, currency) };
   });

@@ -1,6 +1,6 @@
 import type { Temporal } from "temporal-polyfill";
 import * as z from "zod";
-import { DAY, digest, HOUR, type Instant, instant, timeZone, zoned } from "#values";
+import { DAY, digest, fold, HOUR, type Instant, instant, timeZone, zoned } from "#values";
 
 const UNITS = ["hour", "day", "week", "month", "year"] as const;
 type Unit = (typeof UNITS)[number];
@@ -42,7 +42,9 @@ export const schedule = z
 export type Schedule = z.infer<typeof schedule>;
 
 export function isSameSchedule(a: Schedule, b: Schedule): boolean {
-  const [one, other] = [a, b].map(({ startDay = 1, startMonth = 1, ...rest }) => digest([startDay, startMonth, rest]));
+  const [one, other] = [a, b].map(({ startDay = 1, startMonth = 1, timeZone, ...rest }) =>
+    digest([startDay, startMonth, fold(timeZone), rest]),
+  );
   return one === other;
 }
 

@@ -21,6 +21,8 @@ export interface Subscription {
   endsAt?: Instant;
   metadata: Metadata;
   phases: [Phase, ...Phase[]];
+  /** Plans that were taken back before they began, and whose meters may have events that are dated ahead. */
+  withdrawn?: Plan[];
 
   /** Periods from here on close by themselves. Those before had ended when the subscription was created. */
   billedFrom: Instant;
@@ -76,6 +78,11 @@ export function periodIfAny(subscription: Subscription, at: Instant): Period | u
 export function partStartAt(subscription: Subscription, at: Instant): Instant {
   const { plan, since, from } = phaseAt(subscription, at);
   return Math.max(from, boundsAt(plan.schedule, since, at).start);
+}
+
+/** The times of the events that a part bills. The last also takes those that were dated beyond the end. */
+export function reachOf(subscription: Subscription, { from, to }: Part): Window {
+  return { from, to: hasEnded(subscription, to) ? Infinity : to };
 }
 
 /** Refuses a time, given at `path`, at which the subscription does not run. */

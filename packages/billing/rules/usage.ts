@@ -1,7 +1,15 @@
 import * as z from "zod";
 import { code, commandId, type Instant, instant, invalid, nonNegativeQuantity, type Path, sameName } from "#values";
 import { billingTime } from "./schedule.ts";
-import { hasEnded, partStartAt, periodAt, phaseAt, requireRunning, type Subscription } from "./subscription.ts";
+import {
+  hasEnded,
+  nearestRunning,
+  periodAt,
+  periodIfAny,
+  phaseAt,
+  requireRunning,
+  type Subscription,
+} from "./subscription.ts";
 import { clipped, type Window } from "./window.ts";
 
 export const usageRequest = z.strictObject({
@@ -27,6 +35,12 @@ export type Usage = Omit<UsageRequest, "at" | "from"> & { recordedAt: Instant } 
     | { at: Instant; from?: undefined }
     | { at?: undefined; from: Instant }
   );
+
+export type UsageEvent = Usage & { at: Instant };
+
+export function isAhead({ at, recordedAt }: Usage): boolean {
+  return at !== undefined && at > recordedAt;
+}
 
 /** The record that a request at `path` makes, unless the subscription cannot take it. */
 export function accepted(subscription: Subscription, request: UsageRequest, now: Instant, path: Path): Usage {
@@ -61,10 +75,21 @@ export function windowOf({ from, to = Infinity }: Usage & { from: Instant }): Wi
 
 /** The periods, of those that may have been invoiced, whose charges the record can change. */
 export function lateWindow(subscription: Subscription, usage: Usage): Window | undefined {
-  const filedAt = usage.at === undefined ? usage.from : partStartAt(subscription, usage.at);
-  const touched = usage.at === undefined ? windowOf(usage) : { from: filedAt, to: filedAt + 1 };
+  const billedAt = nearestRunning(subscription, usage.at ?? usage.from);
+  const touched = usage.at === undefined ? windowOf(usage) : { from: billedAt, to: billedAt + 1 };
   const late = clipped(touched, subscription.sealed);
   return late && { from: periodAt(subscription, late.from).from, to: periodAt(subscription, late.to - 1).to };
+}
+
+/**
+ * The windows around `times` that a period's limits apply to. The running period and all later ones are one window,
+ * since a change of schedule could join them.
+ */
+export function limitedWindows(subscription: Subscription, times: readonly Instant[], now: Instant): Window[] {
+  if (times.length === 0) return [];
+  const toCome = { from: periodAt(subscription, nearestRunning(subscription, now)).from, to: Infinity };
+  const windows = times.flatMap((at) => (at < toCome.from ? (periodIfAny(subscription, at) ?? []) : toCome));
+  return [...new Map(windows.map((window) => [window.from, window])).values()];
 }
 
 /** Whether no closing is left that would take late usage along. */

@@ -13,7 +13,8 @@ export function holds({ from, to }: Window, at: Instant): boolean {
 /** What is left of `window` within `bounds`, if anything. */
 export function clipped<T extends Window>(window: T, bounds: Window): T | undefined {
   const [from, to] = [Math.max(window.from, bounds.from), Math.min(window.to, bounds.to)];
-  return from < to ? { ...window, from, to } : undefined;
+  if (from >= to) return undefined;
+  return from === window.from && to === window.to ? window : { ...window, from, to };
 }
 
 /** The same time in the fewest windows, earliest first. */

@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
-import { defineRecord, type Item, joinKey, type Range } from "#table";
-import { fold, found, type Instant, toIso } from "#values";
+import { defineRecord, joinKey, type Range } from "#table";
+import { fold, found, toIso } from "#values";
 import type { Subscription } from "../rules/subscription.ts";
 import type { Window } from "../rules/window.ts";
 
@@ -17,11 +17,6 @@ export async function getSubscription(shop: Shop, id: string): Promise<Subscript
 }
 
 /** The items of a partition whose sort keys begin with a time in the window. */
-export async function* itemsWithin(shop: Shop, partition: string, { from, to }: Window): AsyncGenerator<Item> {
-  const before = (at: Instant): string => toIso(at).slice(0, -1);
-  const start = { pk: partition, sk: before(from) };
-  for await (const item of shop.table.walk({ partition }, { start, batchSize: 25 })) {
-    if (item.sk > before(to)) return;
-    yield item;
-  }
+export function timesWithin(partition: string, { from, to }: Window): Range {
+  return { partition, from: toIso(from), to: to === Infinity ? undefined : `${toIso(to - 1)}~` };
 }

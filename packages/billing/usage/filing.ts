@@ -1,16 +1,14 @@
 import type { Shop } from "#shop";
 import { UnitOfWork, type Write } from "#table";
-import { fold, MAX_QUANTITY, Problem, sum, toUnits } from "#values";
+import { fold } from "#values";
 import { queueCorrection } from "../invoices/jobs.ts";
-import { partStartAt, type Subscription } from "../rules/subscription.ts";
+import type { Subscription } from "../rules/subscription.ts";
 import { isSealedToTheEnd, lateWindow, type Usage, windowOf } from "../rules/usage.ts";
 import { anyShard, passGate } from "../subscriptions/gates.ts";
 import { noteLate } from "./late-notes.ts";
-import { addToTally, sumsSoFar } from "./tallies.ts";
-import { MAX_PAGES, overrideLevels } from "./timeline.ts";
-
-// Fifteen digits, which a JSON number holds exactly.
-const MAX_SUM = 10 * MAX_QUANTITY + 9;
+import { refuseExcessEvents, refuseExcessLevels } from "./limits.ts";
+import { addToTallies } from "./tallies.ts";
+import { overrideLevels } from "./timeline.ts";
 
 interface Filing {
   subscription: Subscription;
@@ -37,29 +35,18 @@ export async function fileUsage(shop: Shop, filing: Filing): Promise<Write[]> {
 
 async function fileEvents(shop: Shop, { subscription, usages, mayRefuse }: Filing, shard: number): Promise<Write[]> {
   const events = usages.filter((usage) => usage.at !== undefined);
-  const writes: Write[] = [];
-  for (const [from, ofPart] of Map.groupBy(events, ({ at }) => partStartAt(subscription, at))) {
-    const soFar = mayRefuse ? await sumsSoFar(shop, subscription, from) : undefined;
-    for (const [meter, ofMeter] of Map.groupBy(ofPart, (event) => fold(event.meter))) {
-      if (soFar && (soFar.get(meter) ?? 0) + sum(ofMeter, ({ quantity }) => quantity) > MAX_SUM) {
-        throw new Problem("too_large", `The meter ${meter} would pass ${toUnits(MAX_SUM)} in one period.`);
-      }
-    }
-    writes.push(addToTally(subscription, { from, shard }, ofPart));
-  }
-  return writes;
+  if (mayRefuse) await refuseExcessEvents(shop, subscription, events);
+  return addToTallies(subscription, shard, events);
 }
 
 async function fileLevels(shop: Shop, { subscription, usages, mayRefuse }: Filing): Promise<Write[]> {
   const levels = usages.filter((usage) => usage.from !== undefined);
-  const writes: Write[] = [];
-  for (const [meter, ofMeter] of Map.groupBy(levels, (level) => fold(level.meter))) {
-    const spans = ofMeter.map((level) => ({ ...windowOf(level), quantity: level.quantity }));
-    const override = await overrideLevels(shop, { life: subscription.life, meter }, spans);
-    if (mayRefuse && override.pageCount > MAX_PAGES) {
-      throw new Problem("too_large", `The meter ${meter} holds as many changes of level as one subscription can.`);
-    }
-    writes.push(...override.writes);
-  }
-  return writes;
+  const overrides = await Promise.all(
+    [...Map.groupBy(levels, (level) => fold(level.meter))].map(([meter, ofMeter]) => {
+      const spans = ofMeter.map((level) => ({ ...windowOf(level), quantity: level.quantity }));
+      return overrideLevels(shop, { life: subscription.life, meter }, spans);
+    }),
+  );
+  if (mayRefuse) await refuseExcessLevels(shop, subscription, overrides);
+  return overrides.flatMap(({ writes }) => writes);
 }

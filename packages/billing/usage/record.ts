@@ -4,10 +4,11 @@ import type { Shop } from "#shop";
 import { isNew, PARALLEL, type Write } from "#table";
 import { digest, fieldError, fold, invalid, type Path, refuseIfAny } from "#values";
 import type { Subscription } from "../rules/subscription.ts";
-import { accepted, type Usage, type UsageRequest } from "../rules/usage.ts";
+import { accepted, isAhead, type Usage, type UsageRequest } from "../rules/usage.ts";
 import { subscriptions } from "../subscriptions/records.ts";
 import { fileUsage } from "./filing.ts";
 import { usageRecords } from "./records.ts";
+import { GRAINS } from "./tallies.ts";
 
 function named(subscription: Subscription | undefined, request: UsageRequest, path: Path): Subscription {
   if (!subscription) throw invalid([...path, "subscription"], `There is no subscription "${request.subscription}"`);
@@ -62,8 +63,8 @@ async function fileEntries(
 /** Records a batch that is too large for one transaction. A record whose id is taken meanwhile is left out. */
 export const usageStepper: Stepper<Entry> = {
   id: "usage",
-  // Its record, its gate and its tally; or for a level, a head and a page for a page.
-  weigh: ({ usage }) => (usage.at === undefined ? 5 : 3),
+  // Its record, its gate and its tallies; or for a level, a head and a page for a page.
+  weigh: ({ usage }) => 2 + (usage.at === undefined ? 3 : isAhead(usage) ? GRAINS.length : 1),
   async prepare(shop, entries) {
     const { known, hashes } = await lookUp(
       shop,

@@ -9,7 +9,6 @@ import type { Span } from "../rules/usage-type.ts";
 import type { Window } from "../rules/window.ts";
 
 const STEPS_IN_A_PAGE = 500;
-export const MAX_PAGES = 10_000;
 // Any more that one record covers are left behind, out of every reader's way.
 const MAX_PAGES_ERASED = 20;
 
@@ -22,6 +21,9 @@ interface Entry {
   from: Instant;
   id: string;
 }
+
+/** The steps of pages, by id. */
+type Known = Map<string, Step[]>;
 
 function partitionOf({ life, meter }: Gauge): string {
   return joinKey("GAUGE", life, fold(meter));
@@ -45,55 +47,71 @@ function indexAt(entries: readonly Entry[], at: Instant): number {
   );
 }
 
-async function loadSteps(shop: Shop, gauge: Gauge, entries: readonly Entry[]): Promise<Step[][]> {
-  const items = await shop.table.getMany(entries.map(({ id }) => pages.key({ ...gauge, id })));
-  return items.map((item) => {
-    const page = pages.read(item);
-    if (!page) throw new Contention("A newer record has replaced the page");
-    return page.steps;
-  });
+export function pagesWithin(entries: readonly Entry[], { from, to }: Window): Entry[] {
+  return entries.slice(indexAt(entries, from), indexAt(entries, to - 1) + 1);
+}
+
+export async function listPages(shop: Shop, gauge: Gauge): Promise<Entry[]> {
+  return (await heads.load(shop.table, gauge))?.entries ?? [];
+}
+
+/** The steps of those pages. Only pages that `known` lacks are read, and they are added to it. */
+async function stepsOf(shop: Shop, gauge: Gauge, entries: readonly Entry[], known: Known): Promise<Step[]> {
+  const unread = entries.filter(({ id }) => !known.has(id));
+  const items = await shop.table.getMany(unread.map(({ id }) => pages.key({ ...gauge, id })));
+  for (const { id, steps } of items.flatMap((item) => pages.read(item) ?? [])) known.set(id, steps);
+  if (unread.some(({ id }) => !known.has(id))) throw new Contention("A newer record has replaced the page");
+  return entries.flatMap(({ id }) => known.get(id) ?? []);
 }
 
 export function readLevels(shop: Shop, gauge: Gauge, window: Window): Promise<Span[]> {
+  // Kept from try to try: a long reading that began anew would never finish between two records of a busy gauge.
+  const known: Known = new Map();
   return shop.table.retrying(async () => {
-    const entries = (await heads.load(shop.table, gauge))?.entries ?? [];
-    const within = entries.slice(indexAt(entries, window.from), indexAt(entries, window.to - 1) + 1);
-    return spansOf((await loadSteps(shop, gauge, within)).flat(), window);
+    const entries = pagesWithin(await listPages(shop, gauge), window);
+    return spansOf(await stepsOf(shop, gauge, entries, known), window);
   });
 }
 
-/** The writes that lay `spans` over the gauge, each over those before it. */
-export async function overrideLevels(
-  shop: Shop,
-  gauge: Gauge,
-  spans: readonly Span[],
-): Promise<{ writes: Write[]; pageCount: number }> {
+export interface Override {
+  meter: string;
+  writes: Write[];
+  /** All that the gauge then has. */
+  pages: Entry[];
+  /** The ends of the spans that made it need another page. */
+  grownAt: Instant[];
+}
+
+/** Lays `spans` over the gauge, each over those before it. */
+export async function overrideLevels(shop: Shop, gauge: Gauge, spans: readonly Span[]): Promise<Override> {
   const head = await heads.load(shop.table, gauge);
   const entries = [...(head?.entries ?? [])];
-  const fresh = new Map<string, Step[]>();
+  const known: Known = new Map();
+  const grownAt: Instant[] = [];
 
   for (const span of spans) {
     const [first, last] = [indexAt(entries, span.from), indexAt(entries, span.to)];
     const ends = [...new Set([first, last])].flatMap((index) => entries[index] ?? []);
-    const stored = ends.filter(({ id }) => !fresh.has(id));
-    const loaded = await loadSteps(shop, gauge, stored);
-    const before = ends.flatMap((entry) => fresh.get(entry.id) ?? loaded[stored.indexOf(entry)] ?? []);
-    const steps = overridden(before, span);
+    const steps = overridden(await stepsOf(shop, gauge, ends, known), span);
     const pageLength = Math.ceil(steps.length / Math.ceil(steps.length / STEPS_IN_A_PAGE));
     const replacements = chunks(steps, pageLength).map((page) => {
       const id = randomBytes(9).toString("base64url");
-      fresh.set(id, page);
+      known.set(id, page);
       return { id, from: page[0]?.[0] ?? 0 };
     });
-    entries.splice(first, last - first + 1, ...replacements);
+    const replaced = entries.splice(first, last - first + 1, ...replacements);
+    if (replacements.length > replaced.length) grownAt.push(...[span.from, span.to].filter(Number.isFinite));
   }
 
-  const kept = new Set(entries.map(({ id }) => id));
-  const dropped = (head?.entries ?? []).filter(({ id }) => !kept.has(id)).slice(0, MAX_PAGES_ERASED);
+  const [before, after] = [idsOf(head?.entries), idsOf(entries)];
   const writes = [
     heads.save({ ...gauge, revision: (head?.revision ?? -1) + 1, entries }, head),
-    ...[...fresh].filter(([id]) => kept.has(id)).map(([id, steps]) => ({ put: pages.item({ ...gauge, id, steps }) })),
-    ...dropped.map(({ id }) => ({ delete: pages.key({ ...gauge, id }) })),
+    ...[...after.difference(before)].map((id) => ({ put: pages.item({ ...gauge, id, steps: known.get(id) ?? [] }) })),
+    ...[...before.difference(after)].slice(0, MAX_PAGES_ERASED).map((id) => ({ delete: pages.key({ ...gauge, id }) })),
   ];
-  return { writes, pageCount: entries.length };
+  return { meter: gauge.meter, writes, pages: entries, grownAt };
+}
+
+function idsOf(entries: readonly Entry[] = []): Set<string> {
+  return new Set(entries.map(({ id }) => id));
 }
