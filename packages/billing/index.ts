@@ -3,4 +3,4 @@ export { billingEvents } from "./invoices/events.ts";
 export { billingPlugins } from "./plugins.ts";
 export { billingRoutes } from "./routes.ts";
 export * from "./rules/usage-type.ts";
-export { usageStepper } from "./usage/record.ts";
+export { usageStepper } from "./usage/batch.ts";

@@ -1,27 +1,10 @@
 import type { Shop } from "#shop";
 import type { Instant } from "#values";
-import { feesInAdvance, feesInArrears } from "../rules/fees.ts";
-import { type Charges, chargesOf, invoiceId } from "../rules/invoice.ts";
-import type { Line } from "../rules/line.ts";
-import type { Billable } from "../rules/metering.ts";
-import { usageLines } from "../rules/rating.ts";
-import {
-  nearestRunning,
-  type Period,
-  periodAt,
-  periodIfAny,
-  requireRunning,
-  type Subscription,
-} from "../rules/subscription.ts";
+import { type Charges, chargesOf, closingLines, invoiceId } from "../rules/invoice.ts";
+import { nearestRunning, periodAt, requireRunning } from "../rules/subscription.ts";
 import { getSubscription } from "../subscriptions/records.ts";
 import { billableIn, lateUsageOf } from "./reckoning.ts";
 import { settlements } from "./records.ts";
-
-/** What falls due when a period ends. */
-export function closingLines(subscription: Subscription, period: Period, billable: Billable[]): Line[] {
-  const next = periodIfAny(subscription, period.to);
-  return [...feesInArrears(period), ...usageLines(billable, period), ...feesInAdvance(next)];
-}
 
 export async function getCharges(shop: Shop, id: string, at?: Instant): Promise<Charges> {
   const subscription = await getSubscription(shop, id);

@@ -2,13 +2,12 @@
 import type { Shop } from "#shop";
 import { UnitOfWork } from "#table";
 import { feesInAdvance, feesInArrears } from "../rules/fees.ts";
-import { type Issue, nextInvoice } from "../rules/invoice.ts";
+import { closingLines, type Issue, nextInvoice } from "../rules/invoice.ts";
 import { rate, usageLines } from "../rules/rating.ts";
 import { type Period, periodAt, periodIfAny, type Subscription } from "../rules/subscription.ts";
 import type { Window } from "../rules/window.ts";
 import { raiseGates } from "../subscriptions/gates.ts";
 import { subscriptions } from "../subscriptions/records.ts";
-import { closingLines } from "./charges.ts";
 import { queueClosing, queueCorrection } from "./jobs.ts";
 import { billableIn, lateUsageOf } from "./reckoning.ts";
 import { invoices, type Settlement, settlements } from "./records.ts";

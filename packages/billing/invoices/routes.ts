@@ -5,7 +5,7 @@ import { chargesView, invoiceSummaryView, invoiceView } from "../rules/invoice.t
 import { billingTime } from "../rules/schedule.ts";
 import { oneSubscription } from "../subscriptions/routes.ts";
 import { getCharges } from "./charges.ts";
-import { invoicePeriod } from "./closing.ts";
+import { invoicePeriod } from "./on-request.ts";
 import { getInvoice, listInvoices } from "./records.ts";
 
 export const invoiceRoutes: Route[] = [

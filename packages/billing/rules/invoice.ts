@@ -1,7 +1,10 @@
 import * as z from "zod";
 import { type Instant, instant, metadata } from "#values";
+import { feesInAdvance, feesInArrears } from "./fees.ts";
 import { type Line, line, totalOf } from "./line.ts";
-import type { Period, Subscription } from "./subscription.ts";
+import type { Billable } from "./metering.ts";
+import { usageLines } from "./rating.ts";
+import { type Period, periodIfAny, type Subscription } from "./subscription.ts";
 
 const chargeFields = {
   subscription: z.string(),
@@ -37,6 +40,12 @@ export type Invoice = z.infer<typeof invoiceView>;
 
 export function currencyOf({ phases }: Subscription): string {
   return phases[0].plan.currency;
+}
+
+/** What falls due when a period ends. */
+export function closingLines(subscription: Subscription, period: Period, billable: Billable[]): Line[] {
+  const next = periodIfAny(subscription, period.to);
+  return [...feesInArrears(period), ...usageLines(billable, period), ...feesInAdvance(next)];
 }
 
 export function chargesOf(subscription: Subscription, period: Period, lines: Line[]): Omit<Charges, "state"> {

@@ -42,6 +42,12 @@ export function isAhead({ at, recordedAt }: Usage): boolean {
   return at !== undefined && at > recordedAt;
 }
 
+/** The subscription that a request at `path` names, which must exist. */
+export function named(subscription: Subscription | undefined, request: UsageRequest, path: Path): Subscription {
+  if (!subscription) throw invalid([...path, "subscription"], `There is no subscription "${request.subscription}"`);
+  return subscription;
+}
+
 /** The record that a request at `path` makes, unless the subscription cannot take it. */
 export function accepted(subscription: Subscription, request: UsageRequest, now: Instant, path: Path): Usage {
   const { id, quantity, at, from, to } = request;

@@ -17,7 +17,7 @@ const MAX_SUM = 10 * MAX_QUANTITY + 9;
 const MAX_PAGES_OF_A_GAUGE = 10_000;
 const MAX_PAGES_OF_A_PERIOD = 2500;
 
-function named({ from, to }: Window): string {
+function inWords({ from, to }: Window): string {
   return `the period that begins at ${toIso(from)}${to === Infinity ? " and those after it" : ""}`;
 }
 
@@ -40,7 +40,7 @@ export async function refuseExcessEvents(
       meterInExcess(await readTallies(shop, subscription, window, [DAY]), added) &&
       meterInExcess(await readTallies(shop, subscription, window), added);
     if (excess)
-      throw new Problem("too_large", `The meter ${excess} would pass ${toUnits(MAX_SUM)} in ${named(window)}.`);
+      throw new Problem("too_large", `The meter ${excess} would pass ${toUnits(MAX_SUM)} in ${inWords(window)}.`);
   };
   const times = events.map(({ at }) => at);
   await pMap(limitedWindows(subscription, times, shop.now()), check, PARALLEL);
@@ -67,7 +67,7 @@ export async function refuseExcessLevels(
   const times = growing.flatMap(({ grownAt }) => grownAt);
   for (const window of limitedWindows(subscription, times, shop.now())) {
     if (sum(gauges, (pages) => pagesWithin(pages, window).length) > MAX_PAGES_OF_A_PERIOD) {
-      const detail = `The gauges would pass ${MAX_PAGES_OF_A_PERIOD} pages of changes of level in ${named(window)}.`;
+      const detail = `The gauges would pass ${MAX_PAGES_OF_A_PERIOD} pages of changes of level in ${inWords(window)}.`;
       throw new Problem("too_large", `${detail} Replace short spans with longer ones.`);
     }
   }

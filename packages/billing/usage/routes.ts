@@ -2,7 +2,8 @@ import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#http";
 import { code, commandId } from "#values";
 import { usageRequest, usageView } from "../rules/usage.ts";
-import { recordUsage, recordUsageBatch } from "./record.ts";
+import { recordUsageBatch } from "./batch.ts";
+import { recordUsage } from "./record.ts";
 import { getUsage, listUsage } from "./records.ts";
 
 const MAX_BATCH = 1000;
