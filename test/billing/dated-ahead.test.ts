@@ -32,6 +32,19 @@ describe("an event that is dated ahead", () => {
     await fc.assert(property, { seed: 9, numRuns: 4, endOnFailure: true });
   });
 
+  it("is read as part of its day's sum, not by itself", async () => {
+    const shop = await openBiller();
+    const subscription = await shop.subscribe({ schedule: { ...HOURLY, unit: "month" }, meters: [CALLS] });
+    await shop.batch(Array.from({ length: 20 }, (_, at) => subscription.event(1, 24 * 60 + at * 7.01)));
+    let items = 0;
+    using _ = shop.intercept(async (_call, send) => {
+      const result = await send();
+      items += result.output.Items?.length ?? 0;
+      return result;
+    });
+    expect([(await subscription.charges()).total, items]).toEqual(["1.00", 1]);
+  });
+
   it("has the price of a plan that takes over within its period", async () => {
     const shop = await openBiller();
     await shop.plan("dear", { meters: [DEAR_CALLS] });
