@@ -5,7 +5,7 @@ import type { Shop } from "#shop";
 import { type Item, isNew, joinKey, type Key, newOrBelow, sortable, type Write } from "#table";
 import type { Subscription } from "../rules/subscription.ts";
 
-export const SHARDS = Array.from({ length: 8 }, (_, shard) => shard);
+const SHARDS = Array.from({ length: 8 }, (_, shard) => shard);
 
 export function anyShard(): number {
   return randomInt(SHARDS.length);
