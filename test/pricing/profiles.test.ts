@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { breachOf } from "#inventory";
 import { toUnits } from "#values";
+import { isWrite } from "../support/faults.ts";
 import { expectProblem, manySkus, openTestShop } from "../support/shop.ts";
 
 const FABRIC = { decimalQty: true, qtyIncrement: 0.5, minSaleQty: 1.5, maxSaleQty: 20, qtySuffix: "m" };
@@ -16,6 +17,19 @@ async function fabricShop() {
     patch: (values, scope = {}) => shop.call("PATCH", "/v1/settings", { ...scope, values }),
     profiles: async (query) => (await shop.ok("GET", `/v1/quantity-profiles?${query}`)).items,
   };
+}
+
+/** The statuses of two requests, of which `quick` runs between the reads of `slow` and its write. */
+async function overtaking(shop, slow, quick) {
+  let overtaker: Promise<{ status: number }> | undefined;
+  using _ = shop.intercept(async (call, send) => {
+    if (isWrite(call) && !overtaker) {
+      overtaker = quick();
+      await overtaker;
+    }
+    return send();
+  });
+  return [(await slow()).status, (await overtaker).status];
 }
 
 describe("an item type", () => {
@@ -67,6 +81,16 @@ describe("an item type", () => {
     }
   });
 
+  it("is not deleted and given to a SKU at once, whichever is written first", async () => {
+    const shop = await fabricShop();
+    const give = () => shop.patch({ itemType: "wool" }, { sku: "TWEED" });
+    const remove = () => shop.call("DELETE", "/v1/item-types/wool");
+    await shop.configure({}, { itemType: "wool" });
+    expect(await overtaking(shop, give, remove)).toEqual([422, 204]);
+    await shop.configure({}, { itemType: "wool" });
+    expect(await overtaking(shop, remove, give)).toEqual([409, 200]);
+  });
+
   it("holds only a profile, and is given only to a SKU", async () => {
     const shop = await fabricShop();
     for (const [values, scope, path] of [
@@ -103,6 +127,23 @@ describe("a quantity profile", () => {
     }
     await shop.configure({ maxSaleQty: null }, { sku: "SAMPLE" });
     expect((await shop.configure({ minSaleQty: 2 })).values.minSaleQty).toBe(2);
+  });
+
+  it("is not made to contradict itself by two changes at once, whichever is written first", async () => {
+    const shop = await fabricShop();
+    const bySku = () => shop.patch({ maxSaleQty: 3 }, { sku: "LINEN" });
+    const byType = () => shop.patch({ minSaleQty: 5 }, { itemType: "fabric" });
+    expect(await overtaking(shop, bySku, byType)).toEqual([422, 200]);
+    await shop.configure(FABRIC, { itemType: "fabric" });
+    expect(await overtaking(shop, byType, bySku)).toEqual([422, 200]);
+    expect(await shop.profiles("sku=LINEN")).toMatchObject([{ min: 1.5, max: 3 }]);
+  });
+
+  it("changes for many SKUs at once, each at its first try", async () => {
+    const shop = await fabricShop();
+    const limit = (sku) => shop.configure({ maxSaleQty: 3 }, { sku });
+    const calls = await shop.callsDuring(() => Promise.all(manySkus(5).map(limit)));
+    expect(calls.filter(isWrite)).toHaveLength(5);
   });
 
   it("reaches a storefront with bounds and a default that are on the step, many in one round trip", async () => {

@@ -8,6 +8,7 @@ import { requestedType } from "../rules/item-types.ts";
 import type { ItemType } from "../rules/settings.ts";
 import { profiledSkus, skusOfType } from "../settings/profiled-skus.ts";
 import { profileFields } from "../settings/schemas.ts";
+import { takeTurn } from "../settings/turn.ts";
 
 const typeView = z
   .object({ code: z.string(), values: z.object(profileFields).partial().describe("Only what the type itself sets") })
@@ -17,12 +18,14 @@ function viewOf({ itemType, ...values }: ItemType): z.infer<typeof typeView> {
   return { code: itemType, values };
 }
 
-function deleteItemType(shop: Shop, name: string): Promise<void> {
-  return changeNetwork(shop, async (network) => {
-    const { itemType } = requestedType(network, name);
+async function deleteItemType(shop: Shop, name: string): Promise<void> {
+  // Looked up once: a later try may follow a deletion whose answer was lost.
+  const { itemType } = requestedType(await loadNetwork(shop), name);
+  await changeNetwork(shop, async () => {
+    const turn = await takeTurn(shop);
     const [member] = (await shop.table.page(skusOfType(name), { limit: 1 }, profiledSkus.read)).items;
     if (member) throw new Problem("in_use", `The SKU ${member.sku} still has the item type ${itemType}.`);
-    return { edits: [{ kind: "itemType", name }], result: undefined };
+    return { edits: [{ kind: "itemType", name }], writes: [turn.ofWider], result: undefined };
   });
 }
 

@@ -12,6 +12,7 @@ import { referenced, requested } from "../rules/references.ts";
 import type { SettingsPatch } from "../rules/settings.ts";
 import { type Explained, explain, type Scope, widerEdits, withSkuSettings } from "../rules/settings-scope.ts";
 import { relisting, walkSkusWithRules } from "./profiled-skus.ts";
+import { takeTurn } from "./turn.ts";
 
 export async function readSettings(shop: Shop, scope: Scope): Promise<Scope & Explained> {
   const { sku, location } = scope;
@@ -41,12 +42,11 @@ function patchWider(shop: Shop, scope: Scope, patch: SettingsPatch): Promise<voi
       itemType === undefined
         ? widerEdits(network, placeIn(network, scope, referenced), patch)
         : [typeEdit(network, itemType, patch)];
-    if (suspectIn(patch) !== undefined) {
-      const after = network.with(edits);
-      for await (const subject of reachedBy(shop, after, itemType))
-        refuseContradiction(after, { stock, patch }, subject);
-    }
-    return { edits, result: undefined };
+    if (suspectIn(patch) === undefined) return { edits, result: undefined };
+    const turn = await takeTurn(shop);
+    const after = network.with(edits);
+    for await (const subject of reachedBy(shop, after, itemType)) refuseContradiction(after, { stock, patch }, subject);
+    return { edits, writes: [turn.ofWider], result: undefined };
   });
 }
 
@@ -67,6 +67,7 @@ async function* reachedBy(shop: Shop, network: Network, itemType?: string): Asyn
 
 async function patchSku(shop: Shop, scope: Scope & { sku: string }, patch: SettingsPatch): Promise<void> {
   const { sku } = scope;
+  const turn = suspectIn(patch) === undefined ? undefined : await takeTurn(shop);
   const { policy, opened } = await loadBooks(shop, [{ sku, locations: "all" }]);
   const place = { sku, ...placeIn(policy.network, scope, referenced) };
   const stamp = stampOf(shop);
@@ -76,7 +77,7 @@ async function patchSku(shop: Shop, scope: Scope & { sku: string }, patch: Setti
       ? []
       : [...saveBook(one, after, stamp.at), ...relisting(one.book.position, after.position)];
   });
-  await shop.table.write(writes);
+  await shop.table.write(turn && writes.length > 0 ? [...writes, turn.ofSku] : writes);
 }
 
 function placeIn(network: Network, { stock, location }: Scope, lookUp: typeof requested): Scope {
