@@ -93,6 +93,8 @@ describe("a file as people save it", () => {
       expect(await shop.faults(file)).toEqual([expect.stringContaining(cause)]);
       expect(await shop.read(file, option)).toEqual(["default A 1"]);
     }
+    const counted = await shop.read("source,sku,In stock\ndefault,A,0\ndefault,B,7", { quantityColumn: "In stock" });
+    expect(counted).toEqual(["default A 0", "default B 7"]);
     expect(await shop.read("item,sku,stock,qty,source\nMug,A,9,1,default")).toEqual(["default A 1"]);
     expect(await shop.faults("default,A,1,5")).toEqual([expect.stringContaining("needs a header")]);
   });
@@ -142,6 +144,9 @@ describe("a bad file", () => {
     const cases = [
       [csv("default,A,1,1", 'default,"B,1,1', "default,C,1,1"), "Row 3: A quote opens"],
       [csv('default,"A"B,1,1'), "Row 2: A cell goes on after its closing quote"],
+      [`Stock,of,,today\ndefault,A,1,5\n${csv("default,B,1,1")}`, "Row 2: It looks like a level, but stands above"],
+      [csv('default,="\u200B",1,1'), "Row 2, column sku: It is empty"],
+      [csv("default,A,<1,1"), '"<1" is not a status'],
       [Buffer.from("d0cf11e0a1b11ae1", "hex"), "an xls workbook"],
       ["<html><table>", "XML or HTML"],
       [
@@ -151,6 +156,8 @@ describe("a bad file", () => {
       ["\n\n", "It is empty"],
     ];
     for (const [file, cause] of cases) expect(await shop.faults(file)).toEqual([expect.stringContaining(cause)]);
+    const joined = `source_code,sku,quantity\ndefault,A,5\n${csv()}`;
+    expect(await shop.faults(joined)).toEqual([expect.stringMatching(/^Row 3: It has 4 cells and the header 3/)]);
     expectProblem(await shop.send(undefined), 400, "unreadable");
     const sentAs = (type, file) => shop.post(file, {}, { headers: { "content-type": type } });
     expect((await sentAs("multipart/form-data; boundary=x", csv())).body.detail).toContain("not a form");

@@ -36,12 +36,14 @@ describe("a workbook", () => {
       level(number("1.2345678901234599E+18")),
       level(inline("A"), '<c t="e"><v>#REF!</v></c>'),
       `<row r="9">${inline("default")}${inline("B")}<c><f>1+1</f></c></row>`,
+      level(inline("C"), number(" ")),
     ];
     expect(await shop.faults(ofRows(rows, { formats: [16] }))).toEqual([
       expect.stringContaining("Row 2, column sku: It is a date"),
       expect.stringMatching(/Row 3, column sku: .* too long/),
       expect.stringContaining('Row 4, column quantity: It shows the error "#REF!"'),
       expect.stringContaining("Row 9, column quantity: Its formula has no saved result"),
+      "Row 10, column quantity: It is empty",
     ]);
   });
 
@@ -73,7 +75,7 @@ describe("a workbook", () => {
     const shop = await openFileShop();
     const [whole, altered] = [ofRows([level(inline("A"))]), ofRows([level(inline("A"))])];
     altered[lastEntryIn(altered) + 16] ^= 1;
-    for (const file of [whole.subarray(0, -30), altered, ofRows(["<row>"])]) {
+    for (const file of [whole.subarray(0, -30), altered, ofRows(["<row>"]), ofRows(['<row r="2.5"/>'])]) {
       expect(await shop.faults(file)).toEqual([expect.stringContaining("damaged")]);
     }
     expect(await shop.faults(zipSync({ "stock.csv": strToU8("sku") }))).toEqual([

@@ -33,11 +33,14 @@ function candidatesIn({ cells }: SheetRow, options: ImportOptions): Map<Field, C
   );
   const byName = Map.groupBy(columns, ({ name }) => bare(name) || undefined);
   const called = (names: string[]): Column[] => names.flatMap((name) => byName.get(bare(name)) ?? []);
+  const taken = called(FIELDS.flatMap((field) => options[`${field}Column`] ?? []));
+  const free = (names: string[]): Column[] => called(names).filter((column) => !taken.includes(column));
   return new Map(
     FIELDS.map((field) => {
       const given = options[`${field}Column`];
-      const { clear, vague } = given === undefined ? COLUMN_NAMES[field] : { clear: [given], vague: [] };
-      return [field, [clear, vague].map(called).find((found) => found.length > 0) ?? []];
+      const { clear, vague } = COLUMN_NAMES[field];
+      const choices = given === undefined ? [free(clear), free(vague)] : [called([given])];
+      return [field, choices.find((found) => found.length > 0) ?? []];
     }),
   );
 }
@@ -49,9 +52,18 @@ export function likeliestHeader(rows: readonly SheetRow[], options: ImportOption
   return { row: fields > 0 ? rows[scores.indexOf(fields)] : undefined, fields };
 }
 
+/** It wins over a fuller header further down, as in joined files, which would make a title of the rows between. */
+function namesAllNeeded(row: SheetRow, options: ImportOptions): boolean {
+  return [...candidatesIn(row, options)].every(([field, found]) => found.length > 0 || isOptional(field, options));
+}
+
+function isOptional(field: Field, options: ImportOptions): boolean {
+  return !options[`${field}Column`] && (field === "status" || (field === "location" && options.location !== undefined));
+}
+
 /** Finds the header among a file's first rows, or says what it lacks. */
 export function findHeader(rows: readonly SheetRow[], options: ImportOptions, otherSheets: string[] = []): Header {
-  const { row } = likeliestHeader(rows, options);
+  const row = rows.find((one) => namesAllNeeded(one, options)) ?? likeliestHeader(rows, options).row;
   if (!row) {
     const seen = rows[0] ? `It starts with ${namesIn(rows[0])}` : "It is empty";
     const others = otherSheets[0]
@@ -73,8 +85,7 @@ function columnOf(field: Field, row: SheetRow, options: ImportOptions): Column |
     const remedy = bare(column.name) === bare(rival.name) ? "Rename or remove one" : `Name one in the option ${option}`;
     throw invalid(path, `Row ${row.number}: columns ${first} and ${second} could each be the ${field}. ${remedy}`);
   }
-  const isOptional = field === "status" || (field === "location" && options.location !== undefined);
-  if (column || (isOptional && !options[option])) return column;
+  if (column || isOptional(field, options)) return column;
   const wanted = options[option] || COLUMN_NAMES[field].clear[0];
   const remedy = `Name it in the option ${option}${field === "location" ? ", or give the option location" : ""}`;
   throw invalid(path, `Row ${row.number}: there is no column ${wanted} among ${namesIn(row)}. ${remedy}`);

@@ -21,6 +21,7 @@ export function nameIn(cell: Cell): string | Fault {
   if (isFault(cell)) return cell;
   const name = typeof cell === "string" ? unguarded(cell.trim()) : shown(cell);
   if (isFault(name)) return name;
+  if (tidied(name) === "") return { fault: "It is empty" };
   const [issue] = sku.safeParse(name).error?.issues ?? [];
   if (!issue) return name;
   return {
@@ -76,6 +77,7 @@ export function statusIn(cell: Cell): boolean | Fault {
   const text = typeof cell === "string" ? unguarded(cell.trim()) : String(cell.number);
   const { point, comma } = readingsOf(text);
   const number = point ?? comma;
-  const word = typeof number === "number" ? String(toUnits(number)) : bare(text);
+  // Without their signs, <1 and !true would mean their opposites.
+  const word = typeof number === "number" ? String(toUnits(number)) : /[<>≠!]/.test(text) ? text : bare(text);
   return STATUSES.get(word) ?? { fault: `${quoted(text)} is not a status: use 1 for in stock and 0 for out of stock` };
 }

@@ -1,6 +1,6 @@
 import { MAX_QUANTITY, parseQuantity, type Quantity, toUnits } from "#values";
 import { DECIMALS, type Decimal } from "./options.ts";
-import { type Fault, visible } from "./sheet.ts";
+import { type Cell, type Fault, isFault, visible } from "./sheet.ts";
 
 export interface Readings extends Partial<Record<Decimal, Quantity | Fault>> {
   text: string;
@@ -39,6 +39,12 @@ export function readingsOf(cell: string, allowed: readonly Decimal[] = DECIMALS)
   const under = (decimal: Decimal): Quantity | Fault | undefined =>
     allowed.includes(decimal) && text.length <= LONGEST_NUMBER ? readIn(decimal, text) : undefined;
   return { text, point: under("point"), comma: under("comma") };
+}
+
+export function isNumber(cell: Cell | undefined): boolean {
+  if (typeof cell !== "string") return cell !== undefined && !isFault(cell);
+  const { point, comma } = readingsOf(cell);
+  return (point ?? comma) !== undefined;
 }
 
 /** Without groups, and never with three decimals, which could be read as a group. */

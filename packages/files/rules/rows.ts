@@ -4,6 +4,7 @@ import type { Field } from "./column-names.ts";
 import { bare, type Header, repeatsHeader } from "./header.ts";
 import { checkCount, MAX_ROWS } from "./limits.ts";
 import { doubtAbout, nameIn, statusIn, tidied } from "./names.ts";
+import { isNumber } from "./numbers.ts";
 import { defaultStatusOf, type ImportOptions } from "./options.ts";
 import { type Ambiguous, Quantities } from "./quantities.ts";
 import { type Cell, type Fault, type Format, isBlank, isFault, quoted, type SheetRow } from "./sheet.ts";
@@ -50,8 +51,12 @@ export class RowReader {
   add(sheetRow: SheetRow): void {
     const { header, format, options } = this.#reading;
     const { number: row, cells } = sheetRow;
-    if (row <= header.row || repeatsHeader(sheetRow, header)) return;
+    if (row < header.row ? !this.#isLikeLevel(cells) : repeatsHeader(sheetRow, header)) return;
     checkCount(++this.count, MAX_ROWS, "rows");
+    if (row < header.row) {
+      this.bad.add(row, undefined, `It looks like a level, but stands above the header in row ${header.row}`);
+      return;
+    }
     if (format.type === "csv" && overflows(cells, header)) {
       const fault = `It has ${cells.length} cells and the header ${header.width}. A cell with a ${format.delimiter} in it needs quotes`;
       this.bad.add(row, undefined, fault);
@@ -115,6 +120,13 @@ export class RowReader {
     if (!isFault(value)) return value;
     this.#refuse(number, field, value.fault);
     return undefined;
+  }
+
+  /** A sheet that was sorted with its header has levels where a title would be. */
+  #isLikeLevel(cells: SheetRow["cells"]): boolean {
+    const { location, sku, quantity } = this.#reading.header.columns;
+    const [place, name, figure] = [location, sku, quantity].map((column) => column && cells[column.index]);
+    return !isBlank(place) && !isFault(this.#location(place)) && !isBlank(name) && (!quantity || isNumber(figure));
   }
 
   #location(cell: Cell): string | Fault {

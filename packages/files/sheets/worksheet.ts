@@ -38,6 +38,7 @@ export function worksheetRows(part: AsyncIterable<Buffer>, lookUps: LookUps): As
       content = { inlineText: "" };
     } else if (name === "row") {
       number = Math.max(Number(attributes.r) || 0, number + 1);
+      if (!Number.isSafeInteger(number)) throw damaged();
       const row = cells.length > 0 ? { number, cells } : undefined;
       [cells, column] = [[], -1];
       return row;
@@ -54,7 +55,7 @@ function cellOf(
   const { value, inlineText, hasFormula } = content;
   if (type === "inlineStr") return inlineText || value;
   if (type === "str" && value !== undefined) return value;
-  if (!value) return hasFormula ? UNCALCULATED : undefined;
+  if (!value?.trim()) return hasFormula ? UNCALCULATED : undefined;
   if (type === "b") return value === "1" || value === "true" ? "TRUE" : "FALSE";
   if (type === "e") return { fault: `It shows the error ${quoted(value)}` };
   if (type === "s") {
