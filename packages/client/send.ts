@@ -22,16 +22,18 @@ type Try = { result: unknown } | { error: Error; status?: number; retryAfterMs?:
 
 export async function send(options: ClientOptions, call: Call): Promise<unknown> {
   const { retries = 4 } = options;
+  let mayHaveHappened = false;
   for (let retry = 0; ; retry++) {
     const outcome = await tryOnce(options, call);
     if ("result" in outcome) return outcome.result;
     // The try whose answer was lost may be the one that deleted it.
-    if (retry > 0 && outcome.status === 404 && call.operation.method === "DELETE") return undefined;
+    if (mayHaveHappened && outcome.status === 404 && call.operation.method === "DELETE") return undefined;
     const { error, status, retryAfterMs } = outcome;
     const isTurnedAway = status === 429 || (status === 503 && retryAfterMs !== undefined);
     const isUncertain = status === undefined || [502, 503, 504].includes(status);
     const isSafe = isTurnedAway || (isUncertain && isRepeatable(call.operation));
     if (!isSafe || retry >= retries || Number(retryAfterMs) > LONGEST_PAUSE_MS) throw error;
+    mayHaveHappened ||= isUncertain;
     const backoff = Math.min(FIRST_PAUSE_MS * 2 ** retry, LONGEST_PAUSE_MS);
     await pause((retryAfterMs ?? 0) + backoff * (0.5 + Math.random() / 2), call.signal);
   }

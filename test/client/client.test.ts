@@ -84,6 +84,11 @@ describe("the client", () => {
     await expect(client.deleteChannel("app")).rejects.toMatchObject({ code: "not_found" });
   });
 
+  it("does not take a deletion that was only throttled as done", async () => {
+    const { url, requests } = await startReceiver(() => ({ status: requests.length === 1 ? 429 : 404 }));
+    await expect(createClient({ url }).deleteChannel("app")).rejects.toMatchObject({ status: 404 });
+  });
+
   it("does not repeat a call without an id whose outcome is unknown", async () => {
     const { url, requests } = await startReceiver(() => ({ status: 504, body: "Gateway Timeout" }));
     await expect(createClient({ url }).claimJobs("q")).rejects.toMatchObject({ status: 504, code: "unexpected" });
