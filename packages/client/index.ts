@@ -6,6 +6,7 @@ export { type FieldError, Problem, Unreachable } from "./errors.ts";
 export { type Client, OPERATIONS, type Operations, type ProblemCode, type Schemas } from "./generated.ts";
 export { type CallOptions, type Listing, newCommandId } from "./operation.ts";
 export type { ClientOptions } from "./send.ts";
+export { uploadFile } from "./upload.ts";
 
 export type OperationName = keyof Operations;
 export type BodyOf<Name extends OperationName> = NonNullable<Operations[Name]["body"]>;

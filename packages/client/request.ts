@@ -7,7 +7,7 @@ export interface Call extends CallOptions {
   operation: Operation;
   path: string;
   query: Fields;
-  body?: BodyInit;
+  body?: RequestInit["body"];
   commandId?: string;
 }
 
@@ -24,7 +24,7 @@ export function callOf(operation: Operation, args: unknown[]): Call {
     commandId = (given[operation.commandId]?.id as string | undefined) ?? newCommandId();
     given[operation.commandId] = { ...given[operation.commandId], id: commandId };
   }
-  const body = (operation.body === "json" ? JSON.stringify(given.body) : given.body) as BodyInit | undefined;
+  const body = (operation.body === "json" ? JSON.stringify(given.body) : given.body) as Call["body"];
   return { operation, path, query: { ...given.query }, body, commandId, signal };
 }
 

@@ -1,4 +1,4 @@
-import type { Client, QueryOf, Schemas } from "#client";
+import { type Client, type QueryOf, type Schemas, uploadFile } from "#client";
 import { address } from "../../parts/links.tsx";
 
 /** How a file is read and applied. */
@@ -17,10 +17,7 @@ export async function checkFile(client: Client, file: File, options: Options): P
   if (file.size === 0) throw new Error(`${file.name} is empty.`);
   const query = { ...options, name: file.name, dryRun: true };
   if (file.size <= MOST_BYTES_IN_A_BODY) return client.startImport(file, query);
-  const { id, url } = await client.createUpload({ size: file.size });
-  const stored = await fetch(url, { method: "PUT", body: file.slice() }).catch(() => undefined);
-  if (!stored?.ok) throw new Error(`${file.name} could not be uploaded. Try again.`);
-  return client.startImport(undefined, { ...query, upload: id });
+  return client.startImport(undefined, { ...query, upload: await uploadFile(client, file) });
 }
 
 /** The id follows from the dry run's, so a second press or a second tab cannot add the quantities again. */
