@@ -1,5 +1,13 @@
 import { Button, Group, Stack } from "@mantine/core";
-import { type ReactNode, type SyntheticEvent, useEffect, useEffectEvent, useRef, useState } from "react";
+import {
+  type ReactNode,
+  type SyntheticEvent,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "react";
 import { type Client, type FieldError, newCommandId, Problem } from "#client";
 import { useChanged } from "../api/changes.ts";
 import { Failure, messageOf } from "../parts/states.tsx";
@@ -42,7 +50,8 @@ export function Form<Values, Result>(props: FormProps<Values, Result>): ReactNod
   const element = useRef<HTMLFormElement>(null);
 
   const report = useEffectEvent((changed: unknown) => onChange?.((changed ?? {}) as Values));
-  useEffect(() => report(values), [values]);
+  // Before the next event, such as the drop of a file that these values are the options of.
+  useLayoutEffect(() => report(values), [values]);
 
   useEffect(() => {
     if (!refusal) return;
