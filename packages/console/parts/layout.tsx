@@ -100,6 +100,15 @@ export function Aside({ children }: { children: ReactNode }): ReactNode {
   ) : null;
 }
 
+export function Named({ name, aside }: { name: ReactNode; aside: ReactNode }): ReactNode {
+  return (
+    <>
+      <span className="name">{name}</span>
+      <Aside>{aside}</Aside>
+    </>
+  );
+}
+
 /** Its content is made when it opens, so that many of them cost little and one may hold its like. */
 export function Disclosure({
   summary,

@@ -8,7 +8,7 @@ import { Empty, Loaded } from "./states.tsx";
 export interface Column<Item> {
   title: string;
   cell(item: Item): ReactNode;
-  kind?: "number" | "actions";
+  kind?: "number";
 }
 
 /** A column for each figure in `titles`. */
@@ -23,8 +23,10 @@ export function numberColumns<Figure extends string, Item>(
   }));
 }
 
-interface Props<Item> {
+export interface Layout<Item> {
   columns: Column<NoInfer<Item>>[];
+  /** A row's buttons. */
+  actions?(item: NoInfer<Item>): ReactNode;
   /** Needed where a row holds a dialog, which must stay with its item when the list changes. */
   keyOf?(item: Item): string | number;
   empty?: ReactNode;
@@ -32,18 +34,23 @@ interface Props<Item> {
 
 const LOCAL_PAGE_SIZE = 50;
 
-function Grid<Item>({ items, columns, keyOf, empty }: Props<Item> & { items: Item[] }): ReactNode {
+function Grid<Item>({ items, columns, actions, keyOf, empty }: Layout<Item> & { items: Item[] }): ReactNode {
   if (items.length === 0) return <Empty>{empty}</Empty>;
-  const isWide = columns.length > 3 || columns.some(({ kind }) => kind === "actions");
+  const isWide = columns.length > 3 || actions;
   return (
     <Table className={isWide ? "rows cards" : "rows"} verticalSpacing={6}>
       <Table.Thead>
         <Table.Tr>
           {columns.map(({ title, kind }) => (
             <Table.Th key={title} data-kind={kind}>
-              {kind === "actions" ? <VisuallyHidden>{title}</VisuallyHidden> : title}
+              {title}
             </Table.Th>
           ))}
+          {actions && (
+            <Table.Th data-kind="actions">
+              <VisuallyHidden>Actions</VisuallyHidden>
+            </Table.Th>
+          )}
         </Table.Tr>
       </Table.Thead>
       <Table.Tbody>
@@ -51,9 +58,14 @@ function Grid<Item>({ items, columns, keyOf, empty }: Props<Item> & { items: Ite
           <Table.Tr key={keyOf?.(item) ?? at}>
             {columns.map(({ title, kind, cell }) => (
               <Table.Td key={title} data-kind={kind} data-label={title}>
-                {kind === "actions" ? <Group gap={6}>{cell(item)}</Group> : cell(item)}
+                {cell(item)}
               </Table.Td>
             ))}
+            {actions && (
+              <Table.Td data-kind="actions" data-label="Actions">
+                <Group gap={6}>{actions(item)}</Group>
+              </Table.Td>
+            )}
           </Table.Tr>
         ))}
       </Table.Tbody>
@@ -62,7 +74,7 @@ function Grid<Item>({ items, columns, keyOf, empty }: Props<Item> & { items: Ite
 }
 
 /** Items that are all at hand. */
-export function Rows<Item>({ items, ...table }: Props<Item> & { items: Item[] }): ReactNode {
+export function Rows<Item>({ items, ...table }: Layout<Item> & { items: Item[] }): ReactNode {
   const pages = useLocalPages(items, LOCAL_PAGE_SIZE);
   return (
     <>
@@ -74,7 +86,7 @@ export function Rows<Item>({ items, ...table }: Props<Item> & { items: Item[] })
 
 /** A list that is read whole, and narrowed here. */
 export function LoadedRows<Item>(
-  props: Props<Item> & { query: UseQueryResult<Item[]>; where?(item: Item): boolean },
+  props: Layout<Item> & { query: UseQueryResult<Item[]>; where?(item: Item): boolean },
 ): ReactNode {
   const { query, where = () => true, empty, ...table } = props;
   return (
@@ -85,7 +97,7 @@ export function LoadedRows<Item>(
 }
 
 /** A list that the service pages. */
-export function PagedRows<Item>({ pages, empty, ...table }: Props<Item> & { pages: Pages<Item> }): ReactNode {
+export function PagedRows<Item>({ pages, empty, ...table }: Layout<Item> & { pages: Pages<Item> }): ReactNode {
   const { query } = pages;
   const isStale = query.isPlaceholderData;
   const nothing = query.data?.next ? "None so far. Next looks further." : pages.back ? "There are no more." : empty;

@@ -4,7 +4,7 @@ import { usePages } from "../../api/pages.ts";
 import { useRead } from "../../api/reads.ts";
 import { Dialog } from "../../forms/dialog.tsx";
 import { joined, money, quantity, span, time, words } from "../../parts/format.ts";
-import { Aside, Card } from "../../parts/layout.tsx";
+import { Card, Named } from "../../parts/layout.tsx";
 import { PagedRows, Rows } from "../../parts/rows.tsx";
 import { Loaded } from "../../parts/states.tsx";
 import { Total } from "../../parts/total.tsx";
@@ -19,10 +19,10 @@ function Lines({ lines, total, currency }: Pick<Schemas["Charges"], "lines" | "t
           {
             title: "For",
             cell: ({ type, meter, plan, from, to, prorated }) => (
-              <>
-                <span className="name">{`${words(type)}: ${meter ?? plan}`}</span>
-                <Aside>{joined([span(from, to), prorated && "prorated"])}</Aside>
-              </>
+              <Named
+                name={`${words(type)}: ${meter ?? plan}`}
+                aside={joined([span(from, to), prorated && "prorated"])}
+              />
             ),
           },
           { title: "Quantity", kind: "number", cell: (line) => quantity(line.quantity) },
@@ -55,16 +55,12 @@ export function Invoices({ id }: { id: string }): ReactNode {
           { title: "Invoice", cell: ({ number, kind }) => `${number}. ${words(kind)}` },
           { title: "Issued", cell: ({ issuedAt }) => time(issuedAt) },
           { title: "Total", kind: "number", cell: ({ total, currency }) => money(total, currency) },
-          {
-            title: "Actions",
-            kind: "actions",
-            cell: (invoice) => (
-              <Dialog needs="getInvoice" label="Lines" title={`Invoice ${invoice.number} of ${id}`}>
-                {() => <Invoice id={invoice.id} />}
-              </Dialog>
-            ),
-          },
         ]}
+        actions={(invoice) => (
+          <Dialog needs="getInvoice" label="Lines" title={`Invoice ${invoice.number} of ${id}`}>
+            {() => <Invoice id={invoice.id} />}
+          </Dialog>
+        )}
       />
     </Card>
   );

@@ -65,13 +65,10 @@ export function Exports(): ReactNode {
           { title: "State", cell: ({ state }) => <Status of={state} /> },
           { title: "Started", cell: ({ createdAt }) => time(createdAt) },
           { title: "Rows", kind: "number", cell: ({ rows }) => quantity(rows) },
-          {
-            title: "Actions",
-            kind: "actions",
-            cell: ({ id, state }) =>
-              state === "done" && <Action needs="getExport" label="Download" run={(client) => download(client, id)} />,
-          },
         ]}
+        actions={({ id, state }) =>
+          state === "done" && <Action needs="getExport" label="Download" run={(client) => download(client, id)} />
+        }
       />
     </Card>
   );

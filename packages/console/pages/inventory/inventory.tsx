@@ -12,7 +12,7 @@ import { numberColumns, PagedRows } from "../../parts/rows.tsx";
 import { Failure, messageOf } from "../../parts/states.tsx";
 import { Status } from "../../parts/status.tsx";
 import { CountDialog } from "./count.tsx";
-import { levelColumns } from "./level-columns.tsx";
+import { levelActions, levelColumns } from "./level-columns.tsx";
 
 export function Inventory(): ReactNode {
   const [prefix, setPrefix] = useParameter("search");
@@ -110,5 +110,13 @@ function InStock({ stock, prefix, empty }: Search & { stock: string }): ReactNod
 
 function AtLocation({ location, prefix, empty }: Search & { location: string }): ReactNode {
   const pages = usePages("listLevels", { location, prefix });
-  return <PagedRows pages={pages} keyOf={({ sku }) => sku} empty={empty} columns={[SKU, ...levelColumns]} />;
+  return (
+    <PagedRows
+      pages={pages}
+      keyOf={({ sku }) => sku}
+      empty={empty}
+      columns={[SKU, ...levelColumns]}
+      actions={levelActions}
+    />
+  );
 }

@@ -1,4 +1,5 @@
 import { Badge } from "@mantine/core";
+import type { ReactNode } from "react";
 import type { Schemas } from "#client";
 import { quantity } from "../../parts/format.ts";
 import { Aside } from "../../parts/layout.tsx";
@@ -33,15 +34,14 @@ export const levelColumns: Column<Schemas["Level"]>[] = [
       </>
     ),
   },
-  {
-    title: "Actions",
-    kind: "actions",
-    cell: (level) => (
-      <>
-        <CountDialog label="Count" counts={[{ sku: level.sku, location: level.location }]} />
-        <AdjustDialog {...level} />
-        <MoveDialog {...level} />
-      </>
-    ),
-  },
 ];
+
+export function levelActions(level: Schemas["Level"]): ReactNode {
+  return (
+    <>
+      <CountDialog label="Count" counts={[{ sku: level.sku, location: level.location }]} />
+      <AdjustDialog {...level} />
+      <MoveDialog {...level} />
+    </>
+  );
+}

@@ -5,8 +5,8 @@ import { usePages } from "../../api/pages.ts";
 import { useAll, useRead } from "../../api/reads.ts";
 import { Filter, SearchBox, useParameter } from "../../parts/filters.tsx";
 import { time } from "../../parts/format.ts";
-import { Aside, Card, Page } from "../../parts/layout.tsx";
-import { type Column, PagedRows, Rows } from "../../parts/rows.tsx";
+import { Card, Named, Page } from "../../parts/layout.tsx";
+import { type Layout, PagedRows, Rows } from "../../parts/rows.tsx";
 import { Loaded } from "../../parts/states.tsx";
 import { Status } from "../../parts/status.tsx";
 import { JobActions } from "./job-actions.tsx";
@@ -14,21 +14,16 @@ import { QueueDialog, Queues, STATES } from "./queues.tsx";
 
 type Job = Schemas["Job"];
 
-const COLUMNS: Column<Job>[] = [
-  {
-    title: "Job",
-    cell: ({ type, message }) => (
-      <>
-        <span className="name">{type}</span>
-        <Aside>{message?.slice(0, 200)}</Aside>
-      </>
-    ),
-  },
-  { title: "State", cell: ({ state }) => <Status of={state} /> },
-  { title: "Created", cell: ({ createdAt }) => time(createdAt) },
-  { title: "Retries", kind: "number", cell: ({ retries }) => retries },
-  { title: "Actions", kind: "actions", cell: (job) => <JobActions job={job} /> },
-];
+const LAYOUT: Layout<Job> = {
+  keyOf: ({ id }) => id,
+  columns: [
+    { title: "Job", cell: ({ type, message }) => <Named name={type} aside={message?.slice(0, 200)} /> },
+    { title: "State", cell: ({ state }) => <Status of={state} /> },
+    { title: "Created", cell: ({ createdAt }) => time(createdAt) },
+    { title: "Retries", kind: "number", cell: ({ retries }) => retries },
+  ],
+  actions: (job) => <JobActions job={job} />,
+};
 
 export function Jobs(): ReactNode {
   const queues = useAll("listQueues", []);
@@ -55,9 +50,9 @@ export function Jobs(): ReactNode {
 function JobsIn({ queue, state }: { queue: string; state?: Job["state"] }): ReactNode {
   const pages = usePages("listJobs", { state }, { of: [queue], every: 10_000 });
   const empty = state ? "No job is in this state." : "The queue is empty.";
-  return <PagedRows pages={pages} keyOf={({ id }) => id} columns={COLUMNS} empty={empty} />;
+  return <PagedRows pages={pages} {...LAYOUT} empty={empty} />;
 }
 
 function OneJob({ id }: { id: string }): ReactNode {
-  return <Loaded query={useRead("getJob", [id])}>{(job) => <Rows items={[job]} columns={COLUMNS} />}</Loaded>;
+  return <Loaded query={useRead("getJob", [id])}>{(job) => <Rows items={[job]} {...LAYOUT} />}</Loaded>;
 }

@@ -44,8 +44,8 @@ export function Queues({ query }: { query: UseQueryResult<Queue[]> }): ReactNode
             kind: "number" as const,
             cell: ({ name }: Queue) => <Count queue={name} state={state} />,
           })),
-          { title: "Actions", kind: "actions", cell: (queue) => <QueueActions queue={queue} /> },
         ]}
+        actions={(queue) => <QueueActions queue={queue} />}
       />
     </Card>
   );

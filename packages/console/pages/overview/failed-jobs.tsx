@@ -2,7 +2,7 @@ import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Client, ResultOf } from "#client";
 import { useLoad } from "../../api/reads.ts";
-import { Aside, Card } from "../../parts/layout.tsx";
+import { Card, Named } from "../../parts/layout.tsx";
 import { address, To } from "../../parts/links.tsx";
 import { Rows } from "../../parts/rows.tsx";
 import { Loaded } from "../../parts/states.tsx";
@@ -31,17 +31,9 @@ export function FailedJobs(): ReactNode {
               keyOf={({ id }) => id}
               empty="No job has failed."
               columns={[
-                {
-                  title: "Job",
-                  cell: ({ type, message }) => (
-                    <>
-                      <span className="name">{type}</span>
-                      <Aside>{message?.slice(0, 200)}</Aside>
-                    </>
-                  ),
-                },
-                { title: "Actions", kind: "actions", cell: (job) => <JobActions job={job} /> },
+                { title: "Job", cell: ({ type, message }) => <Named name={type} aside={message?.slice(0, 200)} /> },
               ]}
+              actions={(job) => <JobActions job={job} />}
             />
             <Group fz="sm">
               {queues.map(({ queue }) => (

@@ -7,7 +7,7 @@ import { Filter, useParameter } from "../../parts/filters.tsx";
 import { quantity, time } from "../../parts/format.ts";
 import { Aside, Card, Columns, Page } from "../../parts/layout.tsx";
 import { OrderLink, SkuLink } from "../../parts/links.tsx";
-import { PagedRows } from "../../parts/rows.tsx";
+import { type Column, PagedRows } from "../../parts/rows.tsx";
 import { useSession } from "../../session/session.ts";
 import { FailedJobs } from "./failed-jobs.tsx";
 
@@ -50,19 +50,23 @@ function Tally({ pages, color }: { pages: Pages<unknown>; color: string }): Reac
   return <Badge color={color}>{page.next ? `${page.items.length}+` : page.items.length}</Badge>;
 }
 
+function useSalableColumns(): Column<{ stock: number; quantity: number }>[] {
+  const stockName = useStockName();
+  return [
+    { title: "Stock", cell: (item) => stockName(item.stock) },
+    { title: "Salable", kind: "number", cell: (item) => quantity(item.quantity) },
+  ];
+}
+
 function OutOfStock({ stock }: { stock?: string }): ReactNode {
   const pages = usePages("listOutOfStock", { stock, limit }, LIVE);
-  const stockName = useStockName();
+  const figures = useSalableColumns();
   return (
     <Card title="Out of stock" about="Buyers cannot order these." actions={<Tally pages={pages} color="red" />}>
       <PagedRows
         pages={pages}
         empty="Everything can be ordered."
-        columns={[
-          { title: "SKU", cell: ({ sku }) => <SkuLink sku={sku} /> },
-          { title: "Stock", cell: (item) => stockName(item.stock) },
-          { title: "Salable", kind: "number", cell: (item) => quantity(item.quantity) },
-        ]}
+        columns={[{ title: "SKU", cell: ({ sku }) => <SkuLink sku={sku} /> }, ...figures]}
       />
     </Card>
   );
@@ -70,7 +74,7 @@ function OutOfStock({ stock }: { stock?: string }): ReactNode {
 
 function LowStock({ stock }: { stock?: string }): ReactNode {
   const pages = usePages("listLowStock", { stock, limit }, { ...LIVE, where: ({ salable }) => salable });
-  const stockName = useStockName();
+  const figures = useSalableColumns();
   return (
     <Card
       title="Running low"
@@ -96,8 +100,7 @@ function LowStock({ stock }: { stock?: string }): ReactNode {
               </>
             ),
           },
-          { title: "Stock", cell: (item) => stockName(item.stock) },
-          { title: "Salable", kind: "number", cell: (item) => quantity(item.quantity) },
+          ...figures,
         ]}
       />
     </Card>

@@ -9,7 +9,7 @@ import { ListField } from "../../forms/list-field.tsx";
 import { LocationField, SkuField } from "../../forms/set-up-fields.tsx";
 import { useParameter } from "../../parts/filters.tsx";
 import { joined, quantity, time, total } from "../../parts/format.ts";
-import { Aside, Card, Columns, Page } from "../../parts/layout.tsx";
+import { Card, Columns, Named, Page } from "../../parts/layout.tsx";
 import { SkuLink } from "../../parts/links.tsx";
 import { numberColumns, PagedRows } from "../../parts/rows.tsx";
 import { Status } from "../../parts/status.tsx";
@@ -38,10 +38,7 @@ export function Allocations(): ReactNode {
             {
               title: "Name",
               cell: ({ id, from, until }) => (
-                <>
-                  <span className="name">{id}</span>
-                  <Aside>{joined([from && `From ${time(from)}`, until && `Until ${time(until)}`])}</Aside>
-                </>
+                <Named name={id} aside={joined([from && `From ${time(from)}`, until && `Until ${time(until)}`])} />
               ),
             },
             { title: "SKU", cell: ({ sku }) => <SkuLink sku={sku} /> },
@@ -50,22 +47,18 @@ export function Allocations(): ReactNode {
             ...numberColumns(FIGURES, ({ allocations }: Group, figure) =>
               quantity(total(allocations.map((one) => one[figure]))),
             ),
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: (group) => (
-                <>
-                  <GroupEditor channel={channel} group={group} />
-                  <Removal
-                    needs="deleteAllocationGroup"
-                    what={`the allocation ${group.id}`}
-                    about="What is left of it becomes general stock."
-                    remove={(client) => client.deleteAllocationGroup(channel, group.id)}
-                  />
-                </>
-              ),
-            },
           ]}
+          actions={(group) => (
+            <>
+              <GroupEditor channel={channel} group={group} />
+              <Removal
+                needs="deleteAllocationGroup"
+                what={`the allocation ${group.id}`}
+                about="What is left of it becomes general stock."
+                remove={(client) => client.deleteAllocationGroup(channel, group.id)}
+              />
+            </>
+          )}
         />
       </Card>
     </Page>

@@ -1,4 +1,3 @@
-import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#client";
 import { useChannels, useStockName } from "../../api/set-up.ts";
@@ -6,11 +5,9 @@ import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
 import { ChoiceField } from "../../forms/fields.tsx";
 import { StockField } from "../../forms/set-up-fields.tsx";
-import { SearchBox, useParameter } from "../../parts/filters.tsx";
-import { contains } from "../../parts/format.ts";
-import { Card, Page } from "../../parts/layout.tsx";
+import { Page } from "../../parts/layout.tsx";
 import { address, ButtonTo } from "../../parts/links.tsx";
-import { LoadedRows } from "../../parts/rows.tsx";
+import { SearchedRows } from "../../parts/searched-rows.tsx";
 
 type Channel = Schemas["Channel"];
 
@@ -21,46 +18,37 @@ const STRATEGIES: Record<NonNullable<Channel["strategy"]>, string> = {
 };
 
 export function Channels(): ReactNode {
-  const [search, setSearch] = useParameter("search");
   const stockName = useStockName();
   return (
     <Page title="Channels" about="Where orders come from. Each sells from one stock." actions={<ChannelEditor />}>
-      <Card>
-        <Group>
-          <SearchBox label="Search" placeholder="Code or stock" value={search} onChange={setSearch} />
-        </Group>
-        <LoadedRows
-          query={useChannels()}
-          where={({ code, stock }) => contains(search, code, stockName(stock))}
-          keyOf={({ code }) => code}
-          empty="There are no channels."
-          columns={[
-            { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
-            { title: "Stock", cell: ({ stock }) => stockName(stock) },
-            { title: "Sells", cell: ({ strategy = "REGULAR" }) => STRATEGIES[strategy] },
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: (channel) => (
-                <>
-                  <ButtonTo
-                    to={address("/channels/allocations", { channel: channel.code })}
-                    needs="listAllocationGroups"
-                    label="Allocations"
-                  />
-                  <ChannelEditor channel={channel} />
-                  <Removal
-                    needs="deleteChannel"
-                    what={`the channel ${channel.code}`}
-                    about="What is allocated to it becomes general stock."
-                    remove={(client) => client.deleteChannel(channel.code)}
-                  />
-                </>
-              ),
-            },
-          ]}
-        />
-      </Card>
+      <SearchedRows
+        query={useChannels()}
+        hint="Code or stock"
+        textsOf={({ code, stock }) => [code, stockName(stock)]}
+        keyOf={({ code }) => code}
+        empty="There are no channels."
+        columns={[
+          { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
+          { title: "Stock", cell: ({ stock }) => stockName(stock) },
+          { title: "Sells", cell: ({ strategy = "REGULAR" }) => STRATEGIES[strategy] },
+        ]}
+        actions={(channel) => (
+          <>
+            <ButtonTo
+              to={address("/channels/allocations", { channel: channel.code })}
+              needs="listAllocationGroups"
+              label="Allocations"
+            />
+            <ChannelEditor channel={channel} />
+            <Removal
+              needs="deleteChannel"
+              what={`the channel ${channel.code}`}
+              about="What is allocated to it becomes general stock."
+              remove={(client) => client.deleteChannel(channel.code)}
+            />
+          </>
+        )}
+      />
     </Page>
   );
 }

@@ -55,24 +55,20 @@ export function Deliveries(): ReactNode {
             { title: "When", cell: ({ at }) => time(at) },
             { title: "State", cell: (delivery) => <Status of={delivery.state} /> },
             { title: "Last answer", cell: ({ attempts }) => answerTo(attempts.at(-1)) },
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: (delivery) => (
-                <>
-                  <Action
-                    needs="replayDelivery"
-                    label="Send again"
-                    run={(client) => client.replayDelivery(webhook, delivery.id)}
-                    done="The event is on its way again."
-                  />
-                  <Dialog needs="getDelivery" label="Details" title={delivery.type}>
-                    {() => <Details {...delivery} />}
-                  </Dialog>
-                </>
-              ),
-            },
           ]}
+          actions={(delivery) => (
+            <>
+              <Action
+                needs="replayDelivery"
+                label="Send again"
+                run={(client) => client.replayDelivery(webhook, delivery.id)}
+                done="The event is on its way again."
+              />
+              <Dialog needs="getDelivery" label="Details" title={delivery.type}>
+                {() => <Details {...delivery} />}
+              </Dialog>
+            </>
+          )}
         />
       </Card>
     </Page>

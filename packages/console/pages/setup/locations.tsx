@@ -1,4 +1,3 @@
-import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#client";
 import { useLocations } from "../../api/set-up.ts";
@@ -8,58 +7,48 @@ import { CheckField, NumberField, TextField } from "../../forms/fields.tsx";
 import { AddressFields } from "../../forms/set-up-fields.tsx";
 import { Given } from "../../forms/state.tsx";
 import { PluginField } from "../../forms/subform.tsx";
-import { SearchBox, useParameter } from "../../parts/filters.tsx";
-import { addressLine, contains, words } from "../../parts/format.ts";
-import { Card, Columns, Page } from "../../parts/layout.tsx";
+import { addressLine, words } from "../../parts/format.ts";
+import { Columns, Page } from "../../parts/layout.tsx";
 import { address, To } from "../../parts/links.tsx";
-import { LoadedRows } from "../../parts/rows.tsx";
+import { SearchedRows } from "../../parts/searched-rows.tsx";
 import { Status } from "../../parts/status.tsx";
 import { RemoteIdField } from "./remote-id.tsx";
 
 export function Locations(): ReactNode {
-  const [search, setSearch] = useParameter("search");
   return (
     <Page title="Locations" about="The places that hold goods." actions={<LocationEditor />}>
-      <Card>
-        <Group>
-          <SearchBox label="Search" placeholder="Name, code or address" value={search} onChange={setSearch} />
-        </Group>
-        <LoadedRows
-          query={useLocations()}
-          where={(location) => contains(search, location.code, location.name, addressLine(location))}
-          keyOf={({ code }) => code}
-          empty="There are no locations."
-          columns={[
-            {
-              title: "Name",
-              cell: ({ code, name }) => (
-                <To to={address("/inventory", { location: code })} needs="listLevels">
-                  {name}
-                </To>
-              ),
-            },
-            { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
-            { title: "Address", cell: addressLine },
-            { title: "Provider", cell: ({ provider }) => words(provider?.id ?? "local") },
-            { title: "Status", cell: ({ enabled }) => <Status of={enabled ? "enabled" : "disabled"} /> },
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: (location) => (
-                <>
-                  <LocationEditor location={location} />
-                  <Removal
-                    needs="deleteLocation"
-                    what={`the location ${location.code}`}
-                    about="One that has ever held goods can only be disabled."
-                    remove={(client) => client.deleteLocation(location.code)}
-                  />
-                </>
-              ),
-            },
-          ]}
-        />
-      </Card>
+      <SearchedRows
+        query={useLocations()}
+        hint="Name, code or address"
+        textsOf={(location) => [location.code, location.name, addressLine(location)]}
+        keyOf={({ code }) => code}
+        empty="There are no locations."
+        columns={[
+          {
+            title: "Name",
+            cell: ({ code, name }) => (
+              <To to={address("/inventory", { location: code })} needs="listLevels">
+                {name}
+              </To>
+            ),
+          },
+          { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
+          { title: "Address", cell: addressLine },
+          { title: "Provider", cell: ({ provider }) => words(provider?.id ?? "local") },
+          { title: "Status", cell: ({ enabled }) => <Status of={enabled ? "enabled" : "disabled"} /> },
+        ]}
+        actions={(location) => (
+          <>
+            <LocationEditor location={location} />
+            <Removal
+              needs="deleteLocation"
+              what={`the location ${location.code}`}
+              about="One that has ever held goods can only be disabled."
+              remove={(client) => client.deleteLocation(location.code)}
+            />
+          </>
+        )}
+      />
     </Page>
   );
 }

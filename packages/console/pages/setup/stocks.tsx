@@ -1,4 +1,3 @@
-import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#client";
 import { usePlugins, useStocks } from "../../api/set-up.ts";
@@ -8,11 +7,9 @@ import { TextField } from "../../forms/fields.tsx";
 import { ListField } from "../../forms/list-field.tsx";
 import { LocationField } from "../../forms/set-up-fields.tsx";
 import { PluginField } from "../../forms/subform.tsx";
-import { SearchBox, useParameter } from "../../parts/filters.tsx";
-import { contains } from "../../parts/format.ts";
-import { Card, Page } from "../../parts/layout.tsx";
+import { Page } from "../../parts/layout.tsx";
 import { address, To } from "../../parts/links.tsx";
-import { LoadedRows } from "../../parts/rows.tsx";
+import { SearchedRows } from "../../parts/searched-rows.tsx";
 
 const MOST_LOCATIONS_SHOWN = 6;
 
@@ -22,7 +19,6 @@ function priorities({ locations }: Schemas["Stock"]): string {
 }
 
 export function Stocks(): ReactNode {
-  const [search, setSearch] = useParameter("search");
   const stocks = useStocks();
   const algorithms = usePlugins("routingAlgorithm");
   const freeId = Math.max(0, ...(stocks.data ?? []).map(({ id }) => id)) + 1;
@@ -32,48 +28,40 @@ export function Stocks(): ReactNode {
       about="Lists of locations that sell as one."
       actions={stocks.data && <StockEditor freeId={freeId} />}
     >
-      <Card>
-        <Group>
-          <SearchBox label="Search" placeholder="Name or location" value={search} onChange={setSearch} />
-        </Group>
-        <LoadedRows
-          query={stocks}
-          where={({ name, locations }) => contains(search, name, ...locations)}
-          keyOf={({ id }) => id}
-          empty="There are no stocks."
-          columns={[
-            {
-              title: "Name",
-              cell: ({ id, name }) => (
-                <To to={address("/inventory", { stock: id })} needs="listSalable">
-                  {name}
-                </To>
-              ),
-            },
-            { title: "Id", cell: ({ id }) => id },
-            { title: "Locations, by priority", cell: priorities },
-            {
-              title: "Routing",
-              cell: ({ algorithm }) => algorithms?.find(({ id }) => id === (algorithm?.id ?? "priority"))?.label,
-            },
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: (stock) => (
-                <>
-                  <StockEditor stock={stock} />
-                  <Removal
-                    needs="deleteStock"
-                    what={`the stock ${stock.name}`}
-                    about="It must have no channel and no open order."
-                    remove={(client) => client.deleteStock(stock.id)}
-                  />
-                </>
-              ),
-            },
-          ]}
-        />
-      </Card>
+      <SearchedRows
+        query={stocks}
+        hint="Name or location"
+        textsOf={({ name, locations }) => [name, ...locations]}
+        keyOf={({ id }) => id}
+        empty="There are no stocks."
+        columns={[
+          {
+            title: "Name",
+            cell: ({ id, name }) => (
+              <To to={address("/inventory", { stock: id })} needs="listSalable">
+                {name}
+              </To>
+            ),
+          },
+          { title: "Id", cell: ({ id }) => id },
+          { title: "Locations, by priority", cell: priorities },
+          {
+            title: "Routing",
+            cell: ({ algorithm }) => algorithms?.find(({ id }) => id === (algorithm?.id ?? "priority"))?.label,
+          },
+        ]}
+        actions={(stock) => (
+          <>
+            <StockEditor stock={stock} />
+            <Removal
+              needs="deleteStock"
+              what={`the stock ${stock.name}`}
+              about="It must have no channel and no open order."
+              remove={(client) => client.deleteStock(stock.id)}
+            />
+          </>
+        )}
+      />
     </Page>
   );
 }

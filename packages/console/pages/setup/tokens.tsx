@@ -1,4 +1,3 @@
-import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#client";
 import { useChoices } from "../../api/description.ts";
@@ -6,10 +5,9 @@ import { useAll } from "../../api/reads.ts";
 import { FormDialog, Removal } from "../../forms/dialog.tsx";
 import { ManyField, TextField } from "../../forms/fields.tsx";
 import { Secret } from "../../parts/code.tsx";
-import { SearchBox, useParameter } from "../../parts/filters.tsx";
-import { contains, joined, time } from "../../parts/format.ts";
-import { Aside, Card, Page } from "../../parts/layout.tsx";
-import { LoadedRows } from "../../parts/rows.tsx";
+import { joined, time } from "../../parts/format.ts";
+import { Aside, Named, Page } from "../../parts/layout.tsx";
+import { SearchedRows } from "../../parts/searched-rows.tsx";
 import { Status } from "../../parts/status.tsx";
 import { useSession } from "../../session/session.ts";
 
@@ -24,60 +22,47 @@ const REASONS: Record<Token["readiness"]["reason"], string> = {
 
 export function Tokens(): ReactNode {
   const { caller } = useSession();
-  const [search, setSearch] = useParameter("search");
   return (
     <Page
       title="Tokens"
       about="Who may call the API. Readiness says whether a token's app can be trusted with several Tiendanube locations."
       actions={<NewToken />}
     >
-      <Card>
-        <Group>
-          <SearchBox label="Search" placeholder="Name, id or scope" value={search} onChange={setSearch} />
-        </Group>
-        <LoadedRows
-          query={useAll("listTokens", [])}
-          where={({ id, name, scopes }) => contains(search, id, name, ...scopes)}
-          keyOf={({ id }) => id}
-          empty="There are no tokens."
-          columns={[
-            {
-              title: "Token",
-              cell: ({ id, name }) => (
-                <>
-                  <span className="name">{name}</span>
-                  <Aside>{joined([id, id === caller.id && "yours"])}</Aside>
-                </>
-              ),
-            },
-            { title: "Scopes", cell: ({ scopes }) => (scopes.includes("*") ? "All" : scopes.join(", ")) },
-            { title: "Created", cell: ({ createdAt }) => time(createdAt) },
-            {
-              title: "Readiness",
-              cell: (token) => (token.revokedAt ? <Status of="revoked" /> : <Readiness {...token.readiness} />),
-            },
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: ({ id, name, scopes, revokedAt }) =>
-                !revokedAt &&
-                scopes.every((scope) => caller.grants.includes(scope)) && (
-                  <Removal
-                    needs="revokeToken"
-                    label="Revoke"
-                    what={`the token ${name}`}
-                    about={
-                      id === caller.id
-                        ? "This is the token that you are signed in with. It stops working at once."
-                        : "It stops working at once."
-                    }
-                    remove={(client) => client.revokeToken(id)}
-                  />
-                ),
-            },
-          ]}
-        />
-      </Card>
+      <SearchedRows
+        query={useAll("listTokens", [])}
+        hint="Name, id or scope"
+        textsOf={({ id, name, scopes }) => [id, name, ...scopes]}
+        keyOf={({ id }) => id}
+        empty="There are no tokens."
+        columns={[
+          {
+            title: "Token",
+            cell: ({ id, name }) => <Named name={name} aside={joined([id, id === caller.id && "yours"])} />,
+          },
+          { title: "Scopes", cell: ({ scopes }) => (scopes.includes("*") ? "All" : scopes.join(", ")) },
+          { title: "Created", cell: ({ createdAt }) => time(createdAt) },
+          {
+            title: "Readiness",
+            cell: (token) => (token.revokedAt ? <Status of="revoked" /> : <Readiness {...token.readiness} />),
+          },
+        ]}
+        actions={({ id, name, scopes, revokedAt }) =>
+          !revokedAt &&
+          scopes.every((scope) => caller.grants.includes(scope)) && (
+            <Removal
+              needs="revokeToken"
+              label="Revoke"
+              what={`the token ${name}`}
+              about={
+                id === caller.id
+                  ? "This is the token that you are signed in with. It stops working at once."
+                  : "It stops working at once."
+              }
+              remove={(client) => client.revokeToken(id)}
+            />
+          )
+        }
+      />
     </Page>
   );
 }

@@ -1,4 +1,3 @@
-import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#client";
 import { useChoices } from "../../api/description.ts";
@@ -7,61 +6,42 @@ import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
 import { CheckField, ManyField, TextField } from "../../forms/fields.tsx";
 import { Secret } from "../../parts/code.tsx";
-import { SearchBox, useParameter } from "../../parts/filters.tsx";
-import { contains } from "../../parts/format.ts";
-import { Aside, Card, Page } from "../../parts/layout.tsx";
+import { Named, Page } from "../../parts/layout.tsx";
 import { address, ButtonTo } from "../../parts/links.tsx";
-import { LoadedRows } from "../../parts/rows.tsx";
+import { SearchedRows } from "../../parts/searched-rows.tsx";
 import { Status } from "../../parts/status.tsx";
 
 export function Webhooks(): ReactNode {
-  const [search, setSearch] = useParameter("search");
   return (
     <Page title="Webhooks" about="Signed calls to your systems when something happens." actions={<WebhookEditor />}>
-      <Card>
-        <Group>
-          <SearchBox label="Search" placeholder="Name or address" value={search} onChange={setSearch} />
-        </Group>
-        <LoadedRows
-          query={useAll("listWebhooks", [])}
-          where={({ id, url }) => contains(search, id, url)}
-          keyOf={({ id }) => id}
-          empty="There are no webhooks."
-          columns={[
-            {
-              title: "Webhook",
-              cell: ({ id, url }) => (
-                <>
-                  <span className="name">{id}</span>
-                  <Aside>{url}</Aside>
-                </>
-              ),
-            },
-            { title: "Events", cell: ({ events }) => events?.join(", ") ?? "All" },
-            { title: "Status", cell: ({ enabled }) => <Status of={enabled ? "enabled" : "disabled"} /> },
-            {
-              title: "Actions",
-              kind: "actions",
-              cell: (webhook) => (
-                <>
-                  <ButtonTo
-                    to={address("/webhooks/deliveries", { webhook: webhook.id })}
-                    needs="listDeliveries"
-                    label="Deliveries"
-                  />
-                  <WebhookEditor webhook={webhook} />
-                  <Removal
-                    needs="deleteWebhook"
-                    what={`the webhook ${webhook.id}`}
-                    about="What it has not yet been sent is dropped."
-                    remove={(client) => client.deleteWebhook(webhook.id)}
-                  />
-                </>
-              ),
-            },
-          ]}
-        />
-      </Card>
+      <SearchedRows
+        query={useAll("listWebhooks", [])}
+        hint="Name or address"
+        textsOf={({ id, url }) => [id, url]}
+        keyOf={({ id }) => id}
+        empty="There are no webhooks."
+        columns={[
+          { title: "Webhook", cell: ({ id, url }) => <Named name={id} aside={url} /> },
+          { title: "Events", cell: ({ events }) => events?.join(", ") ?? "All" },
+          { title: "Status", cell: ({ enabled }) => <Status of={enabled ? "enabled" : "disabled"} /> },
+        ]}
+        actions={(webhook) => (
+          <>
+            <ButtonTo
+              to={address("/webhooks/deliveries", { webhook: webhook.id })}
+              needs="listDeliveries"
+              label="Deliveries"
+            />
+            <WebhookEditor webhook={webhook} />
+            <Removal
+              needs="deleteWebhook"
+              what={`the webhook ${webhook.id}`}
+              about="What it has not yet been sent is dropped."
+              remove={(client) => client.deleteWebhook(webhook.id)}
+            />
+          </>
+        )}
+      />
     </Page>
   );
 }

@@ -49,8 +49,8 @@ export function Lots({ sku }: { sku: string }): ReactNode {
             cell: (lot) => (lot.canSell ? <Badge>Sells</Badge> : <Badge color="red">{whyNotSold(lot)}</Badge>),
           },
           { title: "Quantity", kind: "number", cell: (lot) => quantity(lot.quantity) },
-          { title: "Actions", kind: "actions", cell: (lot) => <EditLot lot={lot} /> },
         ]}
+        actions={(lot) => <EditLot lot={lot} />}
       />
     </Card>
   );

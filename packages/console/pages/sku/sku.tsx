@@ -4,12 +4,12 @@ import { useAll } from "../../api/reads.ts";
 import { useLocations } from "../../api/set-up.ts";
 import { useParameter } from "../../parts/filters.tsx";
 import { counted, quantity, total } from "../../parts/format.ts";
-import { Aside, Card, Page } from "../../parts/layout.tsx";
+import { Card, Named, Page } from "../../parts/layout.tsx";
 import { address, ButtonTo } from "../../parts/links.tsx";
 import { LoadedRows } from "../../parts/rows.tsx";
 import { Loading } from "../../parts/states.tsx";
 import { CountDialog } from "../inventory/count.tsx";
-import { levelColumns } from "../inventory/level-columns.tsx";
+import { levelActions, levelColumns } from "../inventory/level-columns.tsx";
 import { Breakdowns } from "./breakdown.tsx";
 import { Ledger } from "./ledger.tsx";
 import { Lots } from "./lots.tsx";
@@ -50,14 +50,12 @@ function Sku({ sku }: { sku: string }): ReactNode {
             {
               title: "Location",
               cell: ({ location }) => (
-                <>
-                  <span className="name">{location}</span>
-                  <Aside>{locations?.find(({ code }) => code === location)?.name}</Aside>
-                </>
+                <Named name={location} aside={locations?.find(({ code }) => code === location)?.name} />
               ),
             },
             ...levelColumns,
           ]}
+          actions={levelActions}
         />
       </Card>
       <Suspense fallback={<Loading />}>{held && <History sku={sku} levels={held} />}</Suspense>
