@@ -1,5 +1,6 @@
-import { describe, expect, it } from "vitest";
-import { count, eventually, faults, fill, input, open, press, shop, visit } from "./service.ts";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { count, faults, shop, visit } from "./service.ts";
+import { eventually, fill, input, open, press } from "./steps.ts";
 
 async function signIn(page, token) {
   await page.getByLabel("Token", { exact: true }).fill(token);
@@ -8,19 +9,20 @@ async function signIn(page, token) {
 
 describe("access to the console", () => {
   it("signs in at a deep link, shares the token with its tabs alone, and signs them all out when it is revoked", async () => {
-    const { id, token } = await shop.api.createToken({ name: "Clerk", scopes: ["orders:read"] });
-    const page = await visit("orders?status=held", { token: "" });
+    const { id, token } = await shop.api.createToken({ name: "Clerk", scopes: ["inventory:read"] });
+    // This page never reads again by itself, so only the tab that searches can learn of the revocation.
+    const page = await visit("inventory?search=none", { token: "" });
     await signIn(page, "wrong");
     await page.getByRole("alert").getByText("The token is unknown").waitFor();
     await signIn(page, ` ${token} `);
-    await page.getByText("No order matches.").waitFor();
+    await page.getByText("No SKU here starts with “none”.").waitFor();
     expect(JSON.stringify([page.url(), await page.context().storageState()])).not.toContain(token);
 
     const tab = await page.context().newPage();
     await tab.goto(page.url());
-    await tab.getByText("No order matches.").waitFor();
+    await tab.getByText("No SKU here starts with “none”.").waitFor();
     await shop.api.revokeToken(id);
-    await fill(tab, { Status: "open" });
+    await fill(tab, { Search: "other" });
     await tab.getByText("Your token is no longer valid.").waitFor();
     await page.getByRole("heading", { name: "Sign in" }).waitFor();
   });
@@ -36,8 +38,10 @@ describe("access to the console", () => {
     await press(dialog, "Create");
     const token = await dialog.getByText(/^sy_/).innerText();
 
+    const noteRefusal = (response) => response.status() === 403 && faults.push(response.url());
+    admin.on("response", noteRefusal);
+    onTestFinished(() => admin.off("response", noteRefusal));
     const page = await visit("tokens", { token });
-    page.on("response", (response) => response.status() === 403 && faults.push(response.url()));
     await page.getByRole("heading", { name: "Not for this token" }).waitFor();
     const menu = await page.getByRole("navigation").getByRole("link").allInnerTexts();
     expect(menu).toEqual(["Overview", "Inventory", "Import and export", "API reference"]);
@@ -48,8 +52,8 @@ describe("access to the console", () => {
   });
 
   it("runs no script and takes no style that was slipped into the page", async () => {
-    const page = await visit("reference");
-    await page.getByRole("heading", { name: "API reference" }).waitFor();
+    const page = await visit("nowhere");
+    await page.getByRole("heading", { name: "No such page" }).waitFor();
     await page.evaluate(() => {
       document.body.insertAdjacentHTML(
         "beforeend",

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { card, eventually, fill, marks, open, press, row, rowsOf, shop, submit, visit } from "./service.ts";
+import { shop, visit } from "./service.ts";
+import { card, eventually, fill, marks, open, press, row, rowsOf, submit } from "./steps.ts";
 
 describe("prices and plans in the console", () => {
   it("quotes with price rules as they are typed, before they are saved", async () => {
@@ -20,6 +21,8 @@ describe("prices and plans in the console", () => {
     const plan = await open(page, "New plan");
     await press(plan, "Add meter");
     await fill(plan, { Id: "api", "Fee for a period": "5", Code: "calls", "Unit price": "0.05" });
+    // By the calendar, a period could end in the middle of the test.
+    await fill(plan, { "Periods run": "From the start" });
     await submit(plan, "Save");
     const edit = await open(row(page, "api"), "Edit");
     await fill(edit, { "Free quantity": 100 });

@@ -1,6 +1,7 @@
 import axe from "axe-core";
 import { describe, expect, it } from "vitest";
-import { count, eventually, NARROW, press, shop, visit, WIDE } from "./service.ts";
+import { count, NARROW, shop, visit, WIDE } from "./service.ts";
+import { eventually, press } from "./steps.ts";
 
 const LONG = "W".repeat(64);
 
@@ -12,8 +13,18 @@ const DETAILS = [
   "reference?area=orders&route=placeOrder",
 ];
 
+/** Without loading the console and axe again. The last page stays until the next is ready to be drawn. */
+async function turnTo(page, address) {
+  const heading = () => page.locator("h1").textContent();
+  const last = await heading();
+  await page.evaluate((to) => {
+    history.pushState({}, "", to);
+    dispatchEvent(new PopStateEvent("popstate"));
+  }, address);
+  await eventually(heading).not.toBe(last);
+}
+
 async function flawsOf(page) {
-  await page.getByRole("heading", { level: 1 }).waitFor();
   await eventually(() => page.locator("[aria-busy=true]").count()).toBe(0);
   const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"];
   const { violations } = await page.evaluate(
@@ -36,8 +47,8 @@ describe("every page of the console", () => {
     await shop.api.putStock(20, { name: LONG, locations: [LONG] });
     await count(LONG, { [LONG]: 2 });
     await shop.api.placeOrder({ id: LONG, stock: 20, lines: [{ sku: LONG, quantity: 2 }], routing: {} });
-    const page = await visit("");
-    await page.getByRole("heading", { name: "Overview" }).waitFor();
+    const page = await visit("nowhere");
+    await page.getByRole("heading", { name: "No such page" }).waitFor();
     await page.evaluate(axe.source);
     const inMenu = await page
       .getByRole("navigation")
@@ -47,11 +58,7 @@ describe("every page of the console", () => {
 
     const flaws = {};
     for (const address of [...inMenu, ...DETAILS.map((path) => `/console/${path}`)]) {
-      await page.evaluate(async (to) => {
-        history.pushState({}, "", to);
-        dispatchEvent(new PopStateEvent("popstate"));
-        await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
-      }, address);
+      await turnTo(page, address);
       const found = await flawsOf(page);
       if (found.length > 0) flaws[address] = found;
     }
@@ -63,8 +70,13 @@ describe("every page of the console", () => {
     await press(page, "Menu");
     await page.getByRole("link", { name: "API reference" }).click();
     await page.getByRole("searchbox").fill("shipOrder");
-    await page.getByRole("button", { name: "/v1/orders/{orderId}/shipments" }).click();
+    // Or the list would be narrowed in the middle of the click.
+    const routes = page.locator("main h3");
+    await eventually(() => routes.allTextContents()).toEqual([
+      expect.stringContaining("/v1/orders/{orderId}/shipments"),
+    ]);
+    await routes.getByRole("button").click();
     await page.getByText("orders:write").waitFor();
-    expect(await page.getByRole("navigation").evaluate(({ inert }) => inert)).toBe(true);
+    await eventually(() => page.getByRole("navigation").evaluate(({ inert }) => inert)).toBe(true);
   });
 });

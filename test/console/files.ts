@@ -1,6 +1,10 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
-import { card, count, eventually, fill, onHand, open, press, row, rowsOf, submit, visit } from "./service.ts";
+import { scratchFolder } from "../support/process.ts";
+import { count, onHand, shop, visit } from "./service.ts";
+import { card, eventually, fill, open, press, row, rowsOf, submit } from "./steps.ts";
 
 async function drop(page, name, content) {
   const dataTransfer = await page.evaluateHandle(
@@ -34,9 +38,13 @@ describe("files in the console", () => {
 
   it("sends a large file to the bucket, names its bad row, and applies the others on request", async () => {
     const page = await visit("files");
-    const padding = `,,,${" ".repeat(500_000)}\n`.repeat(9);
-    const buffer = Buffer.from(`source_code,sku,status,quantity\neast,FORK,1,6\neast,KNIFE,1,many\n${padding}`);
-    await page.locator("input[type=file]").setInputFiles({ name: "large.csv", mimeType: "text/csv", buffer });
+    const padding = `,,,${" ".repeat(500_000)}\n`.repeat(5);
+    const path = join(scratchFolder(), "large.csv");
+    writeFileSync(path, `source_code,sku,status,quantity\neast,FORK,1,6\neast,KNIFE,1,many\n${padding}`);
+    await Promise.all([
+      page.waitForRequest((request) => request.method() === "PUT" && !request.url().startsWith(`${shop.url}/`)),
+      page.locator("input[type=file]").setInputFiles(path),
+    ]);
     await eventually(() => rowsOf(card(page, "Bad rows"))).toEqual([expect.stringMatching(/Row 3.*quantity/)]);
     await fill(page, { "Skip bad rows": true });
     await press(page, "Check again");

@@ -1,20 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { manySkus } from "../support/shop.ts";
-import {
-  card,
-  count,
-  eventually,
-  fill,
-  marks,
-  onHand,
-  open,
-  press,
-  row,
-  rowsOf,
-  shop,
-  submit,
-  visit,
-} from "./service.ts";
+import { count, onHand, shop, visit } from "./service.ts";
+import { card, eventually, fill, marks, nextNotice, open, press, row, rowsOf, submit } from "./steps.ts";
 
 describe("inventory in the console", () => {
   it("counts goods in by keyboard alone, and gives the focus back", async () => {
@@ -26,10 +13,11 @@ describe("inventory in the console", () => {
     };
     await type("\t\n\t\n");
     await eventually(focused).toBe("counts[0].sku");
-    await type("BOWL\tWest\t1,200\t\t\t\n");
+    // One letter, since a list takes a second one that comes late for the start of another name.
+    await type("BOWL\tW\t1,200\t\t\t\n");
     await eventually(focused).toBe("counts[1].sku");
-    await type("PLATE\t\t2.5\n");
-    await page.getByText("Counted: 2 new").waitFor();
+    const [notice] = await Promise.all([nextNotice(page), type("PLATE\t\t2.5\n")]);
+    expect(notice).toContain("Counted: 2 new");
     expect([await onHand("BOWL"), await onHand("PLATE")]).toEqual([{ west: 1200 }, { west: 2.5 }]);
     await eventually(focused).toBe("Count goods in");
   });
@@ -80,7 +68,7 @@ describe("inventory in the console", () => {
     await page.getByRole("heading", { name: sku }).waitFor();
     await page.reload();
     await page.getByText("0 on hand at 1 location").waitFor();
-    expect(await page.title()).toBe(`${sku} · Stockyard`);
+    await eventually(() => page.title()).toBe(`${sku} · Stockyard`);
     expect(await page.locator("main img").count()).toBe(0);
   });
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { card, eventually, open, press, row, rowsOf, shop, submit, visit } from "./service.ts";
+import { shop, visit } from "./service.ts";
+import { card, eventually, open, press, row, rowsOf, submit } from "./steps.ts";
 
 const stateOf = async ({ id }) => (await shop.api.getJob(id)).state;
 

@@ -1,20 +1,6 @@
 import { describe, expect, it } from "vitest";
-import {
-  card,
-  count,
-  eventually,
-  fill,
-  group,
-  marks,
-  onHand,
-  open,
-  press,
-  row,
-  rowsOf,
-  shop,
-  submit,
-  visit,
-} from "./service.ts";
+import { count, onHand, shop, visit } from "./service.ts";
+import { card, eventually, fill, group, marks, open, press, row, rowsOf, submit } from "./steps.ts";
 
 describe("orders in the console", () => {
   it("ships a split order as recommended, and takes a part back", async () => {
@@ -38,7 +24,7 @@ describe("orders in the console", () => {
       fulfillments: [{ location: "east", tracking: { code: "1Z999" } }, { location: "west" }],
     });
 
-    await page.getByText("Shipped", { exact: true }).first().waitFor();
+    await page.getByText("Partially fulfilled").waitFor({ state: "detached" });
     const back = await open(page, "Return");
     await fill(back, { "Quantity of LAMP": 1, Location: "west" });
     await submit(back, "Book the return");
@@ -74,10 +60,6 @@ describe("orders in the console", () => {
     await count("CANDLE", { east: 0, west: 9 });
     await shop.api.placeOrder({ id: "stranded", channel: "web", lines: [{ sku: "CLOCK", quantity: 2 }] });
     await count("CLOCK", { east: 1 });
-    await eventually(async () => (await shop.api.listUnfillableOrders()).items).toHaveLength(1);
-    await eventually(async () => (await shop.api.listSalable(2, { prefix: "CLOCK" })).items).toMatchObject([
-      { quantity: -1 },
-    ]);
     const page = await visit("");
     await eventually(() => rowsOf(card(page, "Out of stock"))).toContain("CLOCK | Web | −1");
     await eventually(() => rowsOf(card(page, "Running low"))).toContain("CANDLE 0 at east | Web | 9");

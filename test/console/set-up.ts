@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { startReceiver } from "../support/receiver.ts";
-import { card, count, eventually, fill, marks, open, press, row, rowsOf, shop, submit, visit } from "./service.ts";
+import { count, shop, visit } from "./service.ts";
+import { card, eventually, fill, marks, open, press, row, rowsOf, submit } from "./steps.ts";
 
 describe("set-up in the console", () => {
   it("makes no new location over an old one, and keeps what its form has no input for", async () => {
@@ -69,7 +70,8 @@ describe("set-up in the console", () => {
     await dialog.getByText(/^whsec_/).waitFor();
     await submit(dialog, "Done");
     await count("BELL", { east: 1 });
-    await eventually(async () => (await shop.api.listDeliveries("erp", { state: "delivered" })).items).not.toEqual([]);
+    const delivered = async () => (await shop.api.listDeliveries("erp", { state: "delivered" })).items;
+    await eventually(async () => (await delivered()).map(({ data }) => data.sku)).toContain("BELL");
     const edit = await open(row(page, "erp"), "Edit");
     await fill(edit, { Enabled: false });
     await submit(edit, "Save");

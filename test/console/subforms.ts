@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { startReceiver } from "../support/receiver.ts";
-import { eventually, fill, group, input, marks, open, press, row, shop, submit, visit } from "./service.ts";
+import { shop, visit } from "./service.ts";
+import { eventually, fill, group, input, marks, open, press, row, submit } from "./steps.ts";
 
 async function editStock(id) {
   await shop.api.putStock(id, { name: `Stock ${id}`, locations: ["east", "west"] });
@@ -19,7 +20,7 @@ describe("a plugin's form", () => {
     await eventually(() => dialog.locator(":focus").getAttribute("name")).toBe(path);
 
     await fill(dialog, { "Cell km": 2.5 });
-    expect(await marks(dialog)).toEqual({});
+    await eventually(() => marks(dialog)).toEqual({});
     await submit(dialog, "Save");
     expect(await shop.api.getStock(11)).toMatchObject({
       locations: ["west", "east"],
@@ -53,7 +54,7 @@ describe("a plugin's form", () => {
     });
     await fill(group(dialog, "item 2"), { Origin: "Oslo" });
     await press(dialog, "Move item 2 up");
-    expect(await input(group(dialog, "item 1"), "Origin").inputValue()).toBe("Oslo");
+    await eventually(() => input(group(dialog, "item 1"), "Origin").inputValue()).toBe("Oslo");
     await submit(dialog, "Save");
     const zone = (name, origin) => ({ name, measuredBy: { id: "grid", settings: { origin } } });
     expect((await shop.api.getStock(12)).algorithm.settings).toEqual({
