@@ -37,7 +37,7 @@ const STEPS: Record<string, Step> = {
     },
   },
   library: {
-    inputs: [...SERVICE, "infra/*.ts", "tsconfig*.json"],
+    inputs: [...SERVICE, CLIENT, "infra/*.ts", "tsconfig*.json"],
     output: "dist/lib/package.json",
     run(output) {
       rmSync(dirname(output), { recursive: true, force: true });

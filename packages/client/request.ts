@@ -37,7 +37,7 @@ function segment(name: string, value: unknown): string {
 
 export function targetOf({ path, query }: Call): string {
   const pairs = Object.entries(query).flatMap(([name, values]) =>
-    [values].flat().flatMap((value) => (value === undefined ? [] : [[name, String(value)]])),
+    [values].flat().flatMap((value): [string, string][] => (value === undefined ? [] : [[name, String(value)]])),
   );
   return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs)}` : path;
 }

@@ -6,7 +6,6 @@ import { importTasks } from "./imports/imports.ts";
 import { importRoutes } from "./imports/routes.ts";
 import { uploadRoute } from "./uploads.ts";
 
-export type { ImportView } from "./imports/schemas.ts";
 export { checkSize, FILE_RETENTION_DAYS, MAX_FILE_BYTES } from "./rules/limits.ts";
 export { DECIMALS, DELIMITER_NAMES, MODES } from "./rules/options.ts";
 

@@ -5,10 +5,14 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { serveHttp } from "#local";
 import { progressOn } from "../../packages/cli/import/progress.ts";
 import { COLUMN_NAMES } from "../../packages/files/rules/column-names.ts";
+import { build } from "../client/build.ts";
 import { docExample, docText } from "../support/docs.ts";
 import { launch, scratchFolder, stockyard } from "../support/process.ts";
+import { startReceiver } from "../support/receiver.ts";
 import { ADMIN_TOKEN } from "../support/shop.ts";
 import { csv, openFileShop } from "./shop.ts";
+
+build("types");
 
 async function servedShop() {
   const shop = await openFileShop();
@@ -53,6 +57,14 @@ describe("stockyard import", () => {
     writeFileSync(join(cwd, "stock.csv"), csv());
     const command = stockyard(["import", "stock.csv"], { cwd });
     expect([await command.exited, command.output()]).toEqual([1, expect.stringContaining("No shop is running")]);
+  });
+
+  it("does not take a proxy's refusal for a refusal of the file", async () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, "stock.csv"), csv());
+    const { url } = await startReceiver(() => ({ status: 400, body: "Bad gateway name" }));
+    const command = stockyard(["import", "stock.csv", "--url", url], { cwd, env: { STOCKYARD_TOKEN: "any" } });
+    expect([await command.exited, command.output()]).toEqual([1, expect.stringContaining("HTTP 400 Bad gateway name")]);
   });
 
   it("redraws one line on a terminal, and writes a line for each tenth anywhere else", () => {

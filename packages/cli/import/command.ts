@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander";
 import { DECIMALS, DELIMITER_NAMES, MODES } from "#files";
-import { importFile } from "./run.ts";
 
 const EPILOGUE = `
 The token is STOCKYARD_TOKEN or STOCKYARD_ADMIN_TOKEN, or else the data folder's.
@@ -28,5 +27,6 @@ export function addImportCommand(program: Command): void {
     .option("--quantity-column <name>", "the header of that column")
     .option("--json", "print the import as the API gives it")
     .addHelpText("after", EPILOGUE)
-    .action(importFile);
+    // Loaded on use, since a part of the client is built, and no other command needs a build.
+    .action(async (path, flags) => (await import("./run.ts")).importFile(path, flags));
 }

@@ -1,4 +1,4 @@
-import type { ImportView } from "#files";
+import type { Import } from "./report.ts";
 
 const BAR_WIDTH = 30;
 const STEPS_IN_A_LOG = 10;
@@ -6,7 +6,7 @@ const STEPS_IN_A_LOG = 10;
 type Stream = Pick<NodeJS.WriteStream, "isTTY" | "columns" | "write">;
 
 export interface Progress {
-  show(state: string, progress?: ImportView["progress"]): void;
+  show(state: string, progress?: Import["progress"]): void;
   end(): void;
 }
 

@@ -1,15 +1,31 @@
-import type { ImportView } from "#files";
+import type { Client, Schemas } from "#client";
+import { printIfRead } from "../print.ts";
 
-export type Change = ImportView["changes"][number];
+export type Import = Schemas["Import"];
+type Change = Schemas["ImportChange"];
 
-export function changeLine({ row, sku, location, change, before, after }: Change): string {
+const LARGEST_PAGE = { limit: 1000 };
+
+/** A dry run's changes and the summary go to standard output, and what is wrong to standard error. */
+export async function report(api: Client, view: Import): Promise<void> {
+  if (view.state === "done") {
+    for await (const change of api.listImportChanges(view.id, LARGEST_PAGE))
+      await printIfRead(process.stdout, [changeLine(change)]);
+  }
+  for await (const { message } of api.listImportErrors(view.id, LARGEST_PAGE))
+    await printIfRead(process.stderr, [withFlags(message)]);
+  if (view.state === "refused" && view.errors.length === 0) await printIfRead(process.stderr, [view.detail ?? ""]);
+  await printIfRead(process.stdout, [summaryLine(view)]);
+}
+
+function changeLine({ row, sku, location, change, before, after }: Change): string {
   const inWords = (level: Change["before"]): string =>
     level ? `${level.onHand}${level.inStock ? "" : " (out of stock)"}` : "none";
   const what = change === "ignored" ? "ignored, since it has a newer count" : `${inWords(before)} → ${inWords(after)}`;
   return `Row ${row}: ${sku} at ${location}: ${what}`;
 }
 
-export function summaryLine(view: ImportView): string {
+function summaryLine(view: Import): string {
   const { state, detail, badRows, dryRun } = view;
   if (state === "refused")
     return badRows > 0

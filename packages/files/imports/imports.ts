@@ -22,7 +22,7 @@ export const importTasks: Tasks<Import> = new Tasks<Import>({
   step: (shop, task) => (task.state === "reading" ? read : task.state === "checking" ? check : apply)(shop, task),
 });
 
-export interface ImportRequest extends ImportOptions {
+interface ImportRequest extends ImportOptions {
   id?: string;
   name?: string;
   upload?: string;

@@ -1,7 +1,6 @@
 import type { LevelState } from "#inventory";
 import { defineRecord, joinKey, type Range } from "#table";
 import { type FieldError, type ProblemCode, toIso } from "#values";
-
 import type { Field } from "../rules/column-names.ts";
 import type { ImportOptions } from "../rules/options.ts";
 import type { Format } from "../rules/sheet.ts";

@@ -86,6 +86,3 @@ export const importView = z
     changes: z.array(changeView).describe("The first 100 of a dry run"),
   })
   .meta({ id: "Import" });
-
-/** As it is on the wire. */
-export type ImportView = z.input<typeof importView>;
