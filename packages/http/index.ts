@@ -1,6 +1,7 @@
 export * from "./dialect.ts";
 export * from "./handler.ts";
-export { flagText, integerText, listOf, paging } from "./query.ts";
+export { paging } from "./paging.ts";
+export { flagText, integerText, listOf } from "./query.ts";
 export { type HttpResponse, jsonResponse, problemResponse, toProblem } from "./responses.ts";
 export { creatingRoute, type Input, mayBeLeftOut, type Reply, type Route, route } from "./route.ts";
 export { type Match, NoRoute } from "./router.ts";

@@ -2,8 +2,6 @@ import * as z from "zod";
 import type { Page } from "#table";
 import type { Route } from "./route.ts";
 
-const MAX_PAGE_SIZE = 1000;
-
 /** A whole number in a path or a query, where everything is text. */
 export function integerText(range: z.ZodNumber): z.ZodType<number> {
   return z.string().regex(/^\d+$/, "Must be a whole number").transform(Number).pipe(range);
@@ -17,11 +15,6 @@ export function flagText(): z.ZodType<boolean> {
     .meta({ type: "boolean" })
     .transform((text) => text === "true");
 }
-
-export const paging = {
-  limit: integerText(z.int().min(1).max(MAX_PAGE_SIZE)).default(100).describe(`1 to ${MAX_PAGE_SIZE}; 100 by default`),
-  cursor: z.string().max(4096).optional().describe("The `next` of the page before"),
-};
 
 export function listOf<T>(item: z.ZodType<T>): z.ZodType<Page<T>> {
   return z.object({ items: z.array(item), next: z.string().optional() });

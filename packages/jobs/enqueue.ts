@@ -7,8 +7,9 @@ import { type Arrival, type Disposition, type Received, receive } from "./duplic
 import type { JobType } from "./job-type.ts";
 import { getQueue } from "./queues.ts";
 import type { Job } from "./rules/job.ts";
+import { newJob } from "./rules/new-job.ts";
 import type { Queue } from "./rules/queue.ts";
-import { type JobRequest, jobRequest, newJob } from "./rules/request.ts";
+import { type JobRequest, jobRequest } from "./rules/request.ts";
 import { keysOfTies } from "./ties.ts";
 
 function arrivalOf(shop: Shop, queue: Queue, request: JobRequest, path: Path): Arrival {

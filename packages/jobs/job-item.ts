@@ -4,7 +4,7 @@ import type { Instant, Json } from "#values";
 import type { JobType } from "./job-type.ts";
 import { jobs } from "./records.ts";
 import type { Job } from "./rules/job.ts";
-import { newJob, type TypeDefaults } from "./rules/request.ts";
+import { newJob, type TypeDefaults } from "./rules/new-job.ts";
 import { admit, twinOf } from "./ties.ts";
 
 /** Runs what Stockyard itself has to do later. */

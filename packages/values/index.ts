@@ -4,6 +4,7 @@ export * from "./money.ts";
 export * from "./names.ts";
 export * from "./patch.ts";
 export * from "./problem.ts";
+export * from "./problem-document.ts";
 export * from "./quantity.ts";
 export * from "./time.ts";
 export * from "./time-zone.ts";

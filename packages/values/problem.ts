@@ -1,6 +1,7 @@
-import * as z from "zod";
+import type * as z from "zod";
 // Through `z.core`, a bundle would keep all of zod, with its locales.
 import { toDotPath } from "zod/v4/core";
+import type { ProblemDocument } from "./problem-document.ts";
 
 /** Every way in which Stockyard says no. The codes are a promise to callers; `docs/api.md` explains each. */
 export const PROBLEMS = {
@@ -38,19 +39,6 @@ export interface FieldError {
 }
 
 const MAX_ERRORS = 100;
-
-export const problemDocument = z
-  .object({
-    type: z.string(),
-    title: z.string(),
-    status: z.int(),
-    code: z.string(),
-    detail: z.string(),
-    errors: z.array(z.looseObject({ path: z.string(), message: z.string() })).optional(),
-  })
-  .meta({ id: "Problem", description: "An RFC 9457 problem document" });
-
-export type ProblemDocument = z.infer<typeof problemDocument>;
 
 /** A refusal that the caller can act on. Any other error is ours. */
 export class Problem extends Error {

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import type { Outcome } from "#commands";
 import { defineJobType, type JobType, success } from "#jobs";
 import type { Shop } from "#shop";
@@ -6,6 +5,7 @@ import { invalid } from "#values";
 import { loadWholeBooks } from "../books/load.ts";
 import { loadNetwork } from "../network/store.ts";
 import { changeOrder, type Edited, type OrderCommand } from "../orders/change.ts";
+import { ROUTING_JOB } from "../orders/job-requests.ts";
 import type { Delivery } from "../rules/orders/fulfillment.ts";
 import type { Order } from "../rules/orders/order.ts";
 import {
@@ -58,10 +58,9 @@ async function byAlgorithm(
 
 /** It routes only what has no location yet, so it never overrules someone who was quicker. */
 export const routeLater: JobType<{ orderId: string; algorithm?: string }> = defineJobType({
-  id: "order.route",
+  ...ROUTING_JOB,
   label: "Route an order that has just been placed",
   internal: true,
-  payload: z.object({ orderId: z.string(), algorithm: z.string().optional() }),
   async run({ orderId, algorithm }, { shop }) {
     const { result } = await changeOrder(shop, "routing", { orderId }, (order, shop) =>
       unroutedLines(order).length === 0

@@ -1,13 +1,23 @@
+import * as z from "zod";
 import { creatingRoute, listOf, type Route, route } from "#http";
 import type { Shop } from "#shop";
-import { code, commandId } from "#values";
+import { code, commandId, metadata } from "#values";
 import { getOrder } from "../orders/records.ts";
 import { orderParams } from "../orders/schemas.ts";
 import type { Fulfillment } from "../rules/orders/fulfillment.ts";
 import { fulfillmentOf } from "../rules/orders/progress.ts";
 import { eventOf } from "../rules/orders/tracking.ts";
 import { addTrackingEvent, type FulfillmentCommand, patchFulfillment, replaceTrackingEvent } from "./progress.ts";
-import { fulfillmentPatchBody, fulfillmentView, reportBody, trackingEventView } from "./schemas.ts";
+import { deliveryFields, fulfillmentView, reportBody, tracking, trackingEventView } from "./schemas.ts";
+
+const fulfillmentPatchBody = z.strictObject({
+  id: commandId.optional(),
+  status: fulfillmentView.shape.status.optional(),
+  location: code.optional(),
+  ...deliveryFields,
+  tracking: tracking.optional(),
+  metadata: metadata.optional(),
+});
 
 const all = "/v1/orders/{orderId}/fulfillments";
 const one = { path: `${all}/{fulfillmentId}`, params: orderParams.extend({ fulfillmentId: code }) };

@@ -1,11 +1,24 @@
 import * as z from "zod";
 import { type Route, route } from "#http";
-import { address } from "#values";
+import { address, quantity } from "#values";
 import { orderCommand } from "../orders/command-route.ts";
 import { commandFields, lines, orderParams, sellerFields, shipments } from "../orders/schemas.ts";
 import { recommend, recommendFor } from "./recommend.ts";
 import { routeOrder } from "./route-order.ts";
-import { algorithmId, deliveryFields, planView } from "./schemas.ts";
+import { algorithmId, deliveryFields } from "./schemas.ts";
+
+const lineView = z.object({ sku: z.string(), quantity });
+
+const planView = z
+  .object({
+    algorithm: z.string().describe("Whose answer this is: priority, after a fallback"),
+    shippable: z.boolean(),
+    shipments: z.array(z.object({ location: z.string(), lines: z.array(lineView) })),
+    missing: z.array(lineView),
+    provenMinimal: z.boolean().optional(),
+    notes: z.array(z.string()),
+  })
+  .meta({ id: "RoutingPlan" });
 
 export const routingRoutes: Route[] = [
   route({

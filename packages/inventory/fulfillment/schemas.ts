@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { address, code, commandId, displayName, identifier, instant, metadata, quantity, text } from "#values";
+import { address, displayName, identifier, instant, metadata, quantity, text } from "#values";
 import { lotsTakenView } from "../levels/entry-fields.ts";
 import { FULFILLMENT_STATUSES, SHIPPING_TYPES } from "../rules/orders/fulfillment.ts";
 
@@ -26,15 +26,6 @@ export const tracking = z.strictObject({
 });
 
 const status = z.enum(FULFILLMENT_STATUSES);
-
-export const fulfillmentPatchBody = z.strictObject({
-  id: commandId.optional(),
-  status: status.optional(),
-  location: code.optional(),
-  ...deliveryFields,
-  tracking: tracking.optional(),
-  metadata: metadata.optional(),
-});
 
 export const reportBody = z.strictObject({
   status: identifier(64).describe("The carrier's word for it; delivered also ends the fulfillment"),
@@ -67,16 +58,3 @@ export const fulfillmentView = z
     metadata: metadata.optional(),
   })
   .meta({ id: "Fulfillment" });
-
-const lineView = z.object({ sku: z.string(), quantity });
-
-export const planView = z
-  .object({
-    algorithm: z.string().describe("Whose answer this is: priority, after a fallback"),
-    shippable: z.boolean(),
-    shipments: z.array(z.object({ location: z.string(), lines: z.array(lineView) })),
-    missing: z.array(lineView),
-    provenMinimal: z.boolean().optional(),
-    notes: z.array(z.string()),
-  })
-  .meta({ id: "RoutingPlan" });

@@ -1,10 +1,10 @@
-import * as z from "zod";
 import type { Outcome } from "#commands";
 import { defineJobType, type JobType, success } from "#jobs";
 import type { Shop } from "#shop";
 import { confirm, expire } from "../rules/orders/hold.ts";
 import type { Order } from "../rules/orders/order.ts";
 import { changeOrder, type OrderCommand } from "./change.ts";
+import { EXPIRY_JOB } from "./job-requests.ts";
 
 export function confirmOrder(shop: Shop, command: OrderCommand): Promise<Outcome<Order>> {
   return changeOrder(shop, "confirmation", command, (order) => ({
@@ -15,10 +15,9 @@ export function confirmOrder(shop: Shop, command: OrderCommand): Promise<Outcome
 
 /** Confirmation, cancellation and expiry each write the order's next revision, so only one of them can come first. */
 export const expireHold: JobType<{ orderId: string }> = defineJobType({
-  id: "hold.expire",
+  ...EXPIRY_JOB,
   label: "Free the units of a hold that was not confirmed",
   internal: true,
-  payload: z.object({ orderId: z.string() }),
   async run({ orderId }, { shop }) {
     const { result } = await changeOrder(shop, "expiry", { orderId }, (order) => ({
       type: "expired",

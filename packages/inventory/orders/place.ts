@@ -7,7 +7,6 @@ import { movementStepper, stampOf } from "../books/journal.ts";
 import { type Books, loadBooks, loadWholeBooks } from "../books/load.ts";
 import { algorithmFor } from "../fulfillment/plan.ts";
 import { routedByAlgorithm } from "../fulfillment/recommend.ts";
-import { routeLater } from "../fulfillment/route-order.ts";
 import type { Stamp } from "../rules/ledger.ts";
 import { movementsBetween } from "../rules/orders/difference.ts";
 import type { Delivery, Tracking } from "../rules/orders/fulfillment.ts";
@@ -16,7 +15,7 @@ import { orderLines } from "../rules/orders/place.ts";
 import { type Parcel, routedByHand, withDelivery } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
 import { posted, salabilityFor } from "./change.ts";
-import { expireHold } from "./holds.ts";
+import { EXPIRY_JOB, ROUTING_JOB } from "./job-requests.ts";
 import { orderRevisions } from "./records.ts";
 
 export interface Placement extends Seller, Omit<Delivery, "destination"> {
@@ -97,7 +96,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
 
 function jobsFor({ id: orderId, hold, placedAt: now }: Order, { routing }: Placement): Item[] {
   return [
-    ...(hold ? [jobItem(expireHold, { payload: { orderId }, now, availableAt: hold.expiresAt })] : []),
-    ...(routing?.later ? [jobItem(routeLater, { payload: { orderId, algorithm: routing.algorithm }, now })] : []),
+    ...(hold ? [jobItem(EXPIRY_JOB, { payload: { orderId }, now, availableAt: hold.expiresAt })] : []),
+    ...(routing?.later ? [jobItem(ROUTING_JOB, { payload: { orderId, algorithm: routing.algorithm }, now })] : []),
   ];
 }

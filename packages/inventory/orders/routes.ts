@@ -7,22 +7,22 @@ import { acknowledgeOrder } from "../sync/acknowledge.ts";
 import { caughtUp } from "../sync/caught-up.ts";
 import { amendOrder } from "./amend.ts";
 import { cancelOrder } from "./cancel.ts";
+import {
+  acknowledgementBody,
+  amendmentBody,
+  cancellationBody,
+  confirmationBody,
+  returnBody,
+  shipmentBody,
+  transitionBody,
+} from "./change-schemas.ts";
 import { placeOrderRoute } from "./checkout-route.ts";
 import { orderCommand } from "./command-route.ts";
 import { confirmOrder } from "./holds.ts";
 import { listOrders } from "./list.ts";
 import { getOrder } from "./records.ts";
 import { returnGoods } from "./return.ts";
-import {
-  acknowledgementBody,
-  amendmentBody,
-  cancellationBody,
-  confirmationBody,
-  orderParams,
-  returnBody,
-  shipmentBody,
-  transitionBody,
-} from "./schemas.ts";
+import { orderParams } from "./schemas.ts";
 import { shipOrder } from "./ship.ts";
 import { orderStateRoutes } from "./state-routes.ts";
 import { transitionOrder } from "./transition.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { MAX_DELAY_SECONDS } from "#jobs";
-import { code, commandId, metadata, nonNegativeQuantity, pathIdentifier, positiveQuantity, sku } from "#values";
-import { algorithmId, deliveryFields, tracking } from "../fulfillment/schemas.ts";
+import { code, commandId, metadata, pathIdentifier, positiveQuantity, sku } from "#values";
+import { algorithmId, deliveryFields } from "../fulfillment/schemas.ts";
 import { remarks } from "../levels/entry-fields.ts";
 import { stockId } from "../network/stock-id.ts";
 import { MAX_LINES } from "../rules/orders/order.ts";
@@ -11,9 +11,9 @@ const MAX_SHIPMENTS = 1000;
 const orderId = pathIdentifier(128);
 export const orderParams = z.object({ orderId });
 
-const lineFields = { sku, quantity: positiveQuantity };
+export const lineFields = { sku, quantity: positiveQuantity };
 
-function linesOf<T>(line: z.ZodType<T>): z.ZodArray<z.ZodType<T>> {
+export function linesOf<T>(line: z.ZodType<T>): z.ZodArray<z.ZodType<T>> {
   return z.array(line).min(1).max(MAX_LINES);
 }
 
@@ -49,40 +49,3 @@ export const placementBody = z.strictObject({
 });
 
 export const commandFields = { id: commandId, ...remarks };
-
-export const confirmationBody = z.strictObject(commandFields);
-
-export const cancellationBody = z.strictObject({
-  ...commandFields,
-  lines: lines.optional(),
-  restock: z.boolean().optional().describe("False writes bound units off instead of freeing them"),
-  location: code.optional().describe("Where bound units are put back; by default they stay where they are"),
-});
-
-export const shipmentBody = z.strictObject({
-  ...commandFields,
-  lines: linesOf(z.strictObject({ ...lineFields, location: code.optional() })).optional(),
-  tracking: tracking.optional(),
-});
-
-export const acknowledgementBody = z.strictObject({
-  ...commandFields,
-  location: code.describe("Whose own system has booked the order"),
-  lines: lines.optional().describe("By default, what waits at the location and what it can fill of the unrouted rest"),
-});
-
-export const amendmentBody = z.strictObject({
-  ...commandFields,
-  lines: linesOf(z.strictObject({ sku, quantity: nonNegativeQuantity })).describe(
-    "The quantities that the buyer is to end up with. SKUs that are left out stay as they are",
-  ),
-});
-
-export const transitionBody = z.strictObject({ ...commandFields, state: code.describe("One of the shop's own") });
-
-export const returnBody = z.strictObject({
-  ...commandFields,
-  lines,
-  restock: z.boolean(),
-  location: code.optional().describe("Where to restock; by default, where the goods came from"),
-});

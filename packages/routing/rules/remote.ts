@@ -4,11 +4,13 @@ import { defineRoutingAlgorithm } from "./algorithm.ts";
 import { readReply } from "./call-out.ts";
 import type { RoutingRequest } from "./request.ts";
 
-const shipment = z.object({ location: code, lines: z.array(z.object({ sku, quantity: nonNegativeQuantity })) });
-
-const remoteAnswer = z
-  .object({ ranking: z.array(code).optional(), shipments: z.array(shipment).optional() })
-  .refine(({ ranking, shipments }) => ranking ?? shipments, "Must have a ranking or shipments");
+// Lazy, since checkout loads this file at its cold start.
+const remoteAnswer = z.lazy(() => {
+  const shipment = z.object({ location: code, lines: z.array(z.object({ sku, quantity: nonNegativeQuantity })) });
+  return z
+    .object({ ranking: z.array(code).optional(), shipments: z.array(shipment).optional() })
+    .refine(({ ranking, shipments }) => ranking ?? shipments, "Must have a ranking or shipments");
+});
 
 export const remote = defineRoutingAlgorithm({
   id: "remote",

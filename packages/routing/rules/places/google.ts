@@ -13,28 +13,33 @@ const settings = z.strictObject({
   timeoutMs: z.int().min(1).max(5000).default(2000),
 });
 
-const geocodingAnswer = z.object({
-  // It goes into notes, so it must not be free text.
-  status: z.string().regex(/^[A-Z_]{1,32}$/),
-  results: z
-    .array(
-      z.object({
-        types: z.array(z.string()).default([]),
-        geometry: z.object({ location: z.object({ lat: z.number(), lng: z.number() }) }),
-      }),
-    )
-    .default([]),
-});
+// The answers' schemas are lazy, since checkout loads this file at its cold start.
+const geocodingAnswer = z.lazy(() =>
+  z.object({
+    // It goes into notes, so it must not be free text.
+    status: z.string().regex(/^[A-Z_]{1,32}$/),
+    results: z
+      .array(
+        z.object({
+          types: z.array(z.string()).default([]),
+          geometry: z.object({ location: z.object({ lat: z.number(), lng: z.number() }) }),
+        }),
+      )
+      .default([]),
+  }),
+);
 
 // The JSON form of a protocol buffer may leave out a field that is zero.
-const matrixAnswer = z.array(
-  z.object({
-    originIndex: z.int().nonnegative().default(0),
-    distanceMeters: z.number().nonnegative().default(0),
-    condition: z.string().optional(),
-    status: z.object({ code: z.int().default(0) }).optional(),
-    error: z.object({ code: z.int() }).optional(),
-  }),
+const matrixAnswer = z.lazy(() =>
+  z.array(
+    z.object({
+      originIndex: z.int().nonnegative().default(0),
+      distanceMeters: z.number().nonnegative().default(0),
+      condition: z.string().optional(),
+      status: z.object({ code: z.int().default(0) }).optional(),
+      error: z.object({ code: z.int() }).optional(),
+    }),
+  ),
 );
 
 /** Places addresses with the Geocoding API and measures roads with the Routes API. */
