@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { breachOf } from "#inventory";
 import { toUnits } from "#values";
+import { breachOf } from "../../packages/inventory/rules/quantity-rules.ts";
 import { isWrite } from "../support/faults.ts";
 import { expectProblem, manySkus, openTestShop } from "../support/shop.ts";
 
