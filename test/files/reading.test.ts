@@ -31,6 +31,7 @@ describe("a file as people save it", () => {
       "CRLF and a DOS end mark": `${CLEAN.replaceAll("\n", "\r\n")}\x1a`,
       "trailing delimiters": CLEAN.replaceAll("\n", ",\n"),
       "two files joined": CLEAN.replace("köln", `\uFEFF${HEADER}\nköln`),
+      "full-width digits": CLEAN.replace("1250.5", "１２５０．５"),
       "pasted text": CLEAN.replace("007", "\u200E007\u200B").replace(", 12", ",\u00A012"),
     };
     for (const [name, file] of Object.entries(files)) expect(await shop.read(file), name).toEqual(LEVELS);
@@ -146,6 +147,7 @@ describe("a bad file", () => {
       [csv('default,"A"B,1,1'), "Row 2: A cell goes on after its closing quote"],
       [`Stock,of,,today\ndefault,A,1,5\n${csv("default,B,1,1")}`, "Row 2: It looks like a level, but stands above"],
       [csv('default,="\u200B",1,1'), "Row 2, column sku: It is empty"],
+      [csv(`default,A${" ".repeat(900_000)}B,1,1`), "has more than 64 characters"],
       [csv("default,A,<1,1"), '"<1" is not a status'],
       [Buffer.from("d0cf11e0a1b11ae1", "hex"), "an xls workbook"],
       ["<html><table>", "XML or HTML"],

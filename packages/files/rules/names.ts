@@ -2,7 +2,7 @@ import { sku, toUnits } from "#values";
 import { unguarded } from "./formulas.ts";
 import { bare } from "./header.ts";
 import { readingsOf } from "./numbers.ts";
-import { type Cell, type Fault, type Format, isFault, type NumberCell, quoted } from "./sheet.ts";
+import { type Cell, type Fault, type Format, isFault, type NumberCell, quoted, visible } from "./sheet.ts";
 
 const STATUSES = new Map([
   ...["1", "true", "yes", "y", "instock", "wahr", "ja", "vrai", "oui", "si", "sim"].map(
@@ -21,7 +21,7 @@ export function nameIn(cell: Cell): string | Fault {
   if (isFault(cell)) return cell;
   const name = typeof cell === "string" ? unguarded(cell.trim()) : shown(cell);
   if (isFault(name)) return name;
-  if (tidied(name) === "") return { fault: "It is empty" };
+  if (visible(name) === "") return { fault: "It is empty" };
   const [issue] = sku.safeParse(name).error?.issues ?? [];
   if (!issue) return name;
   return {

@@ -35,7 +35,7 @@ function readIn(decimal: Decimal, text: string): Quantity | Fault | undefined {
 export function readingsOf(cell: string, allowed: readonly Decimal[] = DECIMALS): Readings {
   const text = visible(cell)
     .replace(/^'|^="(.*)"$/, "$1")
-    .replace(/[０-９]/g, (digit) => digit.normalize("NFKC"));
+    .replace(/[＋，－．０-９]/g, (wide) => wide.normalize("NFKC"));
   const under = (decimal: Decimal): Quantity | Fault | undefined =>
     allowed.includes(decimal) && text.length <= LONGEST_NUMBER ? readIn(decimal, text) : undefined;
   return { text, point: under("point"), comma: under("comma") };
