@@ -13,6 +13,16 @@ const DETAILS = [
   "reference?area=orders&route=placeOrder",
 ];
 
+/** Runs in the page. A filter or a figure loads without looking busy, and must not change the page under axe. */
+function countRequests() {
+  const send = fetch;
+  window.unanswered = 0;
+  window.fetch = (...request) => {
+    unanswered++;
+    return send(...request).finally(() => unanswered--);
+  };
+}
+
 /** Without loading the console and axe again. The last page stays until the next is ready to be drawn. */
 async function turnTo(page, address) {
   const heading = () => page.locator("h1").textContent();
@@ -25,7 +35,9 @@ async function turnTo(page, address) {
 }
 
 async function flawsOf(page) {
-  await eventually(() => page.locator("[aria-busy=true]").count()).toBe(0);
+  await eventually(() => page.evaluate(() => unanswered + document.querySelectorAll("[aria-busy=true]").length)).toBe(
+    0,
+  );
   const runOnly = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"];
   const { violations } = await page.evaluate(
     (only) => axe.run({ runOnly: only, resultTypes: ["violations"], preload: false }),
@@ -50,6 +62,7 @@ describe("every page of the console", () => {
     const page = await visit("nowhere");
     await page.getByRole("heading", { name: "No such page" }).waitFor();
     await page.evaluate(axe.source);
+    await page.evaluate(countRequests);
     const inMenu = await page
       .getByRole("navigation")
       .getByRole("link")
