@@ -25,6 +25,7 @@ export function connectStream(scope: Construct, { table, consumer, settings, ala
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     enforceSSL: true,
     removalPolicy: removalPolicyOf(settings),
+    autoDeleteObjects: !settings.protectData,
   });
   Validations.of(failures).acknowledge({
     id: "AwsSolutions-S1",

@@ -110,6 +110,11 @@ describe.each(Object.entries(ENVIRONMENTS))("the template of %s", (environment, 
     expect(new Set(days)).toEqual(new Set([settings.logRetention]));
   });
 
+  it("empties each bucket that goes with the stack, since CloudFormation deletes only an empty one", () => {
+    const emptied = resourcesOf(template, "Custom::S3AutoDeleteObjects").map((one) => idOf(one.Properties.BucketName));
+    expect(emptied).toEqual(settings.protectData ? [] : all("S3::Bucket").map(({ id }) => id));
+  });
+
   it("sends every alarm to the topic, shows it on the dashboard, and has the manual say what to do", () => {
     const [{ Properties: dashboard }] = all("CloudWatch::Dashboard");
     const { widgets } = JSON.parse(resolve(dashboard.DashboardBody));
