@@ -1,4 +1,5 @@
 // Installs the dependencies if any is missing or out of date. It runs before they exist, on Node 20 or later.
+// A shell remembers where it found `node`, so what needs the installed Node 24 must run in another.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
