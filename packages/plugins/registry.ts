@@ -52,6 +52,12 @@ export class Plugins {
     return this.#kinds.get(kind)?.get(id) as Configured<P> | undefined;
   }
 
+  /** Whether the config module gives the plugin settings, which then stand in for a choice that has none. */
+  hasSettingsFor(kind: string, id: string): boolean {
+    const { plugin } = this.find(kind, id) ?? {};
+    return this.#entries.some((entry) => "plugin" in entry && entry.plugin === plugin);
+  }
+
   /** The plugin that a request names at `path`. */
   get<P extends Plugin>(kind: P["kind"], id: string, path: Path): Configured<P> {
     const configured = this.find<P>(kind, id);

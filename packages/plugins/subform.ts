@@ -34,9 +34,11 @@ export class Subform {
   /** Lasts from `validate` to `submit`, and is never stored. */
   readonly temporary = new Map<string, unknown>();
   readonly #form: Form;
+  readonly #isFromConfig: boolean;
 
-  constructor(form: Form, path: Path, parent?: Subform) {
+  constructor(form: Form, { path, parent, isFromConfig }: { path: Path; parent?: Subform; isFromConfig: boolean }) {
     this.#form = form;
+    this.#isFromConfig = isFromConfig;
     this.path = path;
     this.parent = parent;
   }
@@ -52,6 +54,8 @@ export class Subform {
 
   /** Changes what will be stored. `undefined` removes a value. */
   set(path: Path, value: Json | undefined): void {
+    // One stored value would take the place of all the config module's settings.
+    if (this.#isFromConfig) return;
     this.#form.values = withValueAt(this.#form.values, [...this.path, ...path], structuredClone(value)) as object;
   }
 

@@ -1,5 +1,5 @@
-import { type Path, Problem, refuseIfAny } from "#values";
-import { choicesIn, type FoundChoice, type PluginChoice } from "./choice.ts";
+import { type Path, Problem, refuseIfAny, validate } from "#values";
+import { choicesIn, type FoundChoice, pluginChoice } from "./choice.ts";
 import type { Configured } from "./plugin.ts";
 import type { Plugins } from "./registry.ts";
 import { type Form, Subform, valueAt } from "./subform.ts";
@@ -37,16 +37,18 @@ function partsOf(plugins: Plugins, form: Form, choices: readonly FoundChoice[], 
     const chosen = chosenAt(plugins, form, choice);
     if (!chosen) return [];
     const path: Path = [...choice.path, "settings"];
-    const subform = new Subform(form, path, parent);
+    const isFromConfig =
+      valueAt(form.values, path) === undefined && plugins.hasSettingsFor(choice.kind, chosen.plugin.id);
+    const subform = new Subform(form, { path, parent, isFromConfig });
     return [...partsOf(plugins, form, choicesIn(chosen.settings, path), subform), { ...choice, subform }];
   });
 }
 
 /** Undefined where the form has no choice, as when the config module's settings stand in, or a faulty one. */
 function chosenAt(plugins: Plugins, form: Form, { kind, path }: FoundChoice): Configured | undefined {
-  const choice = valueAt(form.values, path) as PluginChoice | undefined;
+  const choice = valueAt(form.values, path);
   try {
-    return choice && plugins.choose(kind, choice, path);
+    return choice ? plugins.choose(kind, validate(pluginChoice, choice, path), path) : undefined;
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     form.errors.push(...error.errors);

@@ -111,6 +111,21 @@ describe("a plugin's part of a form", () => {
     expect(body.algorithm.settings.judges).toEqual([judge({ zone: "west" }), judge({ zone: "west" })]);
   });
 
+  it("does not replace the config module's settings by the one value that it sets", async () => {
+    const plugin = depot({ submit: (form, { zone }) => form.set(["zone"], zone.toUpperCase()) });
+    const shop = await shopWith({ plugin, settings: { zone: "east", token: "kept" } });
+    const choose = (choice) => shop.ok("PUT", "/v1/settings/distance-provider", choice);
+    expect(await choose({ id: "depot" })).toEqual({ id: "depot" });
+    expect(await choose(judge({ zone: "west" }))).toEqual(judge({ zone: "WEST" }));
+  });
+
+  it("cannot grow past what a request may send", async () => {
+    const shop = await shopWith(panel({ submit: (form, { note }) => form.set(["note"], `${note} (checked)`) }));
+    const answer = await shop.save({ id: "panel", settings: { note: "x".repeat(4080) } });
+    expectProblem(answer, 422, "invalid", "algorithm.settings");
+    expect(await shop.list("/v1/stocks")).toHaveLength(1);
+  });
+
   it("cannot store what its own schema refuses", async () => {
     const shop = await shopWith(depot({ submit: (form) => form.set(["zone"], 7) }));
     const answer = await shop.call("PUT", "/v1/settings/distance-provider", judge({}));
