@@ -4,7 +4,7 @@ import { type Attempt, postEvent, succeeded } from "#outbound";
 import type { Shop } from "#shop";
 import { editRecords, type Item } from "#table";
 import type { Instant } from "#values";
-import { type Delivery, deliveries, WEBHOOK_QUEUE, webhooks } from "./records.ts";
+import { type Delivery, deliveries, isInTimeOf, WEBHOOK_QUEUE, webhooks } from "./records.ts";
 
 const ATTEMPTS_KEPT = 50;
 
@@ -17,7 +17,7 @@ export const deliverWebhook: JobType<{ webhook: string; id: string }> = defineJo
   async run(key, { shop, job }) {
     const [hookItem, deliveryItem] = await shop.table.getMany([webhooks.key({ id: key.webhook }), deliveries.key(key)]);
     const [webhook, delivery] = [webhooks.read(hookItem), deliveries.read(deliveryItem)];
-    if (!webhook || !delivery) return success("The webhook or its event is gone.");
+    if (!webhook || !delivery || !isInTimeOf(webhook, delivery)) return success("The webhook or its event is gone.");
 
     const attempt: Attempt = webhook.enabled
       ? await postEvent(shop, webhook, delivery)

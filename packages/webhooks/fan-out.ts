@@ -3,7 +3,7 @@ import type { Announcer, Projection, Shop, ShopEvent } from "#shop";
 import { PARALLEL } from "#table";
 import { digest } from "#values";
 import { deliveryJob } from "./deliver.ts";
-import { type Delivery, deliveries, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
+import { type Delivery, deliveries, isInTimeOf, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
 
 /** Turns an announcer's events into deliveries. It runs off the stream, so no order ever waits for a receiver. */
 export function webhookProjection({ itemType, eventsOf }: Announcer): Projection {
@@ -21,8 +21,8 @@ export function webhookProjection({ itemType, eventsOf }: Announcer): Projection
   };
 }
 
-function wants({ enabled, events, createdAt }: Webhook, { type, at = createdAt }: ShopEvent): boolean {
-  return enabled && at >= createdAt && (events?.includes(type) ?? true);
+function wants(webhook: Webhook, event: ShopEvent): boolean {
+  return webhook.enabled && isInTimeOf(webhook, event) && (webhook.events?.includes(event.type) ?? true);
 }
 
 function deliveryOf(shop: Shop, webhook: Webhook, { type, source, at = shop.now(), data }: ShopEvent): Delivery {

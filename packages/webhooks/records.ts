@@ -40,6 +40,11 @@ export interface Delivery {
   attempts: Attempt[];
 }
 
+/** An earlier event is not for it, even if a deleted webhook of the same id left a delivery behind. */
+export function isInTimeOf({ createdAt }: Webhook, { at = createdAt }: { at?: Instant }): boolean {
+  return at >= createdAt;
+}
+
 export function deliveriesTo(webhook: string): Range {
   return { index: "gsi1", partition: joinKey("WEBHOOK", fold(webhook)), descending: true };
 }

@@ -3,9 +3,9 @@ import { commit, type Outcome } from "#commands";
 import { allowedNetworks, refusalOfUrl } from "#outbound";
 import type { Shop } from "#shop";
 import { editRecords, type Page, type Paging } from "#table";
-import { found, invalid } from "#values";
+import { found, invalid, toIso } from "#values";
 import { deliveryJob } from "./deliver.ts";
-import { type Delivery, deliveries, deliveriesTo, type Webhook, webhooks } from "./records.ts";
+import { type Delivery, deliveries, deliveriesTo, isInTimeOf, type Webhook, webhooks } from "./records.ts";
 
 type Settings = Pick<Webhook, "url" | "events" | "enabled"> & { secret?: string };
 type Shown = Omit<Webhook, "secret"> & { secret?: string };
@@ -42,16 +42,16 @@ export async function listDeliveries(
   webhook: string,
   query: Paging & { state?: Delivery["state"] },
 ): Promise<Page<Delivery>> {
-  await getWebhook(shop, webhook);
-  return shop.table.page(deliveriesTo(webhook), query, (item) => {
+  const { createdAt } = await getWebhook(shop, webhook);
+  return shop.table.page({ ...deliveriesTo(webhook), from: toIso(createdAt) }, query, (item) => {
     const delivery = deliveries.read(item);
     return query.state === undefined || delivery?.state === query.state ? delivery : undefined;
   });
 }
 
 export async function getDelivery(shop: Shop, key: Pick<Delivery, "webhook" | "id">): Promise<Delivery> {
-  await getWebhook(shop, key.webhook);
-  return found(await deliveries.load(shop.table, key), `delivery "${key.id}"`);
+  const [webhook, delivery] = await Promise.all([getWebhook(shop, key.webhook), deliveries.load(shop.table, key)]);
+  return found(delivery && isInTimeOf(webhook, delivery) ? delivery : undefined, `delivery "${key.id}"`);
 }
 
 /** Sends an event again under its own id, with a full set of retries. */

@@ -57,6 +57,18 @@ describe("webhooks", () => {
     expect(await types()).toEqual(["level.changed"]);
   });
 
+  it("sends a new webhook nothing that was meant for a deleted one of the same id", async () => {
+    const { shop, receiver, types, log } = await subscribed(["level.changed"], () => ({ status: 500 }));
+    await shop.count({ MUG: 1 });
+    expect(await types()).toEqual(["level.changed"]);
+    const [{ id }] = await log();
+    await shop.ok("DELETE", "/v1/webhooks/erp");
+    shop.advance(5000);
+    await shop.ok("PUT", "/v1/webhooks/erp", { url: `${receiver.url}/other`, events: ["order.placed"] });
+    expect([await types(), await log()]).toEqual([[], []]);
+    expectProblem(await shop.call("POST", `/v1/webhooks/erp/deliveries/${id}/replays`, {}), 404, "not_found");
+  });
+
   it("retries with backoff under one id, logs each attempt, gives up, and can be replayed", async () => {
     let status = 500;
     const { shop, receiver, log } = await subscribed(["level.changed"], () => ({ status }));
