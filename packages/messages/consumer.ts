@@ -3,11 +3,12 @@ import * as z from "zod";
 import type { Route } from "#http";
 import { forInvocation, processInGroups, type QueueHandler, type Shop } from "#shop";
 import { type Condition, equals, isNew } from "#table";
-import { commandId, Problem, parseJson, validate } from "#values";
+import { commandId, Problem, type ProblemDocument, parseJson, validate } from "#values";
 import { type CommandOutcome, outcomes, type RejectedMessage, rejectedMessages } from "./records.ts";
 
 // Fits an item whatever it holds, even uncompressed.
 const SURE_TO_FIT = 50_000;
+const MAX_DETAIL = 2000;
 
 /** The routes that messages can reach, by the name that a message gives as its `command`. */
 export type Commands = Readonly<Record<string, Route>>;
@@ -32,8 +33,8 @@ export function commandConsumer(opened: Shop, commands: Commands): QueueHandler 
     } catch (error) {
       // Only a refusal is final. Anything else may pass, so the message must come again.
       if (!(error instanceof Problem) || error.status >= 500) throw error;
-      await setAside(shop, record, error);
-      if (name) await saveOutcome(shop, { ...name, state: "refused", at: shop.now(), problem: error.toDocument() });
+      const problem = await setAside(shop, record, error);
+      if (name) await saveOutcome(shop, { ...name, state: "refused", at: shop.now(), problem });
     }
   }
 
@@ -49,7 +50,9 @@ function saveOutcome(shop: Shop, outcome: CommandOutcome): Promise<void> {
   return shop.table.writeUnlessOutdated({ put: { ...outcomes.item(outcome), state: outcome.state }, when });
 }
 
-async function setAside(shop: Shop, { messageId, attributes, body }: SQSRecord, refusal: Problem): Promise<void> {
+/** Gives as much of the refusal as could be stored. */
+async function setAside(shop: Shop, record: SQSRecord, refusal: Problem): Promise<ProblemDocument> {
+  const { messageId, attributes, body } = record;
   shop.log.warn("A message was set aside", { messageId, code: refusal.code });
   const sentAt = Number(attributes.SentTimestamp);
   const rejected: RejectedMessage = {
@@ -59,11 +62,15 @@ async function setAside(shop: Shop, { messageId, attributes, body }: SQSRecord, 
     problem: refusal.toDocument(),
     body,
   };
-  await shop.table.putAll([rejectedMessages.item(rejected)]).catch((error: unknown) => {
+  try {
+    await shop.table.putAll([rejectedMessages.item(rejected)]);
+    return rejected.problem;
+  } catch (error) {
     if (!(error instanceof Problem) || error.code !== "too_large") throw error;
-    const problem = { ...rejected.problem, errors: undefined };
-    return shop.table.putAll([
+    const problem = { ...rejected.problem, detail: refusal.message.slice(0, MAX_DETAIL), errors: undefined };
+    await shop.table.putAll([
       rejectedMessages.item({ ...rejected, problem, body: body.slice(0, SURE_TO_FIT), truncated: true }),
     ]);
-  });
+    return problem;
+  }
 }

@@ -111,6 +111,14 @@ describe("the command queue", () => {
     expect(await shop.salable("MUG")).toBe(4);
   });
 
+  it("goes on with its group when the reason for a refusal is too large to store", async () => {
+    const shop = await shopWithProducer();
+    const { command, body } = order("o", 1);
+    await shop.send({ command, body: { ...body, [randomBytes(450_000).toString("base64")]: 1 } }, count("c", 4));
+    expect(await shop.outcome(command, "o")).toMatchObject({ state: "refused", problem: { code: "invalid" } });
+    expect(await shop.salable("MUG")).toBe(4);
+  });
+
   it("reports a message that fails mid-batch with those behind it in its group, and applies each once", async () => {
     const shop = await shopWithProducer();
     const event = sampleEvent("sqs/commands");
