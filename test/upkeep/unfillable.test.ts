@@ -82,6 +82,20 @@ describe("the orders that can no longer be filled", () => {
     ]);
   });
 
+  it("leave out a newer order whose units an allocation keeps, as far as its location has them", async () => {
+    const shop = await openShop();
+    await shop.count({ MUG: { x: 10 } });
+    await shop.ok("PUT", "/v1/channels/app", { stock: 2 });
+    await shop.ok("PUT", "/v1/channels/app/groups/g", { sku: "MUG", allocations: [{ location: "x", quantity: 6 }] });
+    await shop.place("general", { MUG: 4 });
+    for (const id of ["drawn", "later"]) await shop.place(id, { MUG: 3 }, { stock: undefined, channel: "app" });
+    await shop.count({ MUG: { x: 6 } });
+    expectProblem(await shop.ship("general"), 409, "insufficient_stock");
+    expect(await shop.short()).toEqual(["general lacks 4 MUG"]);
+    await shop.count({ MUG: { x: 2 } });
+    expect(await shop.short("?limit=1")).toEqual(["later lacks 3 MUG", "drawn lacks 1 MUG", "general lacks 4 MUG"]);
+  });
+
   it("include a backorder only once backorders are no longer taken, and no count below zero without an order", async () => {
     const shop = await openShop();
     await shop.configure({ backorders: "yes" }, { sku: "MUG" });

@@ -16,10 +16,12 @@ export interface UnfillableOrder extends Pick<Order, "id" | "stock" | "channel" 
 const SPARE_READS = 100;
 const SKUS_AHEAD = { concurrency: 8 };
 
+const byName = z.array(z.tuple([z.string(), z.int().nonnegative()]));
 const searched = z.object({
   entry: keyValue,
   stocks: z.array(z.tuple([z.int(), z.int().nonnegative()])),
-  locations: z.array(z.tuple([z.string(), z.int().nonnegative()])),
+  locations: byName,
+  allocations: byName.optional(),
 });
 
 /** The folded SKU to go on with, and where in its ledger unless from the start. */

@@ -1,4 +1,7 @@
 import { fold, type Quantity, sameName, sum } from "#values";
+import type { Draw } from "../../rules/allocations/allocation.ts";
+import { pinsOf } from "../../rules/allocations/draws.ts";
+import { divide } from "../../rules/allocations/set-aside.ts";
 import { backordersOf } from "../../rules/backorders.ts";
 import type { Book } from "../../rules/book.ts";
 import { figuresOf } from "../../rules/figures.ts";
@@ -35,34 +38,47 @@ export interface ShortLine {
   locations: { location: string; short: Quantity }[];
 }
 
-/** The units of the orders that have been looked at: unrouted ones by stock, and missing ones by folded location. */
+/** The units of the orders that have been looked at: unrouted ones by stock, missing ones by where they should be. */
 export interface Passed {
   stocks: [StockId, Quantity][];
   locations: [string, Quantity][];
+  allocations?: [string, Quantity][];
 }
 
-/** Lays a SKU's missing units on its open orders. Given the newest first, it leaves the goods to the oldest. */
+/**
+ * Lays a SKU's missing units on its open orders. Given the newest first, it leaves the goods to the oldest, except for
+ * those that an allocation keeps for the orders that drew on it.
+ */
 export class Shortage {
+  /** Without what allocations keep. */
   readonly #position: Position;
+  /** By allocation in force: the units that orders have drawn, and that it no longer has. */
+  readonly #unkept: ReadonlyMap<string, Quantity>;
   readonly #levels: Level[];
   readonly #demands: Demands;
   readonly #missing: ReadonlyMap<string, Quantity>;
   readonly #stocks: Map<StockId, Quantity>;
   readonly #locations: Map<string, Quantity>;
+  readonly #allocations: Map<string, Quantity>;
 
   constructor({ position, levels }: Book, policy: Policy, passed?: Passed) {
-    this.#position = position;
+    const { general, shares } = divide(position, policy.network);
+    this.#position = general;
+    this.#unkept = new Map(
+      shares.map(({ allotment: { key }, pinned }) => [key, (position.drawn[key]?.pinned ?? 0) - pinned]),
+    );
     this.#levels = [...levels.values()];
-    this.#demands = firmDemands(position, policy.network);
+    this.#demands = firmDemands(general, policy.network);
     this.#missing = new Map(
       [...levels].map(([code, level]) => [code, Math.min(level.bound, -figuresOf(level, policy, position.asOf).free)]),
     );
     this.#stocks = new Map(passed?.stocks);
     this.#locations = new Map(passed?.locations);
+    this.#allocations = new Map(passed?.allocations);
   }
 
   get passed(): Passed {
-    return { stocks: [...this.#stocks], locations: [...this.#locations] };
+    return { stocks: [...this.#stocks], locations: [...this.#locations], allocations: [...this.#allocations] };
   }
 
   /** Whether some missing units have not been laid on an order yet. */
@@ -77,7 +93,8 @@ export class Shortage {
     const { open, unrouted } = stateOf(line, parts);
 
     const unmetWithIt = this.#unmet();
-    this.#stocks.set(order.stock, (this.#stocks.get(order.stock) ?? 0) + unrouted);
+    const kept = sum(pinsOf(line, parts), (pin) => this.#keptOf(pin));
+    this.#stocks.set(order.stock, (this.#stocks.get(order.stock) ?? 0) + unrouted - kept);
     const locations = boundBy(line, parts, this.#levels).flatMap(({ location, quantity }) => {
       const code = fold(location);
       const short = Math.min(this.#missingAt(code), quantity);
@@ -87,6 +104,14 @@ export class Shortage {
     });
     const short = unmetWithIt - this.#unmet() + sum(locations, (one) => one.short);
     return short > 0 ? { sku: line.sku, open, short, locations } : undefined;
+  }
+
+  /** What an allocation lacks falls on the first orders to come by. */
+  #keptOf({ key, quantity }: Draw): Quantity {
+    const [unkept = Infinity, passed = 0] = [this.#unkept.get(key), this.#allocations.get(key)];
+    const lost = Math.min(quantity, unkept - passed);
+    if (lost > 0 && unkept < Infinity) this.#allocations.set(key, passed + lost);
+    return quantity - lost;
   }
 
   #unmet(): Quantity {
