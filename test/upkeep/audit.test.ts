@@ -248,6 +248,67 @@ describe("the audit of a whole shop", () => {
     await shop.expectBalanced("MUG", "MILK");
   });
 
+  it("keeps a level from selling that had its lots by a move, and has lost them", async () => {
+    const shop = await tradingShop();
+    await shop.ok("POST", "/v1/lots", { id: "l", sku: "MILK", location: "y", quantity: 4, batch: "B1" });
+    expect((await shop.adjust({ sku: "MILK", type: "move", location: "y", to: "x", quantity: 3 })).status).toBe(201);
+    await shop.erase("SKU#milk", "LEVEL#x");
+    await shop.audit({ repair: true });
+    expect((await shop.list("/v1/levels?sku=MILK"))[0]).toMatchObject({ location: "x", onHand: 3, inStock: false });
+  });
+
+  it("reserves again for an order that has lost the revision that closed it, before it ends any hold", async () => {
+    const shop = await tradingShop();
+    await shop.order("held", { MUG: 2 }, { stock: 3, expiresInSeconds: 60 });
+    for (const id of ["c", "held"]) await shop.cancel(id);
+    await shop.drain();
+    for (const id of ["c", "held"]) await shop.erase(`ORDER#${id}`, "000000000001");
+    shop.advance(HOUR);
+    expect((await shop.audit()).summary.ok).toBe(false);
+    expect((await shop.audit({ repair: true })).summary.ok).toBe(true);
+    expect(await shop.salable("MUG", 3)).toBe(4);
+    expect((await shop.list("/v1/orders?stock=3&status=open")).map(({ id }) => id)).toEqual(["c"]);
+    expect((await shop.ledger("MUG")).filter(({ type }) => type === "repair")).toMatchObject([
+      { orderId: "c", stock: 3, quantity: -1 },
+      { orderId: "held", stock: 3, quantity: -2 },
+    ]);
+    await shop.count({ MUG: { y: 0 } });
+    await shop.drain();
+    expect(await shop.list("/v1/reports/unfillable-orders?limit=1")).toMatchObject([{ id: "c" }]);
+    expect(await writesDuring(shop, () => shop.audit({ repair: true }))).toBe(0);
+  });
+
+  it("writes nothing to a sound shop, whatever its orders have been through", async () => {
+    const shop = await tradingShop();
+    const step = async (collection, orderId, body) =>
+      expect((await shop.onOrder(collection)(orderId, body)).status).toBe(201);
+    await shop.count({ MUG: { x: 200 } });
+    const expiresAt = new Date(START + HOUR).toISOString();
+    await shop.ok("POST", "/v1/lots", { id: "l", sku: "MUG", location: "y", quantity: 4, expiresAt });
+    await shop.ok("PUT", "/v1/channels/app", { stock: 2 });
+    await shop.ok("PUT", "/v1/channels/app/groups/g", { sku: "MUG", allocations: [{ location: "x", quantity: 9 }] });
+    await shop.configure({ flashSale: true }, { sku: "MUG" });
+    await shop.order("drawn", { MUG: 2 }, { channel: "app" });
+    await shop.order("held", { MUG: 1, POT: 1 }, { stock: 2, expiresInSeconds: DAY / 1000 });
+    await shop.order("elsewhere", { MUG: 9 }, { stock: 2, reserve: false });
+    for (const effect of ["release", "withhold"]) {
+      await shop.ok("PUT", `/v1/order-states/${effect}`, { effect });
+      await step("transitions", "drawn", { state: effect });
+    }
+    await step("acknowledgements", "b", { location: "x" });
+    await shop.count({ MUG: { x: 198 } });
+    await step("acknowledgements", "a", { location: "x" });
+    await step("amendments", "c", { lines: linesOf({ MUG: 2 }) });
+    await shop.order("hot", { MUG: 1 }, { stock: 2 });
+    for (const wait of [0, 2 * HOUR]) {
+      shop.advance(wait);
+      await shop.sweep();
+      const repairing = async () =>
+        expect(await shop.audit({ repair: true })).toEqual({ summary: expect.objectContaining({ lagging: 0 }) });
+      expect(await writesDuring(shop, repairing)).toBe(0);
+    }
+  });
+
   it("makes more levels again than one transaction holds, and goes on past a record that it cannot read", async () => {
     const shop = await openOperatedShop();
     const codes = manySkus(25, "shop");

@@ -1,8 +1,8 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
-import { type Item, isNew, newOrBelow, PARALLEL } from "#table";
+import { equals, type Item, isNew, newOrBelow, PARALLEL } from "#table";
 import { ledgerEntries } from "../books/ledger-records.ts";
-import { orderRevisions, orderSummaries, summaryOf } from "../orders/records.ts";
+import { findOrder, orderRevisions, orderSummaries, summaryOf } from "../orders/records.ts";
 import { reservationEntries } from "../rules/orders/history.ts";
 import type { Order } from "../rules/orders/order.ts";
 import { LONGEST_STREAM_LAG } from "./evidence.ts";
@@ -41,8 +41,26 @@ export async function auditRevision(shop: Shop, order: Order, { repair, olderTha
     { kind: "counted", orders: revision === 0 ? 1 : 0, lagging: isLost ? 0 : missing.length + Number(isUnlisted) },
     ...(isLost ? faults.map((fault): Finding => ({ kind: "discrepancy", orderId, ...fault, repaired: repair })) : []),
     ...(isLost && repair && faults[0] ? [{ kind: "repair", orderId, action } as const] : []),
+    ...(isLast && listed > revision ? await auditLostRevisions(shop, order, { listed, repair }) : []),
     ...(stuck ? [{ kind: "stuck", orderId, ...stuck } as const] : []),
   ];
+}
+
+/** For an order that its list shows at a later revision. Unless it has just changed, it has lost those in between. */
+async function auditLostRevisions(
+  shop: Shop,
+  order: Order,
+  { listed, repair }: { listed: number; repair: boolean },
+): Promise<Finding[]> {
+  const { id: orderId, revision } = order;
+  if ((await findOrder(shop, orderId))?.revision !== revision) return [];
+  const put = orderSummaries.item(summaryOf(order));
+  if (repair) await shop.table.writeUnlessOutdated({ put, when: equals("revision", listed) });
+  const action = `Listed it as of revision ${revision}. Its later changes are lost.`;
+  return miscount("listing", "orders", revision + 1, listed + 1).flatMap((fault): Finding[] => [
+    { kind: "discrepancy", orderId, ...fault, repaired: repair },
+    ...(repair ? [{ kind: "repair", orderId, action } as const] : []),
+  ]);
 }
 
 /** The very items that the stream would write, and only where there is none. */

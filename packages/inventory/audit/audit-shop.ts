@@ -12,7 +12,7 @@ import { auditSku } from "./audit-sku.ts";
 import { type AuditFinding, type Note, orError, toWire } from "./findings.ts";
 import { auditOperations, releaseHold } from "./release.ts";
 import type { Replay } from "./repair.ts";
-import { survey } from "./survey.ts";
+import { type Leads, survey } from "./survey.ts";
 
 export interface AuditSummary {
   kind: "summary";
@@ -50,16 +50,17 @@ async function* notesOn(shop: Shop, options: OrderOptions): AsyncGenerator<Note>
   yield* auditOperations(shop, repair);
 
   let replay: Replay | undefined = await startOfReplay(shop);
-  const unlisted = new Map<string, string>();
+  const leads: Leads = { unlisted: new Map(), suspects: new Map() };
   const holds: string[] = [];
-  for await (const note of survey(shop, options, unlisted)) {
+  for await (const note of survey(shop, options, leads)) {
     if (note.kind === "error") replay = undefined;
     if (repair && note.kind === "stuck" && note.reason === "expired_hold" && note.orderId) holds.push(note.orderId);
     yield note;
   }
 
-  const auditOne = (sku: string): Promise<Note[]> => orError({ sku }, () => auditSku(shop, sku, { repair, replay }));
-  for await (const notes of pMapIterable(allSkus(shop, unlisted), auditOne, PARALLEL)) {
+  const auditOne = (sku: string): Promise<Note[]> =>
+    orError({ sku }, () => auditSku(shop, { sku, suspects: leads.suspects.get(fold(sku)) }, { repair, replay }));
+  for await (const notes of pMapIterable(allSkus(shop, leads.unlisted), auditOne, PARALLEL)) {
     yield { kind: "counted", skus: 1 };
     yield* notes;
   }

@@ -3,7 +3,7 @@ import { refreshPositions } from "../books/refresh.ts";
 import { audit } from "../reports/audit.ts";
 import { shortLinesOf } from "../reports/short-lines.ts";
 import { hasLapsed, isCurrent } from "../rules/position.ts";
-import { gatherEvidence } from "./evidence.ts";
+import { gatherEvidence, type Subject } from "./evidence.ts";
 import type { Finding, Note } from "./findings.ts";
 import { mismatchedListings, overtaking, rewriteListings } from "./listings.ts";
 import { type Replay, repairSku } from "./repair.ts";
@@ -18,11 +18,11 @@ export interface SkuOptions {
   replay?: Replay;
 }
 
-export async function auditSku(shop: Shop, name: string, { repair, replay }: SkuOptions): Promise<Note[]> {
-  const found = await audit(shop, name);
+export async function auditSku(shop: Shop, audited: Subject, { repair, replay }: SkuOptions): Promise<Note[]> {
+  const found = await audit(shop, audited);
   const { sku, discrepancies } = found;
   const { actions, evidence } =
-    repair && !found.ok ? await repairSku(shop, sku, replay) : { actions: [], evidence: found };
+    repair && !found.ok ? await repairSku(shop, { ...audited, sku }, replay) : { actions: [], evidence: found };
   const left = actions.length > 0 ? faultsIn(evidence) : discrepancies;
   const isGone = (fault: Fault): boolean =>
     !left.some(({ check, subject }) => check === fault.check && subject === fault.subject);
@@ -52,7 +52,7 @@ async function auditListings(shop: Shop, given: Evidence, repair: boolean): Prom
   const wasStale = isStale(shop, given);
   const staleness: Note[] = wasStale ? [{ kind: "counted", lagging: 1 }] : [];
   if (wasStale && repair) await refreshPositions(shop, [sku]);
-  const evidence = wasStale && repair ? await gatherEvidence(shop, sku) : given;
+  const evidence = wasStale && repair ? await gatherEvidence(shop, { sku }) : given;
   if (isStale(shop, evidence)) return staleness;
 
   const mismatches = await mismatchedListings(shop, evidence);
@@ -61,7 +61,7 @@ async function auditListings(shop: Shop, given: Evidence, repair: boolean): Prom
     if (overtake) await shop.table.retrying(() => shop.table.write([overtake]));
     await rewriteListings(
       shop,
-      overtake ? await mismatchedListings(shop, await gatherEvidence(shop, sku)) : mismatches,
+      overtake ? await mismatchedListings(shop, await gatherEvidence(shop, { sku })) : mismatches,
     );
   }
   const notes = mismatches.flatMap(({ fault }): Note[] => {

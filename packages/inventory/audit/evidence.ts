@@ -25,8 +25,15 @@ export interface StoredEvidence extends Evidence {
   stored?: StoredPosition;
 }
 
+/** A SKU to audit. */
+export interface Subject {
+  sku: string;
+  /** Orders that may be open although the ledger has closed them. */
+  suspects?: Iterable<string>;
+}
+
 /** The order of the reads matters: each later one can only show more of what the earlier ones show. */
-export async function gatherEvidence(shop: Shop, sku: string): Promise<StoredEvidence> {
+export async function gatherEvidence(shop: Shop, { sku, suspects = [] }: Subject): Promise<StoredEvidence> {
   const { stored, levels } = await readEvenIfDamaged(shop, sku);
   const [policy, operations] = await Promise.all([loadPolicy(shop), operationsOn(shop, [sku])]);
   const position = stored?.position ?? blankPosition(sku, policy, shop.now());
@@ -37,7 +44,7 @@ export async function gatherEvidence(shop: Shop, sku: string): Promise<StoredEvi
     ledger.add(entry);
     trails.add(entry);
   }
-  const found = await pMap(ledger.openByOrder.keys(), (id) => findOrder(shop, id), PARALLEL);
+  const found = await pMap(new Set([...ledger.openByOrder.keys(), ...suspects]), (id) => findOrder(shop, id), PARALLEL);
   const orders = found.filter((order) => order !== undefined);
 
   const moved = await movedLevels(shop, sku, { levels, trails });

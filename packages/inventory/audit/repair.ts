@@ -7,7 +7,7 @@ import { tallyAttributes } from "../books/position-records.ts";
 import { saveBook } from "../books/save.ts";
 import { closingOf } from "../escrow/closing.ts";
 import { openBook } from "../rules/book.ts";
-import { gatherEvidence, type StoredEvidence } from "./evidence.ts";
+import { gatherEvidence, type StoredEvidence, type Subject } from "./evidence.ts";
 import type { Evidence } from "./rules/faults.ts";
 import { type Mending, mend } from "./rules/mend.ts";
 
@@ -26,7 +26,7 @@ export interface Replay {
 /** Mends a SKU until nothing is left that can be mended. Gives what it did, and the SKU as it then is. */
 export async function repairSku(
   shop: Shop,
-  sku: string,
+  subject: Subject,
   replay: Replay | undefined,
 ): Promise<{ actions: string[]; evidence: StoredEvidence }> {
   const actions: string[] = [];
@@ -34,8 +34,8 @@ export async function repairSku(
     // Kept across tries: a write may have got through although its answer was lost.
     let attempted: string[] = [];
     const settled = await shop.table.retrying(async () => {
-      const evidence = await gatherEvidence(shop, sku);
-      const closing = evidence.missingDeals === 0 ? undefined : await closingOf(shop, sku);
+      const evidence = await gatherEvidence(shop, subject);
+      const closing = evidence.missingDeals === 0 ? undefined : await closingOf(shop, subject.sku);
       if (closing) {
         attempted = ["Closed its escrow shards, which did not add up."];
         await shop.table.write(closing.writes);

@@ -7,17 +7,23 @@ import { levels } from "../books/level-records.ts";
 import { POSITION } from "../books/position-records.ts";
 import { knownSkus } from "../catalog/look-up.ts";
 import { orderRevisions } from "../orders/records.ts";
+import type { LedgerEntry } from "../rules/ledger.ts";
 import type { Order } from "../rules/orders/order.ts";
 import { auditRevision, type OrderOptions } from "./audit-orders.ts";
 import { type Note, orError } from "./findings.ts";
 
 const OF_A_SKU = [POSITION, levels.type, ledgerEntries.type];
 
-/**
- * One pass over the table, since the lists of orders and SKUs are themselves on trial. It audits the orders, and adds
- * to `unlisted`, by their folded form, the SKUs that their list lacks.
- */
-export async function* survey(shop: Shop, options: OrderOptions, unlisted: Map<string, string>): AsyncGenerator<Note> {
+/** What the audit of the SKUs would not find by itself, by folded SKU. In a sound shop there is nothing. */
+export interface Leads {
+  /** The SKUs that their list lacks. */
+  unlisted: Map<string, string>;
+  /** The orders that have lost a revision in which they gave up units. */
+  suspects: Map<string, Set<string>>;
+}
+
+/** One pass over the table, since the lists of orders and SKUs are themselves on trial. It audits the orders. */
+export async function* survey(shop: Shop, options: OrderOptions, leads: Leads): AsyncGenerator<Note> {
   for await (const page of shop.table.raw.pages()) {
     const ofTypes = (types: string[]): RawItem[] => page.filter(({ type }) => types.includes(type?.S ?? ""));
     const auditOne = (raw: RawItem): Promise<Note[]> =>
@@ -25,18 +31,35 @@ export async function* survey(shop: Shop, options: OrderOptions, unlisted: Map<s
         auditRevision(shop, fromRaw(raw).data as Order, options),
       );
     for await (const notes of pMapIterable(ofTypes([orderRevisions.type]), auditOne, PARALLEL)) yield* notes;
-
-    const onePerPartition = new Map(ofTypes(OF_A_SKU).map((raw) => [raw.pk?.S, raw]));
-    const skus = [...onePerPartition.values()].flatMap(skuIn);
-    const known = await knownSkus(shop, skus);
-    for (const sku of skus.filter((_, at) => known[at] === undefined)) unlisted.set(fold(sku), sku);
+    await noteUnlisted(shop, ofTypes(OF_A_SKU), leads);
+    await noteSuspects(shop, ofTypes([ledgerEntries.type]), leads);
   }
 }
 
-function skuIn(raw: RawItem): string[] {
+async function noteUnlisted(shop: Shop, items: RawItem[], { unlisted }: Leads): Promise<void> {
+  const onePerPartition = new Map(items.map((raw) => [raw.pk?.S, raw]));
+  const skus = [...onePerPartition.values()].flatMap(recordIn<{ sku: string }>).map(({ sku }) => sku);
+  const known = await knownSkus(shop, skus);
+  for (const sku of skus.filter((_, at) => known[at] === undefined)) unlisted.set(fold(sku), sku);
+}
+
+async function noteSuspects(shop: Shop, items: RawItem[], { suspects }: Leads): Promise<void> {
+  const releases = items
+    .flatMap(recordIn<LedgerEntry>)
+    .filter((entry) => entry.kind === "reservation")
+    .filter(({ quantity, revision }) => quantity > 0 && revision > 0);
+  const stored = await shop.table.getMany(
+    releases.map(({ orderId, revision }) => orderRevisions.key({ id: orderId, revision })),
+  );
+  for (const { sku, orderId } of releases.filter((_, at) => !stored[at])) {
+    suspects.set(fold(sku), (suspects.get(fold(sku)) ?? new Set<string>()).add(orderId));
+  }
+}
+
+function recordIn<OfASku extends { sku: string }>(raw: RawItem): OfASku[] {
   try {
-    const { sku } = fromRaw(raw).data as { sku?: unknown };
-    return typeof sku === "string" ? [sku] : [];
+    const record = fromRaw(raw).data as OfASku;
+    return typeof record.sku === "string" ? [record] : [];
   } catch {
     // The audit of its SKU meets the same record, and reports it.
     return [];

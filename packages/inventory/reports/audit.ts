@@ -1,5 +1,5 @@
 import type { Shop } from "#shop";
-import { gatherEvidence, type StoredEvidence } from "../audit/evidence.ts";
+import { gatherEvidence, type StoredEvidence, type Subject } from "../audit/evidence.ts";
 import { type Fault, faultsIn } from "../audit/rules/faults.ts";
 
 export interface Audit extends StoredEvidence {
@@ -8,14 +8,14 @@ export interface Audit extends StoredEvidence {
   discrepancies: Fault[];
 }
 
-export async function audit(shop: Shop, sku: string): Promise<Audit> {
-  const first = await auditOnce(shop, sku);
+export async function audit(shop: Shop, subject: Subject): Promise<Audit> {
+  const first = await auditOnce(shop, subject);
   // Reads can straddle a transaction. A real discrepancy is still there on a second look.
-  return first.ok ? first : auditOnce(shop, sku);
+  return first.ok ? first : auditOnce(shop, subject);
 }
 
-async function auditOnce(shop: Shop, sku: string): Promise<Audit> {
-  const evidence = await gatherEvidence(shop, sku);
+async function auditOnce(shop: Shop, subject: Subject): Promise<Audit> {
+  const evidence = await gatherEvidence(shop, subject);
   const discrepancies = faultsIn(evidence);
   return { ...evidence, sku: evidence.position.sku, ok: discrepancies.length === 0, discrepancies };
 }

@@ -67,6 +67,6 @@ export const reportRoutes: Route[] = [
       pendingEntries: z.int().describe("Reservation entries that the stream has yet to write"),
       discrepancies: z.array(faultView),
     }),
-    handle: (shop, { query }) => audit(shop, query.sku),
+    handle: (shop, { query }) => audit(shop, query),
   }),
 ];

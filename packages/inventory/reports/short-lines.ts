@@ -71,7 +71,8 @@ async function* leadsIn(shop: Shop, sku: string, after?: string): AsyncGenerator
       const { orderId } = entry;
       net.add(orderId, entry.quantity);
       const isRaise = entry.quantity < 0 && entry.revision > 0;
-      if ((isRaise || (net.get(orderId) ?? 0) < 0) && !met.has(orderId)) {
+      const mayBeOpen = isRaise || (net.get(orderId) ?? 0) < 0;
+      if (mayBeOpen && entry.type !== "repair" && !met.has(orderId)) {
         met.add(orderId);
         yield { entry: item.sk, reservation: entry };
       }

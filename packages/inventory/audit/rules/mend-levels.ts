@@ -19,7 +19,7 @@ export function mendLevel(evidence: Evidence, code: string, stamp: Stamp): Mende
   const trail = trails.levels.get(code);
   if (trail && trail.total !== trail.last.onHand && trail.sinceFreshStart !== trail.last.onHand) return undefined;
   const stored = levels.find(({ location }) => fold(location) === code);
-  const before = stored ?? (trail && fromTrail(trail));
+  const before = stored ?? (trail && fromTrail(trail, trails.withLots.has(code)));
   if (!before) return undefined;
 
   const { sku, location } = before;
@@ -52,7 +52,7 @@ export function mendLevel(evidence: Evidence, code: string, stamp: Stamp): Mende
 }
 
 /** Without its lots, a level would sell what has expired. */
-function fromTrail({ last, hadLots }: Trail): Level {
+function fromTrail({ last }: Trail, hadLots: boolean): Level {
   return { ...blankLevel(last.sku, last.location), heldSince: last.at, inStock: !hadLots };
 }
 

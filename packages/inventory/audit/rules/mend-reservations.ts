@@ -51,7 +51,7 @@ export function correct(draft: Draft, fault: Fault, evidence: Evidence, stamp: S
         type: "repair",
         sku: position.sku,
         quantity: found - expected,
-        stock: evidence.trails.stocks.get(subject) ?? 0,
+        stock: evidence.orders.find(({ id }) => id === subject)?.stock ?? evidence.trails.stocks.get(subject) ?? 0,
         orderId: subject,
         revision: 0,
         // No other entry has this number, so the key is new.

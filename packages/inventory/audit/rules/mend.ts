@@ -14,7 +14,7 @@ const LEVEL_CHECKS: ReadonlySet<Fault["check"]> = new Set(["on_hand", "lots", "l
 
 export interface Mending {
   book: Book;
-  /** They close what the ledger has open beyond the orders. */
+  /** They make what the ledger has open what the orders have. */
   reservations: ReservationEntry[];
   /** What changes, in words. With none, there is nothing to write. */
   actions: string[];

@@ -15,13 +15,14 @@ export interface Trail extends Counts {
   total: Quantity;
   /** The last fresh start and what has moved since. It is `last.onHand` unless an entry is missing or was misled. */
   sinceFreshStart: Quantity;
-  hadLots: boolean;
 }
 
 /** What a repair needs of a SKU's ledger, gathered as it is read. */
 export class Trails {
   /** By folded location. */
   readonly levels = new Map<string, Trail>();
+  /** The folded locations that entries show to have had lots. */
+  readonly withLots = new Set<string>();
   /** Of the orders whose entries do not cancel out. */
   readonly stocks = new Map<string, StockId>();
   readonly #open = new Totals();
@@ -35,14 +36,15 @@ export class Trails {
     }
     const code = fold(entry.location);
     const before = this.levels.get(code);
-    const { last = entry, total = 0, sinceFreshStart = 0, hadLots = false } = before ?? {};
+    const { last = entry, total = 0, sinceFreshStart = 0 } = before ?? {};
     this.levels.set(code, {
       ...countsAfter(entry, before),
       last: entry.revision > last.revision ? entry : last,
       total: total + entry.quantity,
       sinceFreshStart: FRESH_STARTS.has(entry.type) ? entry.onHand : sinceFreshStart + entry.quantity,
-      hadLots: hadLots || entry.lots !== undefined,
     });
+    // Of a move's two entries, only the one that leaves lists the lots.
+    if (entry.lots) this.withLots.add(code).add(fold(entry.counterpart ?? code));
   }
 }
 
