@@ -6,7 +6,7 @@ import { findOrder, orderRevisions, orderSummaries, summaryOf } from "../orders/
 import { reservationEntries } from "../rules/orders/history.ts";
 import type { Order } from "../rules/orders/order.ts";
 import { LONGEST_STREAM_LAG } from "./evidence.ts";
-import type { Finding, Note } from "./findings.ts";
+import { discrepancy, type Finding, type Note } from "./findings.ts";
 import { miscount } from "./rules/faults.ts";
 import { whyStuck } from "./rules/stuck.ts";
 
@@ -57,10 +57,9 @@ async function auditLostRevisions(
   const put = orderSummaries.item(summaryOf(order));
   if (repair) await shop.table.writeUnlessOutdated({ put, when: equals("revision", listed) });
   const action = `Listed it as of revision ${revision}. Its later changes are lost.`;
-  return miscount("listing", "orders", revision + 1, listed + 1).flatMap((fault): Finding[] => [
-    { kind: "discrepancy", orderId, ...fault, repaired: repair },
-    ...(repair ? [{ kind: "repair", orderId, action } as const] : []),
-  ]);
+  return miscount("listing", "orders", revision + 1, listed + 1).flatMap((fault) =>
+    discrepancy({ orderId }, fault, repair ? action : undefined),
+  );
 }
 
 /** The very items that the stream would write, and only where there is none. */

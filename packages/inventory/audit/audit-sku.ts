@@ -1,14 +1,14 @@
 import type { Shop } from "#shop";
 import { refreshPositions } from "../books/refresh.ts";
-import { audit } from "../reports/audit.ts";
+import { mayBeShort } from "../reports/rules/shortage.ts";
 import { shortLinesOf } from "../reports/short-lines.ts";
 import { hasLapsed, isCurrent } from "../rules/position.ts";
 import { gatherEvidence, type Subject } from "./evidence.ts";
-import type { Finding, Note } from "./findings.ts";
+import { discrepancy, type Finding, type Note } from "./findings.ts";
 import { mismatchedListings, overtaking, rewriteListings } from "./listings.ts";
 import { type Replay, repairSku } from "./repair.ts";
 import { type Evidence, type Fault, faultsIn } from "./rules/faults.ts";
-import { mayBeShort } from "./rules/shortage.ts";
+import { audit } from "./verdict.ts";
 
 /** Listings and shortages are worked out from the position, so with one of these they would only echo it. */
 const OF_THE_POSITION: ReadonlySet<Fault["check"]> = new Set(["position", "supply", "reserved", "allocation"]);
@@ -67,10 +67,7 @@ async function auditListings(shop: Shop, given: Evidence, repair: boolean): Prom
   const notes = mismatches.flatMap(({ fault }): Note[] => {
     if (!fault) return [{ kind: "counted", lagging: 1 }];
     const action = `Wrote its entry in the list of ${fault.subject} again.`;
-    return [
-      { kind: "discrepancy", sku, ...fault, repaired: repair },
-      ...(repair ? [{ kind: "repair", sku, action } as const] : []),
-    ];
+    return discrepancy({ sku }, fault, repair ? action : undefined);
   });
   return [...staleness, ...notes];
 }

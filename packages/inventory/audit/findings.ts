@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { instant, quantity } from "#values";
 import { shortLineView } from "../reports/unfillable-route.ts";
-import { ALL_CHECKS } from "./rules/faults.ts";
+import { ALL_CHECKS, type Fault } from "./rules/faults.ts";
 
 export const faultView = z.object({
   check: z.enum(ALL_CHECKS),
@@ -31,6 +31,8 @@ const finding = z.discriminatedUnion("kind", [
 
 export type Finding = z.output<typeof finding>;
 
+type About = Pick<Finding, keyof typeof about>;
+
 /** Beside findings, the parts of an audit report what they have only counted. */
 export type Note = Finding | { kind: "counted"; skus?: number; orders?: number; lagging?: number };
 
@@ -41,11 +43,16 @@ export function toWire(one: Finding): AuditFinding {
   return z.encode(finding, one);
 }
 
+/** A discrepancy, and what was done about it if there is an `action`. */
+export function discrepancy(subject: About, fault: Fault, action?: string): Finding[] {
+  return [
+    { kind: "discrepancy", ...subject, ...fault, repaired: action !== undefined },
+    ...(action === undefined ? [] : [{ kind: "repair", ...subject, action } as const]),
+  ];
+}
+
 /** One unreadable record must not end the audit of all the others. */
-export async function orError(
-  subject: Pick<Finding, keyof typeof about>,
-  work: () => Promise<Note[]>,
-): Promise<Note[]> {
+export async function orError(subject: About, work: () => Promise<Note[]>): Promise<Note[]> {
   try {
     return await work();
   } catch (error) {

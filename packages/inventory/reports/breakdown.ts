@@ -3,11 +3,11 @@ import { listOf, paging, route } from "#http";
 import type { Shop } from "#shop";
 import { type Page, type Paging, pageOf, sortable } from "#table";
 import { code, quantity, sku } from "#values";
-import { explain, STEPS } from "../audit/rules/breakdown.ts";
 import { bookOf, loadWholeBooks } from "../books/load.ts";
 import { stockIdText } from "../network/stock-id.ts";
 import { requested, type Seller, sellerOf } from "../rules/references.ts";
 import { BACKORDER_MODES } from "../rules/settings.ts";
+import { explain, STEPS } from "./rules/breakdown.ts";
 import { salableView } from "./salable.ts";
 
 const breakdownView = z

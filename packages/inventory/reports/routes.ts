@@ -1,9 +1,8 @@
 import * as z from "zod";
 import { listOf, paging, type Route, route } from "#http";
-import { quantity, sku, text } from "#values";
-import { faultView } from "../audit/findings.ts";
+import { quantity, text } from "#values";
+import { auditRoute } from "../audit/route.ts";
 import { stockIdText } from "../network/stock-id.ts";
-import { audit } from "./audit.ts";
 import { breakdownRoute } from "./breakdown.ts";
 import { listLowStock, listOutOfStock, listSalable } from "./listings.ts";
 import { salableRoute, salableView } from "./salable.ts";
@@ -53,20 +52,5 @@ export const reportRoutes: Route[] = [
     problems: ["not_found"],
     handle: (shop, { query }) => listOutOfStock(shop, query),
   }),
-  route({
-    name: "audit",
-    method: "GET",
-    path: "/v1/audit",
-    summary: "Recompute a SKU's figures from its ledger entries and orders",
-    scope: "inventory:read",
-    query: z.strictObject({ sku }),
-    response: z.object({
-      sku: z.string(),
-      ok: z.boolean(),
-      complete: z.boolean().describe("False when orders were still on their way to the ledger: ask again"),
-      pendingEntries: z.int().describe("Reservation entries that the stream has yet to write"),
-      discrepancies: z.array(faultView),
-    }),
-    handle: (shop, { query }) => audit(shop, query),
-  }),
+  auditRoute,
 ];

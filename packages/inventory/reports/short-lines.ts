@@ -1,7 +1,6 @@
 import { pMapIterable } from "p-map";
 import type { Shop } from "#shop";
 import { sameName } from "#values";
-import { type Passed, Shortage, type ShortLine } from "../audit/rules/shortage.ts";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { bookOf, loadWholeBooks } from "../books/load.ts";
 import { findOrder, orderRevisions } from "../orders/records.ts";
@@ -9,6 +8,7 @@ import { Totals } from "../rules/audit.ts";
 import type { ReservationEntry } from "../rules/ledger.ts";
 import { reservationEntries } from "../rules/orders/history.ts";
 import type { Order } from "../rules/orders/order.ts";
+import { type Passed, Shortage, type ShortLine } from "./rules/shortage.ts";
 
 const ENTRIES_PER_QUERY = 200;
 const ORDERS_AHEAD = { concurrency: 4 };
@@ -19,8 +19,8 @@ export interface Searched extends Passed {
   entry: string;
 }
 
-export interface Finding {
-  /** Absent when the finding only says how far the search has come. */
+export interface SearchStep {
+  /** Absent when the step only says how far the search has come. */
   short?: { order: Order; line: ShortLine };
   searched: Searched;
 }
@@ -29,7 +29,7 @@ export interface Finding {
  * The orders that lack a SKU, the newest first. No index leads from a SKU to its open orders, so this goes back through
  * the ledger, and stops as soon as every missing unit has its order.
  */
-export async function* shortLinesOf(shop: Shop, sku: string, start?: Searched): AsyncGenerator<Finding> {
+export async function* shortLinesOf(shop: Shop, sku: string, start?: Searched): AsyncGenerator<SearchStep> {
   const books = await loadWholeBooks(shop, [{ sku }]);
   const shortage = new Shortage(bookOf(books, sku), books.policy, start);
   if (!shortage.remains) return;

@@ -2,10 +2,10 @@ import pMap from "p-map";
 import type { Shop } from "#shop";
 import { defineRecord, newOrBelow, PARALLEL, type Range } from "#table";
 import { fold } from "#values";
-import { mayBeShort } from "../audit/rules/shortage.ts";
 import type { Network } from "../rules/network.ts";
 import type { Position } from "../rules/position.ts";
 import type { PositionChange } from "./position-changes.ts";
+import { mayBeShort } from "./rules/shortage.ts";
 
 export const SHORT_SKUS: Range = { index: "gsi1", partition: "SHORT" };
 

@@ -3,9 +3,9 @@ import * as z from "zod";
 import type { Shop } from "#shop";
 import { fromCursor, keyValue, type Page, type Paging, toCursor } from "#table";
 import { fold } from "#values";
-import type { ShortLine } from "../audit/rules/shortage.ts";
 import type { Order } from "../rules/orders/order.ts";
-import { type Finding, shortLinesOf } from "./short-lines.ts";
+import type { ShortLine } from "./rules/shortage.ts";
+import { type SearchStep, shortLinesOf } from "./short-lines.ts";
 import { SHORT_SKUS, shortageNotes } from "./shortage-records.ts";
 
 export interface UnfillableOrder extends Pick<Order, "id" | "stock" | "channel" | "placedAt"> {
@@ -33,7 +33,7 @@ export async function listUnfillable(shop: Shop, { limit, cursor }: Paging): Pro
   const orders = new Map<string, UnfillableOrder>();
   let [lines, spareReads] = [0, 0];
   let reached: Place | undefined;
-  for await (const { short, ...at } of findings(shop, cursor === undefined ? undefined : fromCursor(cursor, place))) {
+  for await (const { short, ...at } of search(shop, cursor === undefined ? undefined : fromCursor(cursor, place))) {
     if (short ? ++lines > limit : ++spareReads > SPARE_READS)
       return { items: [...orders.values()], next: toCursor(reached) };
     reached = at;
@@ -46,8 +46,8 @@ export async function listUnfillable(shop: Shop, { limit, cursor }: Paging): Pro
   return { items: [...orders.values()] };
 }
 
-async function* findings(shop: Shop, start?: Place): AsyncGenerator<Place & Partial<Finding>> {
-  // Most SKUs need only their first finding, so that one is fetched for several at a time.
+async function* search(shop: Shop, start?: Place): AsyncGenerator<Place & Partial<SearchStep>> {
+  // Most SKUs need only their first step, so that one is fetched for several at a time.
   const begun = pMapIterable(
     shop.table.walk({ ...SHORT_SKUS, from: start?.sku }, { batchSize: 100 }),
     async (item) => {
@@ -61,6 +61,6 @@ async function* findings(shop: Shop, start?: Place): AsyncGenerator<Place & Part
   for await (const { sku, resumed, first, rest } of begun) {
     if (first.done) yield { sku, searched: resumed };
     else yield { sku, ...first.value };
-    for await (const finding of rest) yield { sku, ...finding };
+    for await (const step of rest) yield { sku, ...step };
   }
 }

@@ -1,6 +1,6 @@
 import type { Shop } from "#shop";
-import { gatherEvidence, type StoredEvidence, type Subject } from "../audit/evidence.ts";
-import { type Fault, faultsIn } from "../audit/rules/faults.ts";
+import { gatherEvidence, type StoredEvidence, type Subject } from "./evidence.ts";
+import { type Fault, faultsIn } from "./rules/faults.ts";
 
 export interface Audit extends StoredEvidence {
   sku: string;
