@@ -237,6 +237,20 @@ describe("the audit of a whole shop", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("goes by a count that came after a level was lost", async () => {
+    const shop = await tradingShop();
+    await shop.adjust({ sku: "MUG", location: "y", type: "increase", quantity: 1 });
+    for (const level of [AT_X, AT_Y]) await shop.erase(...level);
+    shop.advance(1000);
+    await shop.count({ MUG: { x: 9, y: 0 } });
+    const { summary } = await shop.audit({ repair: true });
+    expect([summary.ok, await shop.list("/v1/levels?sku=MUG")]).toMatchObject([
+      true,
+      [{ onHand: 9, bound: 2 }, { onHand: 0 }],
+    ]);
+    await shop.expectBalanced("MUG");
+  });
+
   it("frees the units of an order that is gone, and keeps a level that has lost its lots from selling", async () => {
     const shop = await tradingShop();
     await shop.ok("POST", "/v1/lots", { id: "l", sku: "MILK", location: "x", quantity: 4, batch: "B1" });

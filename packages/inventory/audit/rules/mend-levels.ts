@@ -17,21 +17,16 @@ export interface MendedLevel {
 export function mendLevel(evidence: Evidence, code: string, stamp: Stamp): MendedLevel | undefined {
   const { position, levels, trails, policy } = evidence;
   const trail = trails.levels.get(code);
-  if (trail && trail.total !== trail.last.onHand && trail.sinceFreshStart !== trail.last.onHand) return undefined;
   const stored = levels.find(({ location }) => fold(location) === code);
   const before = stored ?? (trail && fromTrail(trail, trails.withLots.has(code)));
-  if (!before) return undefined;
+  const facts = before && (trail ? vouchedFor(before, trail) : { onHand: 0 });
+  if (!before || !facts) return undefined;
 
   const { sku, location } = before;
-  const onHand = trail?.last.onHand ?? 0;
-  const lastRevision = trail?.last.revision ?? 0;
-  const revision = Math.max(before.revision, lastRevision) + 1;
-  const isBehind = trail && before.revision < lastRevision;
-  const history = isBehind
-    ? { held: trail.last.type !== "removal", counted: trail.counted, settledThrough: trail.settledThrough }
-    : { held: before.held || onHand !== 0 };
+  const { onHand } = facts;
+  const revision = Math.max(before.revision, trail?.last.revision ?? 0) + 1;
   const lots = lotsAddingUpTo(before, onHand, { network: policy.network, location, now: position.asOf });
-  const level = { ...before, ...history, onHand, lots, revision, updatedAt: stamp.at };
+  const level = { ...before, ...facts, lots, revision, updatedAt: stamp.at };
 
   const quantity = onHand - (trail?.total ?? 0);
   const entry: AdjustmentEntry = {
@@ -49,6 +44,19 @@ export function mendLevel(evidence: Evidence, code: string, stamp: Stamp): Mende
     ...(quantity === 0 ? [] : [`Added an entry of ${toUnits(quantity)} for those that the ledger has lost.`]),
   ];
   return { level, entry: quantity === 0 ? undefined : entry, action: actions.join(" ") };
+}
+
+function vouchedFor(level: Level, trail: Trail): (Partial<Level> & Pick<Level, "onHand">) | undefined {
+  const { last, total, sinceFreshStart, counted, settledThrough } = trail;
+  const { onHand } = last;
+  const isBehind = level.revision < last.revision;
+  // It was lost or put back, and has been counted since: its new entries have lower revisions than the old.
+  if (isBehind && (level.counted?.at ?? 0) > last.at) {
+    return { onHand: level.onHand, settledThrough: level.settledThrough ?? settledThrough };
+  }
+  if (total !== onHand && sinceFreshStart !== onHand) return undefined;
+  if (!isBehind) return { onHand, held: level.held || onHand !== 0 };
+  return { onHand, held: last.type !== "removal", counted, settledThrough };
 }
 
 /** Without its lots, a level would sell what has expired. */

@@ -39,7 +39,7 @@ export class Trails {
     const { last = entry, total = 0, sinceFreshStart = 0 } = before ?? {};
     this.levels.set(code, {
       ...countsAfter(entry, before),
-      last: entry.revision > last.revision ? entry : last,
+      last: entry.revision >= last.revision ? entry : last,
       total: total + entry.quantity,
       sinceFreshStart: FRESH_STARTS.has(entry.type) ? entry.onHand : sinceFreshStart + entry.quantity,
     });
