@@ -17,18 +17,10 @@ const NOT_DECIMAL =
   'Must be a decimal in a string, such as "12.50", with up to 15 digits before the point and 12 after';
 
 /** A decimal that stays the text it came as, which suits a value that is stored or echoed. */
-const decimalText = z
+export const nonNegativeDecimalText = z
   .string({ error: ({ input }) => (input === undefined ? undefined : NOT_DECIMAL) })
-  .regex(/^-?\d{1,15}(\.\d{1,12})?$/, NOT_DECIMAL);
-export const nonNegativeDecimalText = decimalText.refine((text) => !text.startsWith("-"), "Must not be negative");
-
-function decimalCodec(wire: z.ZodString): z.ZodCodec<z.ZodString, z.ZodType<Decimal, Decimal>> {
-  return z.codec(wire, z.custom<Decimal>(), { decode: toDecimal, encode: (value) => value.toFixed() });
-}
-
-/** A JSON string outside, a `Decimal` inside. */
-export const decimal = decimalCodec(decimalText);
-export const nonNegativeDecimal = decimalCodec(nonNegativeDecimalText);
+  .regex(/^-?\d{1,15}(\.\d{1,12})?$/, NOT_DECIMAL)
+  .refine((text) => !text.startsWith("-"), "Must not be negative");
 
 // Intl is no source for these: it follows CLDR, which gives IQD, for one, no decimals where ISO gives three.
 // The package counts MGA and MRU in fifths, for which ISO has two decimals.

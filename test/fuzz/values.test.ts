@@ -1,7 +1,17 @@
 import Big from "big.js";
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decimal, instant, MAX_QUANTITY, parseJson, parseQuantity, quantity, toIso, toUnits } from "#values";
+import {
+  instant,
+  MAX_QUANTITY,
+  nonNegativeDecimalText,
+  parseJson,
+  parseQuantity,
+  quantity,
+  toDecimal,
+  toIso,
+  toUnits,
+} from "#values";
 import { quantityOf, readingsOf, writeNumber } from "../../packages/files/rules/numbers.ts";
 import * as magento from "../../packages/magento/rules/fields.ts";
 import * as tiendanube from "../../packages/tiendanube/rules/fields.ts";
@@ -65,7 +75,9 @@ describe("a quantity", () => {
 
 describe("money", () => {
   it("is read exactly or refused", () => {
-    checkTaken(decimal, anyNumber, (read, given) => expect(read.eq(given) && typeof given === "string").toBe(true));
+    checkTaken(nonNegativeDecimalText, anyNumber, (read, given) =>
+      expect(toDecimal(read).eq(given) && typeof given === "string").toBe(true),
+    );
   });
 
   it("from Tiendanube is rounded to the nearest cent", () => {

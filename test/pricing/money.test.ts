@@ -1,11 +1,10 @@
 import { describe, expect, it } from "vitest";
 import {
   currency,
-  decimal,
   formatMoney,
   formatPrice,
   MAX_QUANTITY,
-  nonNegativeDecimal,
+  nonNegativeDecimalText,
   timesQuantity,
   toDecimal,
   validate,
@@ -31,16 +30,16 @@ describe("money", () => {
   });
 
   it("multiplies the largest price by the largest quantity without losing a digit", () => {
-    const product = timesQuantity(decimal.parse("999999999999999.999999999999"), MAX_QUANTITY);
+    const product = timesQuantity(toDecimal("999999999999999.999999999999"), MAX_QUANTITY);
     expect(product.toFixed().replace(".", "")).toBe(String((10n ** 27n - 1n) * (10n ** 14n - 1n)));
   });
 
   it.each([1.5, "", "1e3", "1,50", " 1", ".5", "1".repeat(16), `0.${"1".repeat(13)}`])("refuses %j", (value) => {
-    expect(() => validate(decimal, value)).toThrow(/Must be a decimal in a string/);
+    expect(() => validate(nonNegativeDecimalText, value)).toThrow(/Must be a decimal in a string/);
   });
 
   it("refuses a negative price and an unknown currency", () => {
-    expect(() => validate(nonNegativeDecimal, "-1")).toThrow("Must not be negative");
+    expect(() => validate(nonNegativeDecimalText, "-1")).toThrow("Must not be negative");
     for (const code of ["usd", "ABC", "toString"]) expect(() => validate(currency, code)).toThrow(/ISO 4217/);
   });
 });
