@@ -1,8 +1,9 @@
 import * as z from "zod";
 
-/** The form in which SKUs and codes are compared. The way through upper case lets ς and σ meet, and ẞ, ß and SS. */
+/** The form in which SKUs and codes are compared. The way through upper case lets ẞ, ß and SS meet. */
 export function fold(name: string): string {
-  return name.toLowerCase().toUpperCase().toLowerCase().normalize("NFC");
+  // Lower case spells a sigma by its place in the word, which a prefix cannot know.
+  return name.toLowerCase().toUpperCase().toLowerCase().replaceAll("ς", "σ").normalize("NFC");
 }
 
 export function sameName(a: string, b: string): boolean {

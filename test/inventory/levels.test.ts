@@ -134,6 +134,8 @@ describe("levels", () => {
     expect(await shop.list("/v1/skus?prefix=sku-&limit=5")).toHaveLength(7);
     expect(await shop.list("/v1/levels?location=default&sku=other")).toMatchObject([{ sku: "OTHER" }]);
     expectProblem(await shop.call("GET", "/v1/levels"), 422, "invalid", "sku");
+    await shop.count({ ΚΟΣ: 1, ΚΟΣΜΟΣ: 1 });
+    expect(await shop.list(`/v1/skus?prefix=${encodeURIComponent("ΚΟΣ")}`)).toHaveLength(2);
   });
 
   it("refuses the cursor of another list", async () => {
