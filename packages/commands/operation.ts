@@ -71,9 +71,7 @@ export async function finishOperation(shop: Shop, stepper: Stepper, id: string):
     const known: Progress = progress;
     progress = await shop.table.retrying(async (failures) => {
       const current = failures === 0 ? known : await progresses.load(shop.table, { id });
-      // A smaller transaction stands a better chance among busy SKUs.
-      const room = (MAX_TRANSACTION_ITEMS - 1) >> Math.min(failures, 6);
-      return current && advance(shop, stepper, { plan, progress: current, room });
+      return current && advance(shop, stepper, { plan, progress: current, failures });
     });
   }
 }
@@ -81,7 +79,7 @@ export async function finishOperation(shop: Shop, stepper: Stepper, id: string):
 interface Turn {
   plan: Plan;
   progress: Progress;
-  room: number;
+  failures: number;
 }
 
 async function advance(shop: Shop, stepper: Stepper, turn: Turn): Promise<Progress | undefined> {
@@ -106,10 +104,10 @@ async function advance(shop: Shop, stepper: Stepper, turn: Turn): Promise<Progre
 async function nextSteps(
   shop: Shop,
   stepper: Stepper,
-  { plan, progress: { done, undoing }, room }: Turn,
+  { plan, progress: { done, undoing }, failures }: Turn,
 ): Promise<{ writes: Write[]; reached: Partial<Progress> }> {
   const mayRefuse = !undoing && done < plan.claims.length;
-  const steps = leadingSteps(stepper, stepsLeft(stepper, plan, done, undoing), room);
+  const steps = leadingSteps(stepper, stepsLeft(stepper, plan, done, undoing), failures);
   try {
     const writes = await stepper.prepare(shop, steps, { context: plan.context, mayRefuse });
     return { writes, reached: { done: undoing ? done - steps.length : done + steps.length } };

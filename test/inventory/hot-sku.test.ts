@@ -2,7 +2,7 @@ import pMap from "p-map";
 import { describe, expect, it } from "vitest";
 import { contention } from "../support/contention.ts";
 import { isWrite } from "../support/faults.ts";
-import { expectProblem, openTestShop } from "../support/shop.ts";
+import { each, expectProblem, manySkus, openTestShop } from "../support/shop.ts";
 
 const MINUTE = 60_000;
 
@@ -69,6 +69,16 @@ describe("a hot SKU", () => {
     expect((await shop.order("all", { MUG: 99 })).status).toBe(201);
     expect(await shop.salable("MUG")).toBe(0);
     await shop.expectBalanced("MUG");
+  });
+
+  it("shares an order with more hot SKUs than one transaction can open, in few tries", async () => {
+    const shop = await openTestShop();
+    const skus = manySkus(3);
+    await shop.count(each(skus, 100));
+    for (const sku of skus) await shop.configure({ flashSale: true }, { sku });
+    const calls = await shop.callsDuring(async () => expect((await shop.order("1", each(skus, 1))).status).toBe(201));
+    expect(calls.length).toBeLessThanOrEqual(14);
+    expect(await shop.salable(skus[2])).toBe(99);
   });
 
   it("stops offering from its shards what a count has taken away", async () => {
