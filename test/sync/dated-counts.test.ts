@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { expectProblem, linesOf } from "../support/shop.ts";
+import { countsOf, expectProblem, linesOf } from "../support/shop.ts";
+import { openOperatedShop } from "../upkeep/operator.ts";
 import { iso, shopWithErp } from "./erp.ts";
 
 const MINUTE = 60_000;
@@ -66,6 +67,19 @@ describe("a count with asOf", () => {
     shop.advance(MINUTE);
     await shop.send({ MUG: 9 }, { asOf });
     expect(await shop.salable("MUG")).toBe(7);
+  });
+
+  it("does not take the repair of a lost entry for goods that came in", async () => {
+    const shop = await openOperatedShop();
+    await shop.count({ MUG: 10 });
+    const [lost] = await shop.operator.table.all({ partition: "LEDGER#mug" });
+    await shop.erase(lost.pk, lost.sk);
+    await shop.count({ MUG: 6 });
+    const asOf = iso();
+    shop.advance(MINUTE);
+    expect((await shop.audit({ repair: true })).summary.ok).toBe(true);
+    await shop.ok("POST", "/v1/counts", { id: "late", asOf, counts: countsOf({ MUG: 5 }) });
+    expect(await shop.salable("MUG")).toBe(5);
   });
 
   it("is refused when it lies in the future", async () => {

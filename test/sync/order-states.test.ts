@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { expectProblem, linesOf } from "../support/shop.ts";
-import { shopWithErp } from "./erp.ts";
+import { iso, shopWithErp } from "./erp.ts";
 
 async function withOrder(fields = {}) {
   const shop = await shopWithErp();
@@ -127,6 +127,41 @@ describe("changing an order's quantities", () => {
     await shop.enter("Processing");
     expect([await shop.salable("MUG"), await shop.salable("CUP")]).toEqual([4, 9]);
     await shop.expectBalanced("MUG", "CUP");
+  });
+
+  it("leaves a hold that can still be cancelled, although a line is empty", async () => {
+    const shop = await withOrder({ expiresInSeconds: 600 });
+    await shop.amend({ MUG: 0, CUP: 1 });
+    expect((await shop.cancel("1")).body).toMatchObject({ status: "cancelled", hold: { state: "cancelled" } });
+  });
+
+  it("deducts at an external location only the units that were added since its count", async () => {
+    const shop = await withOrder();
+    await shop.ok("PUT", "/v1/locations/default", { name: "ERP", provider: { id: "external" } });
+    await shop.send({ MUG: 7 });
+    shop.advance(1000);
+    await shop.amend({ MUG: 4 });
+    await shop.ship("1", { lines: linesOf({ MUG: 2 }) });
+    await shop.ship("1");
+    expect(await shop.figures("MUG")).toEqual({ onHand: 6, salable: 6 });
+    await shop.expectBalanced("MUG");
+  });
+
+  it.each([
+    ["wait", () => {}],
+    ["are acknowledged", (shop) => shop.acknowledge("1")],
+    ["have shipped in part", (shop) => shop.ship("1", { lines: linesOf({ MUG: 4 }) })],
+  ])("keeps added units from sale when an earlier count names the order, and they %s", async (_, meanwhile) => {
+    const shop = await withOrder();
+    const asOf = iso();
+    shop.advance(1000);
+    await shop.amend({ MUG: 5 });
+    await meanwhile(shop);
+    await shop.send({ MUG: 7 }, { asOf, settles: ["1"] });
+    expect(await shop.salable("MUG")).toBe(5);
+    await shop.ship("1");
+    expect(await shop.figures("MUG")).toEqual({ onHand: 5, salable: 5 });
+    await shop.expectBalanced("MUG");
   });
 
   it("gives up settled units last, and deducts those added since the count", async () => {

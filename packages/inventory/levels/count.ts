@@ -43,7 +43,8 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
     const { outdated = [], fresh = [] } = Object.groupBy(rows, (row) =>
       isOutdated(levelOf(row), { asOf }) ? "outdated" : "fresh",
     );
-    const counts = asOf === undefined ? fresh : await broughtUpToDate(shop, journal, { counts: fresh, asOf, settles });
+    const named = await namedOrders(shop, journal, settles);
+    const counts = asOf === undefined ? fresh : await broughtUpToDate(shop, journal, { counts: fresh, asOf, named });
     const created = counts.filter((row) => !levelOf(row).held).length;
     const changed = counts.filter((row) => countChanges(levelOf(row), row)).length;
     const newer = outdated
@@ -51,7 +52,7 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
       .map(({ sku, location, counted }) => ({ sku, location, asOf: counted?.asOf ?? 0 }));
 
     // A newer count lacks the named orders too, so a row that is ignored still settles them.
-    const settling = bindToCounts(journal, await namedOrders(shop, journal, settles), [...counts, ...outdated]);
+    const settling = bindToCounts(journal, named, { counts: [...counts, ...outdated], asOf });
     for (const { at, ...movement } of counts) journal.post(movement, ["counts", at, "quantity"]);
     for (const movement of settling) journal.force(movement);
     return {

@@ -5,7 +5,8 @@ import { amend } from "../rules/orders/amend.ts";
 import { type Line, type Order, openLines } from "../rules/orders/order.ts";
 import { release, releasedLines, withhold } from "../rules/orders/release.ts";
 import type { Salability } from "../rules/salable.ts";
-import { changeOrder, type Edited, type OrderCommand, salabilityFor } from "./change.ts";
+import { changeOrder, type Edited, type OrderCommand } from "./change.ts";
+import { salabilityFor } from "./posting.ts";
 import { shipped } from "./ship.ts";
 
 export interface Amendment extends OrderCommand {

@@ -1,17 +1,17 @@
 import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
 import { digest, found, type Metadata, Problem } from "#values";
-import { booksFor, Journal, movementStepper, stampOf } from "../books/journal.ts";
-import { type Books, bookOf, loadBooks } from "../books/load.ts";
-import type { Stamp } from "../rules/ledger.ts";
+import { booksFor, movementStepper, stampOf } from "../books/journal.ts";
+import { type Books, loadBooks } from "../books/load.ts";
 import type { Movement } from "../rules/movement.ts";
 import { withAcknowledgementsKept } from "../rules/orders/acknowledgements.ts";
-import { entriesOf, movementsBetween, withCertainBindings } from "../rules/orders/difference.ts";
+import { entriesOf, movementsBetween } from "../rules/orders/difference.ts";
 import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
 import { withPickedLots } from "../rules/orders/picked-lots.ts";
-import { pathsBySku, type Request } from "../rules/orders/requests.ts";
-import { type Salability, salability } from "../rules/salable.ts";
+import { withDispatchesByAge } from "../rules/orders/raises.ts";
+import type { Request } from "../rules/orders/requests.ts";
 import { caughtUp, contendIfSettledSince } from "../sync/caught-up.ts";
+import { posted } from "./posting.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
 export interface OrderCommand {
@@ -50,9 +50,10 @@ export async function changeOrder(
       throw new Problem("stale_version", `The order is at revision ${before.revision}.`);
     const edited = await edit(before, shop);
     if (digest(edited.order) === digest(before)) return { result: before.revision };
-    const movements = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
-    const books = edited.books ?? (await loadBooks(shop, booksFor(movements)));
+    const due = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
+    const books = edited.books ?? (await loadBooks(shop, booksFor(due)));
     contendIfSettledSince(before, books);
+    const movements = withDispatchesByAge(due, edited.order, books.policy.network);
     const stamp = stampOf(shop, { commandId: id, note, metadata });
     const change = { ...stamp, type: edited.type, entries: entriesOf(movements) };
     const revision = before.revision + 1;
@@ -66,28 +67,4 @@ export async function changeOrder(
   });
   const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
   return { ...outcome, result: found(order, `order "${orderId}"`) };
-}
-
-/** Posts an order's movements. A refusal names the first of the request's `lines` that has the SKU. */
-export function posted(
-  books: Books,
-  movements: Movement[],
-  request: { stamp: Stamp; lines?: readonly Request[] },
-): Journal {
-  const journal = new Journal(books, request.stamp);
-  const pathOf = pathsBySku(request.lines);
-  const refused = new Set<string>();
-  for (const movement of withCertainBindings(movements, books.policy.network)) {
-    // After a SKU's first refusal, its later movements would only echo it.
-    if (!refused.has(movement.sku) && !journal.post(movement, pathOf(movement.sku))) refused.add(movement.sku);
-  }
-  return journal;
-}
-
-/** What the order's stock or channel can say of each SKU in `books`. */
-export function salabilityFor(
-  { stock, channel }: Pick<Order, "stock" | "channel">,
-  books: Books,
-): (sku: string) => Salability {
-  return (sku) => salability(bookOf(books, sku).position, stock, books.policy.network, channel);
 }

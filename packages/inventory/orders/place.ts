@@ -14,8 +14,8 @@ import type { Line, Order } from "../rules/orders/order.ts";
 import { orderLines } from "../rules/orders/place.ts";
 import { type Parcel, routedByHand, withDelivery } from "../rules/orders/route.ts";
 import { type Seller, sellerOf } from "../rules/references.ts";
-import { posted, salabilityFor } from "./change.ts";
 import { EXPIRY_JOB, ROUTING_JOB } from "./job-requests.ts";
+import { posted, salabilityFor } from "./posting.ts";
 import { orderRevisions } from "./records.ts";
 
 export interface Placement extends Seller, Omit<Delivery, "destination"> {

@@ -4,7 +4,8 @@ import { loadBooks, loadWholeBooks } from "../books/load.ts";
 import { refuseIfLapsed } from "../rules/orders/hold.ts";
 import { type Order, openLines } from "../rules/orders/order.ts";
 import { release, releasedLines, withhold } from "../rules/orders/release.ts";
-import { changeOrder, type Edited, type OrderCommand, salabilityFor } from "./change.ts";
+import { changeOrder, type Edited, type OrderCommand } from "./change.ts";
+import { salabilityFor } from "./posting.ts";
 import { shipped } from "./ship.ts";
 import { orderStates } from "./state-records.ts";
 

@@ -8,7 +8,8 @@ import { levelIn } from "../rules/book.ts";
 import type { AdjustmentEntry } from "../rules/ledger.ts";
 import type { Level } from "../rules/level.ts";
 import type { MovementOf } from "../rules/movement.ts";
-import { movedSince } from "../rules/sync/stocktake.ts";
+import type { Order } from "../rules/orders/order.ts";
+import { movedSince } from "../rules/sync/moved-since.ts";
 
 const MINUTES_AHEAD = 5;
 
@@ -22,14 +23,13 @@ export function refuseIfAhead(asOf: Instant, now: Instant): void {
 export async function broughtUpToDate<Count extends MovementOf<"count">>(
   shop: Shop,
   journal: Journal,
-  { counts, asOf, settles = [] }: { counts: readonly Count[]; asOf: Instant; settles?: readonly string[] },
+  { counts, asOf, named }: { counts: readonly Count[]; asOf: Instant; named: readonly Order[] },
 ): Promise<Count[]> {
   const levelOf = ({ sku, location }: Count): Level => levelIn(journal.book(sku), location);
   const moved = counts.map(levelOf).filter(({ latestAt, updatedAt }) => (latestAt ?? updatedAt) > asOf);
   const bySku = Map.groupBy(moved, ({ sku }) => sku);
   const read = await pMap(bySku, ([sku, levels]) => entriesSince(shop, sku, levels, asOf), PARALLEL);
   const entries = Map.groupBy(read.flat(), nameOf);
-  const named = new Set(settles);
   return counts.map((count) => ({
     ...count,
     quantity: count.quantity + movedSince(entries.get(nameOf(count)) ?? [], asOf, named),

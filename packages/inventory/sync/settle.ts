@@ -1,14 +1,15 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
 import { PARALLEL } from "#table";
-import { fieldError, fold, Problem } from "#values";
+import { fieldError, fold, type Instant, Problem } from "#values";
 import type { Journal } from "../books/journal.ts";
 import { orderRevisions, orderToChange } from "../orders/records.ts";
 import type { Movement, MovementOf } from "../rules/movement.ts";
-import { acknowledge, type Booking, settle, sharesOf } from "../rules/orders/acknowledge.ts";
+import { acknowledge, type Booking, sharesOf } from "../rules/orders/acknowledge.ts";
 import { movementsBetween, withCertainBindings } from "../rules/orders/difference.ts";
 import { confirm, hasLapsed } from "../rules/orders/hold.ts";
 import type { Order } from "../rules/orders/order.ts";
+import { asItStood, settle } from "../rules/orders/settle.ts";
 
 /** The orders that a count names. One that does not exist is refused. */
 export async function namedOrders(shop: Shop, journal: Journal, ids: readonly string[]): Promise<Order[]> {
@@ -28,7 +29,7 @@ export async function namedOrders(shop: Shop, journal: Journal, ids: readonly st
 export function bindToCounts(
   journal: Journal,
   orders: readonly Order[],
-  counts: readonly MovementOf<"count">[],
+  { counts, asOf = Infinity }: { counts: readonly MovementOf<"count">[]; asOf?: Instant },
 ): Movement[] {
   const { policy, stamp } = journal;
   const countsBySku = Map.groupBy(counts, ({ sku }) => fold(sku));
@@ -45,8 +46,9 @@ export function bindToCounts(
       policy,
       now: stamp.at,
     };
-    const acknowledged = acknowledge(before, sharesOf(before, booking), booking);
-    const { order, movements } = settle(acknowledged.order, booking);
+    const known = asItStood(before, asOf);
+    const acknowledged = acknowledge(before, sharesOf(known, booking), booking);
+    const { order, movements } = settle(acknowledged.order, known, booking);
     if (movements.length === 0) return [];
     const binding = [...movementsBetween(before, order), ...acknowledged.movements];
     for (const movement of withCertainBindings(binding, policy.network)) journal.force(movement);

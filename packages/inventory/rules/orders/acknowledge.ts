@@ -94,7 +94,7 @@ export function acknowledge(
   const arriving: Shares = [];
   const movements = shares.flatMap(({ sku, location, quantity }): Movement[] => {
     const line = lines.get(sku);
-    if (!line || quantity === 0) return [];
+    if (!line || quantity <= 0) return [];
     const there = unitsAt(parts.get(sku) ?? [], location, "not left") - acknowledgedAt(line.acknowledged, location);
     if (quantity > there) arriving.push({ sku, location, quantity: quantity - there });
     const at = acknowledgementTime(levelIn(bookOf(sku), location), now);
@@ -108,21 +108,4 @@ export function acknowledge(
   }));
   const routing = order.routing ?? { algorithm: "manual" };
   return { order: parcels.length > 0 ? routed(noted, { parcels, routing }, now) : noted, movements };
-}
-
-/** Settles all that the order has acknowledged at the bookers' locations. */
-export function settle(
-  order: Order,
-  { bookersOf }: Pick<Booking, "bookersOf">,
-): { order: Order; movements: Movement[] } {
-  const movements: Movement[] = [];
-  const lines = order.lines.map((line) => ({
-    ...line,
-    acknowledged: line.acknowledged?.map((one) => {
-      if (one.settled || !bookersOf(line.sku).some(({ location }) => location === one.location)) return one;
-      movements.push({ kind: "settle", sku: line.sku, ...one });
-      return { ...one, settled: true as const };
-    }),
-  }));
-  return { order: { ...order, lines }, movements };
 }

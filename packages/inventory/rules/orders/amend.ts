@@ -6,6 +6,7 @@ import { cancel } from "./cancel.ts";
 import { refuseIfLapsed } from "./hold.ts";
 import { type Line, type LineState, lineStates, MAX_LINES, type Order, type OrderLine, statusOf } from "./order.ts";
 import { addedUp, orderLine, refuseBreaches } from "./place.ts";
+import { raiseOf } from "./raises.ts";
 import type { Request } from "./requests.ts";
 import { takeBack } from "./take-back.ts";
 
@@ -51,7 +52,7 @@ export function amend(
   for (const { sku, by } of changes.filter(({ by }) => by > 0)) {
     const old = lines.get(fold(sku));
     const more = orderLine(by, salabilityOf(sku), old ? !old.unmanaged : order.reserve);
-    lines.set(fold(sku), { ...(old ? joined(old, more) : more), raisedAt: now });
+    lines.set(fold(sku), { ...(old ? joined(old, more) : more), ...raiseOf(old, now) });
   }
   if (lines.size > MAX_LINES) throw invalid(["lines"], `An order has at most ${MAX_LINES} lines`);
   const raised = { ...order, lines: [...lines.values()] };

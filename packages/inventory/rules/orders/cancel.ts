@@ -37,7 +37,7 @@ export function cancel(
     if (!lines) line.released = undefined;
   }
   const { hold } = draft.order;
-  if (hold?.state === "active" && draft.order.lines.every((line) => line.cancelled === line.quantity))
+  if (hold?.state === "active" && draft.order.lines.every(({ quantity, cancelled = 0 }) => cancelled === quantity))
     hold.state = "cancelled";
   return { order: draft.snapshot(), moves };
 }

@@ -32,8 +32,9 @@ export interface OrderLine extends Line {
   generalFirst?: Quantity;
   /** Of units that wait in a fulfillment, oldest first. */
   acknowledged?: Acknowledgement[];
-  /** When units were last added to it. */
+  /** When units were last added to it, and how many of its units were there before any were. */
   raisedAt?: Instant;
+  raisedFrom?: Quantity;
   /** The SKU was sold in fractions when the order was placed, so the line may be split into them. */
   decimal?: true;
   /** It reserved nothing when the order was placed, so it never touches the books. */

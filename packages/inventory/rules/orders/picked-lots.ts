@@ -1,18 +1,8 @@
 import { type Quantity, sameName } from "#values";
-import type { AdjustmentEntry, LotTaken } from "../ledger.ts";
+import type { AdjustmentEntry } from "../ledger.ts";
 import { hasLeft } from "./fulfillment.ts";
 import type { Order } from "./order.ts";
-
-/** The units of `lots` that come after the first `skip`, up to `quantity` of them. */
-export function sliceOfLots(lots: readonly LotTaken[], skip: Quantity, quantity: Quantity): LotTaken[] {
-  let end = 0;
-  return lots.flatMap((lot) => {
-    const start = end;
-    end += lot.quantity;
-    const within = Math.min(end, skip + quantity) - Math.max(start, skip);
-    return within > 0 ? [{ ...lot, quantity: within }] : [];
-  });
-}
+import { sliceOf } from "./slice.ts";
 
 /** Notes on the fulfillments that have just left which lots `entries` took for them, so that a return knows. */
 export function withPickedLots(before: Order, after: Order, entries: readonly AdjustmentEntry[]): Order {
@@ -25,12 +15,13 @@ export function withPickedLots(before: Order, after: Order, entries: readonly Ad
   const fulfillments = after.fulfillments.map((fulfillment) => {
     if (!hasLeft(fulfillment) || goneBefore.has(fulfillment.id)) return fulfillment;
     const lines = fulfillment.lines.map((line) => {
-      const entry = bySku.get(line.sku)?.find(({ location }) => sameName(location, fulfillment.location));
-      if (!entry?.lots) return line;
+      const own = bySku.get(line.sku)?.filter(({ location }) => sameName(location, fulfillment.location)) ?? [];
+      const [entry] = own;
+      if (!entry) return line;
       const skip = handedOut.get(entry) ?? 0;
       handedOut.set(entry, skip + line.quantity);
-      const taken = entry.lots.map((lot) => ({ ...lot, quantity: -lot.quantity }));
-      return { ...line, lots: sliceOfLots(taken, skip, line.quantity) };
+      const taken = own.flatMap(({ lots = [] }) => lots).map((lot) => ({ ...lot, quantity: -lot.quantity }));
+      return { ...line, lots: sliceOf(taken, skip, line.quantity) };
     });
     return { ...fulfillment, lines };
   });

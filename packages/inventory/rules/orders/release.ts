@@ -3,6 +3,7 @@ import { drawsAfterRaise, drawsFor } from "../allocations/draws.ts";
 import type { Salability } from "../salable.ts";
 import { cancel } from "./cancel.ts";
 import type { Order } from "./order.ts";
+import { raiseOf } from "./raises.ts";
 
 /** Cancels all that is open, and remembers how much that was, for a later state that withholds again. */
 export function release(order: Order, now: Instant): Order {
@@ -25,7 +26,12 @@ export function withhold(order: Order, salabilityOf: (sku: string) => Salability
     const { released, cancelled = 0 } = line;
     if (!released) return line;
     const draws = line.unmanaged ? {} : drawsFor(released, salabilityOf(line.sku));
-    const reopened = { ...line, released: undefined, raisedAt: now, cancelled: cancelled - released || undefined };
+    const reopened = {
+      ...line,
+      ...raiseOf(line, now),
+      released: undefined,
+      cancelled: cancelled - released || undefined,
+    };
     return { ...reopened, ...drawsAfterRaise(line, { quantity: released, ...draws }) };
   });
   return { ...order, lines, hold: order.hold?.state === "cancelled" ? undefined : order.hold };

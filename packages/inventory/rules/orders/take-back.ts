@@ -3,8 +3,8 @@ import type { Movement } from "../movement.ts";
 import { Draft } from "./draft.ts";
 import { hasLeft } from "./fulfillment.ts";
 import type { Line, Order } from "./order.ts";
-import { sliceOfLots } from "./picked-lots.ts";
 import { checkedRequests } from "./requests.ts";
+import { sliceOf } from "./slice.ts";
 
 /**
  * Marks shipped units as returned, those of the latest fulfillment first. `restocking` puts them back where they came
@@ -27,7 +27,7 @@ export function takeBack(
       const quantity = Math.min(missing, units.quantity - (units.returned ?? 0));
       if (quantity === 0) continue;
       // Nothing says which units came back, so they are taken to be those that expire first.
-      const lots = units.lots && sliceOfLots(units.lots, units.returned ?? 0, quantity);
+      const lots = units.lots && sliceOf(units.lots, units.returned ?? 0, quantity);
       units.returned = (units.returned ?? 0) + quantity;
       missing -= quantity;
       if (draft.line(sku).unmanaged) continue;

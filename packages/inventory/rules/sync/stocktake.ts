@@ -1,6 +1,5 @@
-import { type Instant, type Quantity, sum } from "#values";
+import { type Quantity, sum } from "#values";
 import { type Book, type Context, type LevelChange, levelIn } from "../book.ts";
-import type { AdjustmentEntry } from "../ledger.ts";
 import type { Counted, Level } from "../level.ts";
 import type { MovementOf, Stocktake } from "../movement.ts";
 import type { Network, StockId } from "../network.ts";
@@ -22,7 +21,8 @@ export function shipsRegardless(book: Book, stock: StockId, network: Network): s
 
 /**
  * How many bound units a shipment takes off on hand. A location's own system is taken to have deducted an order once it
- * has sent a count. But if it acknowledged units only afterwards, and no count meanwhile fell by more than other orders explain, it plainly had not.
+ * has sent a count. But if it acknowledged units only afterwards, and no count meanwhile fell by more than other orders
+ * explain, it plainly had not.
  */
 export function deductionOf(level: Level, movement: MovementOf<"dispatch">, network: Network): Quantity {
   const { location, quantity, acknowledged = [], orderedAt } = movement;
@@ -65,16 +65,4 @@ export function asCount(book: Book, change: LevelChange, { asOf }: Stocktake, { 
     counted,
     entry: entry && { ...entry, asOf: asOf ?? stamp.at, settled: settled || undefined },
   };
-}
-
-/**
- * What `entries` add to a figure that was true at `asOf`. Left out are earlier counts, which it replaces, and the
- * shipping of units that it already lacks: those acknowledged by then, and those of the orders that it names.
- */
-export function movedSince(entries: readonly AdjustmentEntry[], asOf: Instant, settles: ReadonlySet<string>): Quantity {
-  const moves = entries.filter((entry) => entry.at > asOf && entry.asOf === undefined);
-  return sum(moves, ({ type, quantity, orderId = "", acknowledged = [] }) => {
-    if (type === "sell" && settles.has(orderId)) return 0;
-    return quantity + sum(acknowledged, (units) => (units.at <= asOf ? units.quantity : 0));
-  });
 }
