@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { countsOf, expectProblem, linesOf } from "../support/shop.ts";
+import { crashAfter } from "../support/faults.ts";
+import { countsOf, each, expectProblem, linesOf, manySkus } from "../support/shop.ts";
 import { openOperatedShop } from "../upkeep/operator.ts";
 import { iso, shopWithErp } from "./erp.ts";
 
@@ -67,6 +68,24 @@ describe("a count with asOf", () => {
     shop.advance(MINUTE);
     await shop.send({ MUG: 9 }, { asOf });
     expect(await shop.salable("MUG")).toBe(7);
+  });
+
+  it("does not keep on top an acknowledged order that ships while the count is half written", async () => {
+    const shop = await shopWithErp();
+    await shop.send({ Z: 5 });
+    await shop.order("1", { Z: 1 });
+    await shop.acknowledge("1");
+    const count = [
+      { ...each(manySkus(25), 1), Z: 4 },
+      { id: "big", asOf: iso() },
+    ];
+    {
+      using _ = shop.intercept(crashAfter(1));
+      expect((await shop.send(...count)).status).toBe(500);
+    }
+    await shop.ship("1");
+    await shop.send(...count);
+    expect(await shop.figures("Z")).toEqual({ onHand: 4, salable: 4 });
   });
 
   it("does not take the repair of a lost entry for goods that came in", async () => {

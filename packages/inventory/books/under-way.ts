@@ -18,16 +18,20 @@ export async function operationsOn(
     .map(({ id }) => id);
 }
 
+function mustComeFirst({ kind }: Movement): boolean {
+  return !["reserve", "unreserve", "release", "redraw", "bind", "unbind", "mergeLots"].includes(kind);
+}
+
 /**
- * The last steps of a large count, shipment or return cannot be refused. So that they do not land on top of a newer figure,
- * whoever sets or lowers on hand finishes them first. Call it after reading the books, inside a retry.
+ * The last steps of a large count, shipment or return cannot be refused. So that they do not land on top of a newer
+ * figure, whoever sets or lowers on hand finishes them first. Call it after reading the books, inside a retry.
  */
-export async function letEarlierWorkFinish(shop: Shop, skus: readonly string[]): Promise<void> {
-  const earlier = await operationsOn(shop, skus, ({ kind }) =>
-    ["count", "leave", "adjust", "setLot", "move", "dispatch", "acknowledge", "settle", "amend", "unlist"].includes(
-      kind,
-    ),
-  );
+export async function letEarlierWorkFinish(
+  shop: Shop,
+  skus: readonly string[],
+  matters = mustComeFirst,
+): Promise<void> {
+  const earlier = await operationsOn(shop, skus, matters);
   for (const id of earlier) await finishOperation(shop, movementStepper, id);
   if (earlier.length > 0) throw new Contention("An earlier operation has changed the books");
 }

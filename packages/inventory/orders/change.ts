@@ -10,7 +10,7 @@ import type { ChangeType, Line, Order } from "../rules/orders/order.ts";
 import { withPickedLots } from "../rules/orders/picked-lots.ts";
 import { withDispatchesByAge } from "../rules/orders/raises.ts";
 import type { Request } from "../rules/orders/requests.ts";
-import { caughtUp, contendIfSettledSince } from "../sync/caught-up.ts";
+import { caughtUp, contendIfSettledSince, letDatedCountsSettle } from "../sync/caught-up.ts";
 import { posted } from "./posting.ts";
 import { orderRevisions, orderToChange } from "./records.ts";
 
@@ -53,6 +53,7 @@ export async function changeOrder(
     const due = [...movementsBetween(before, edited.order), ...(edited.movements ?? [])];
     const books = edited.books ?? (await loadBooks(shop, booksFor(due)));
     contendIfSettledSince(before, books);
+    await letDatedCountsSettle(shop, due);
     const movements = withDispatchesByAge(due, edited.order, books.policy.network);
     const stamp = stampOf(shop, { commandId: id, note, metadata });
     const change = { ...stamp, type: edited.type, entries: entriesOf(movements) };
