@@ -1,12 +1,10 @@
 import type { Shop } from "#shop";
 import type { Page, Paging } from "#table";
 import { fold, found, type Instant, invalid, type Quantity } from "#values";
-import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levels, levelsAt, levelsOf } from "../books/level-records.ts";
 import { removeLevels } from "../bulk/listing.ts";
 import { loadPolicy } from "../network/store.ts";
 import { type Figures, figuresOf } from "../rules/figures.ts";
-import type { LedgerEntry } from "../rules/ledger.ts";
 import type { Level } from "../rules/level.ts";
 import type { Policy } from "../rules/position.ts";
 import { requested } from "../rules/references.ts";
@@ -51,20 +49,4 @@ export async function listLevels(
 export async function removeLevel(shop: Shop, level: Pick<Level, "sku" | "location">): Promise<void> {
   const { result } = await removeLevels(shop, { levels: [level] });
   found(result.removed || undefined, `level of ${level.sku} at ${level.location}`);
-}
-
-export function listLedger(
-  shop: Shop,
-  query: Paging & {
-    sku: string;
-    kind?: LedgerEntry["kind"];
-    from?: Instant;
-    until?: Instant;
-    order?: "oldest" | "newest";
-  },
-): Promise<Page<LedgerEntry>> {
-  return shop.table.page({ ...ledgerOf(query.sku, query), descending: query.order === "newest" }, query, (item) => {
-    const entry = ledgerEntries.read(item);
-    return query.kind === undefined || entry?.kind === query.kind ? entry : undefined;
-  });
 }

@@ -4,7 +4,8 @@ import { code, instant, sku, text } from "#values";
 import { listSkus } from "../books/position-records.ts";
 import { adjust } from "./adjust.ts";
 import { count } from "./count.ts";
-import { listLedger, listLevels, removeLevel } from "./levels.ts";
+import { listLedger } from "./ledger.ts";
+import { listLevels, removeLevel } from "./levels.ts";
 import { adjustmentBody, adjustmentEntryView, countBody, countView, ledgerEntryView, levelView } from "./schemas.ts";
 
 export const levelRoutes: Route[] = [
