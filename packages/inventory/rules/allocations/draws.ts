@@ -1,15 +1,23 @@
 import { type Quantity, sum } from "#values";
 import type { Binding } from "../movement.ts";
 import { type OrderLine, type Part, stateOf } from "../orders/order.ts";
-import { sliceOf } from "../orders/slice.ts";
 import type { Salability } from "../salable.ts";
 import type { Draw } from "./allocation.ts";
 
+/** The first `limit` units of `draws`. */
+function upTo(draws: readonly Draw[], limit: Quantity): Draw[] {
+  let left = Math.max(0, limit);
+  return draws.flatMap((draw) => {
+    const quantity = Math.min(left, draw.quantity);
+    left -= quantity;
+    return quantity > 0 ? [{ ...draw, quantity }] : [];
+  });
+}
+
 /** The pins that a binding turns into bound units: those at its own location. */
 export function pinsBoundBy({ location, quantity, pins = [] }: Binding): Draw[] {
-  return sliceOf(
+  return upTo(
     pins.filter((pin) => pin.location === location),
-    0,
     quantity,
   );
 }
@@ -19,14 +27,14 @@ type Drawing = Pick<OrderLine, "draws" | "generalFirst">;
 /** What an order of `quantity` takes from its channel's allocations. */
 export function drawsFor(quantity: Quantity, { strategy, allocations, generalOnShelf }: Salability): Drawing {
   const drawsLast = strategy === "IRON_RESERVE";
-  const draws = sliceOf(allocations, 0, drawsLast ? quantity - generalOnShelf : quantity);
+  const draws = upTo(allocations, drawsLast ? quantity - generalOnShelf : quantity);
   if (draws.length === 0) return {};
   return { draws, ...(drawsLast && { generalFirst: quantity - sum(draws, (draw) => draw.quantity) }) };
 }
 
 /** A cancellation gives back first what was taken last, so the line ends as if less had been ordered. */
 export function usedBy({ draws = [], generalFirst = 0, cancelled = 0, quantity }: OrderLine): Draw[] {
-  return sliceOf(draws, 0, quantity - cancelled - generalFirst);
+  return upTo(draws, quantity - cancelled - generalFirst);
 }
 
 /** `draws` with `sign` times `others` added, one for each allocation. */
@@ -59,5 +67,5 @@ export function pinsOf(line: OrderLine, parts: readonly Part[] = []): Draw[] {
     routedTo.set(draw.location, (routedTo.get(draw.location) ?? 0) - routed);
     return { ...draw, quantity: draw.quantity - routed };
   });
-  return sliceOf(waiting, 0, stateOf(line, parts).unrouted);
+  return upTo(waiting, stateOf(line, parts).unrouted);
 }
