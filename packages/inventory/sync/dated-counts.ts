@@ -23,7 +23,7 @@ export function refuseIfAhead(asOf: Instant, now: Instant): void {
 export async function broughtUpToDate<Count extends MovementOf<"count">>(
   shop: Shop,
   journal: Journal,
-  { counts, asOf, named }: { counts: readonly Count[]; asOf: Instant; named: readonly Order[] },
+  { counts, asOf, named = [] }: { counts: readonly Count[]; asOf: Instant; named?: readonly Order[] },
 ): Promise<Count[]> {
   const levelOf = ({ sku, location }: Count): Level => levelIn(journal.book(sku), location);
   const moved = counts.map(levelOf).filter(({ latestAt, updatedAt }) => (latestAt ?? updatedAt) > asOf);
