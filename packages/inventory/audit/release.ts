@@ -2,8 +2,7 @@
 import { finishOperation, unfinishedOperations } from "#commands";
 import type { Shop } from "#shop";
 import { movementStepper } from "../books/journal.ts";
-import { changeOrder } from "../orders/change.ts";
-import { expire } from "../rules/orders/hold.ts";
+import { expireOrder } from "../orders/holds.ts";
 import { type Note, orError } from "./findings.ts";
 import { OVERDUE_AFTER } from "./rules/stuck.ts";
 
@@ -24,7 +23,7 @@ export async function* auditOperations(shop: Shop, repair: boolean): AsyncGenera
 
 export function releaseHold(shop: Shop, orderId: string): Promise<Note[]> {
   return orError({ orderId }, async () => {
-    await changeOrder(shop, "expiry", { orderId }, (order) => ({ type: "expired", order: expire(order, shop.now()) }));
+    await expireOrder(shop, orderId);
     return [{ kind: "repair", orderId, action: "Ended the hold and freed its units." }];
   });
 }

@@ -14,15 +14,16 @@ export function confirmOrder(shop: Shop, command: OrderCommand): Promise<Outcome
 }
 
 /** Confirmation, cancellation and expiry each write the order's next revision, so only one of them can come first. */
+export function expireOrder(shop: Shop, orderId: string): Promise<Outcome<Order>> {
+  return changeOrder(shop, "expiry", { orderId }, (order) => ({ type: "expired", order: expire(order, shop.now()) }));
+}
+
 export const expireHold: JobType<{ orderId: string }> = defineJobType({
   ...EXPIRY_JOB,
   label: "Free the units of a hold that was not confirmed",
   internal: true,
   async run({ orderId }, { shop }) {
-    const { result } = await changeOrder(shop, "expiry", { orderId }, (order) => ({
-      type: "expired",
-      order: expire(order, shop.now()),
-    }));
+    const { result } = await expireOrder(shop, orderId);
     return success(`The hold is ${result.hold?.state}.`);
   },
 });
