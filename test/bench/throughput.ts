@@ -45,8 +45,9 @@ export async function* throughput(endpoints) {
   const { subject, baseline, ratio } = await alternate({
     subject: () => perSecond(shop.order),
     baseline: () => perSecond((lines) => bareTransaction(bare, lines, data)),
-    rounds: 7,
-    warmUps: 3,
+    rounds: 15,
+    // Java and Node go on compiling both sides for about ten rounds.
+    warmUps: 15,
   });
   yield `3-line orders a second: ${subject.toFixed(0)} against ${baseline.toFixed(0)} bare transactions. Ratio ${ratio}`;
 }
