@@ -1,17 +1,13 @@
 import { type Quantity, sum } from "#values";
 import type { Binding } from "../movement.ts";
 import { type OrderLine, type Part, stateOf } from "../orders/order.ts";
+import { sliceOf } from "../orders/slice.ts";
 import type { Salability } from "../salable.ts";
 import type { Draw } from "./allocation.ts";
 
 /** The first `limit` units of `draws`. */
 function upTo(draws: readonly Draw[], limit: Quantity): Draw[] {
-  let left = Math.max(0, limit);
-  return draws.flatMap((draw) => {
-    const quantity = Math.min(left, draw.quantity);
-    left -= quantity;
-    return quantity > 0 ? [{ ...draw, quantity }] : [];
-  });
+  return sliceOf(draws, 0, limit);
 }
 
 /** The pins that a binding turns into bound units: those at its own location. */
