@@ -23,8 +23,9 @@ export function addedSince(line: OrderLine, time: Instant): Quantity {
  * Where a location owns its counts, a unit's age decides whether its shipment deducts. So what leaves from there is
  * parted into the units that were placed, which go first, and those that were added.
  */
-export function withDispatchesByAge(movements: readonly Movement[], order: Order, network: Network): Movement[] {
+export function withDispatchesByAge(movements: Movement[], order: Order, network: Network): Movement[] {
   const raised = new Map(order.lines.filter(({ raisedFrom }) => raisedFrom).map((line) => [line.sku, line]));
+  if (raised.size === 0) return movements;
   const parts = partsOf(order);
   return movements.flatMap((movement) => {
     const line = raised.get(movement.sku);
