@@ -2,7 +2,7 @@ export { groupRemovalStepper } from "./allocations/cascade.ts";
 export { editGroups, type GroupDraft, getGroup, listGroups } from "./allocations/groups.ts";
 export { allocationRoutes } from "./allocations/routes.ts";
 export * from "./audit/index.ts";
-export { type BulkCause, type LevelName, MAX_BULK_LEVELS } from "./books/change-levels.ts";
+export { type BulkCause, type LevelName, levelId, MAX_BULK_LEVELS } from "./books/change-levels.ts";
 export { movementStepper } from "./books/journal.ts";
 export { refreshAllPositions, refreshLapsedPosition } from "./books/refresh-job.ts";
 export * from "./bulk/index.ts";

@@ -1,7 +1,6 @@
 import type { Route } from "#http";
-import { count, gatherLevels, type LevelName, loadNetwork, MAX_BULK_LEVELS, removeLevels } from "#inventory";
+import { count, gatherLevels, levelId, loadNetwork, MAX_BULK_LEVELS, removeLevels } from "#inventory";
 import type { Shop } from "#shop";
-import { joinKey } from "#table";
 import { fold, toUnits } from "#values";
 import { magentoRoute } from "./route.ts";
 import { compare } from "./rules/conditions.ts";
@@ -40,10 +39,6 @@ export async function refuseUnknownSource(shop: Shop, rows: readonly { source_co
   // A code that no source of Magento's could have is a fault of the field.
   read(object({ source_code: newSourceCode }), stray);
   throw new Refusal({ message: `Nothing was saved: there is no source "${stray.source_code}".` });
-}
-
-function keyOf({ sku, location }: LevelName): string {
-  return joinKey(fold(sku), fold(location));
 }
 
 /** Reads no more than the criteria's SKUs, or else their sources' part of an index. */
@@ -87,7 +82,7 @@ export const sourceItemRoutes: Route[] = [
         inStock: status === 1,
       }));
       // Each row sets a quantity, so of two for one level the later stands.
-      await count(shop, { id, counts: [...new Map(rows.map((row) => [keyOf(row), row])).values()] });
+      await count(shop, { id, counts: [...new Map(rows.map((row) => [levelId(row), row])).values()] });
     },
   }),
   magentoRoute({

@@ -1,7 +1,7 @@
 import { commit, type Outcome } from "#commands";
 import type { Shop } from "#shop";
-import type { Item } from "#table";
-import { fieldError, type Metadata, type Path } from "#values";
+import { type Item, joinKey } from "#table";
+import { fieldError, fold, type Metadata, type Path } from "#values";
 import type { Level } from "../rules/level.ts";
 import { Journal, movementStepper, stampOf } from "./journal.ts";
 import { loadBooks, type Wanted } from "./load.ts";
@@ -16,6 +16,11 @@ export interface BulkCommand {
 }
 
 export type LevelName = Pick<Level, "sku" | "location">;
+
+/** The same for every spelling of one level, to key a map by. */
+export function levelId({ sku, location }: LevelName): string {
+  return joinKey(fold(sku), fold(location));
+}
 
 /** The `cause` that an error of a bulk command carries, for a program to act on. */
 export type BulkCause = "unknown_location" | "same_location" | "no_level" | "short";

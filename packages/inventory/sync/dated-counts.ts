@@ -1,7 +1,8 @@
 import pMap from "p-map";
 import type { Shop } from "#shop";
-import { joinKey, PARALLEL } from "#table";
-import { fold, type Instant, invalid, MINUTE } from "#values";
+import { PARALLEL } from "#table";
+import { type Instant, invalid, MINUTE } from "#values";
+import { levelId } from "../books/change-levels.ts";
 import type { Journal } from "../books/journal.ts";
 import { ledgerEntries, ledgerOf } from "../books/ledger-records.ts";
 import { levelIn } from "../rules/book.ts";
@@ -29,25 +30,21 @@ export async function broughtUpToDate<Count extends MovementOf<"count">>(
   const moved = counts.map(levelOf).filter(({ latestAt, updatedAt }) => (latestAt ?? updatedAt) > asOf);
   const bySku = Map.groupBy(moved, ({ sku }) => sku);
   const read = await pMap(bySku, ([sku, levels]) => entriesSince(shop, sku, levels, asOf), PARALLEL);
-  const entries = Map.groupBy(read.flat(), nameOf);
+  const entries = Map.groupBy(read.flat(), levelId);
   return counts.map((count) => ({
     ...count,
-    quantity: count.quantity + movedSince(entries.get(nameOf(count)) ?? [], asOf, named),
+    quantity: count.quantity + movedSince(entries.get(levelId(count)) ?? [], asOf, named),
     was: levelOf(count).onHand,
   }));
 }
 
-function nameOf({ sku, location }: Pick<Level, "sku" | "location">): string {
-  return joinKey(fold(sku), fold(location));
-}
-
 async function entriesSince(shop: Shop, sku: string, levels: Level[], from: Instant): Promise<AdjustmentEntry[]> {
-  const revisions = new Map(levels.map((level) => [nameOf(level), level.revision]));
+  const revisions = new Map(levels.map((level) => [levelId(level), level.revision]));
   const entries: AdjustmentEntry[] = [];
   for await (const item of shop.table.walk(ledgerOf(sku, { from }))) {
     const entry = ledgerEntries.read(item);
     // A later entry belongs to a change that came after the level was read.
-    if (entry?.kind === "adjustment" && entry.revision <= (revisions.get(nameOf(entry)) ?? -1)) entries.push(entry);
+    if (entry?.kind === "adjustment" && entry.revision <= (revisions.get(levelId(entry)) ?? -1)) entries.push(entry);
   }
   return entries;
 }
