@@ -4,12 +4,14 @@ import {
   Boxes,
   CalendarClock,
   FileSpreadsheet,
+  Inbox,
   KeyRound,
   Layers,
   LayoutDashboard,
   ListChecks,
   type LucideIcon,
   MapPin,
+  Plug,
   ReceiptText,
   ShoppingBag,
   ShoppingCart,
@@ -17,6 +19,7 @@ import {
   Store,
   Truck,
   Webhook,
+  Workflow,
 } from "lucide-react";
 import type { ComponentType } from "react";
 import type { OperationName } from "#apps/client";
@@ -30,6 +33,7 @@ import { Inbounds } from "./pages/inbounds/inbounds.tsx";
 import { Reorder } from "./pages/inbounds/reorder.tsx";
 import { Inventory } from "./pages/inventory/inventory.tsx";
 import { Jobs } from "./pages/jobs/jobs.tsx";
+import { Messages } from "./pages/jobs/messages.tsx";
 import { OrderPage } from "./pages/orders/order.tsx";
 import { Orders } from "./pages/orders/orders.tsx";
 import { Overview } from "./pages/overview/overview.tsx";
@@ -39,7 +43,10 @@ import { Reference } from "./pages/reference/reference.tsx";
 import { Allocations } from "./pages/setup/allocations.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
+import { Integrations } from "./pages/setup/integrations.tsx";
+import { LocationPage } from "./pages/setup/location.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
+import { OrderStates } from "./pages/setup/order-states.tsx";
 import { Settings } from "./pages/setup/settings.tsx";
 import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
@@ -78,6 +85,7 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/locations", page: Locations, needs: ["listLocations"], label: "Locations", icon: MapPin },
     { path: "/stocks", page: Stocks, needs: ["listStocks"], label: "Stocks", icon: Layers },
     { path: "/channels", page: Channels, needs: ["listChannels"], label: "Channels", icon: Store },
+    { path: "/order-states", page: OrderStates, needs: ["listOrderStates"], label: "Order states", icon: Workflow },
     { path: "/settings", page: Settings, needs: ["getSettings"], label: "Settings", icon: SlidersHorizontal },
   ],
   Charge: [
@@ -94,6 +102,14 @@ export const MENU: Record<string, Entry[]> = {
   Connect: [
     { path: "/webhooks", page: Webhooks, needs: ["listWebhooks"], label: "Webhooks", icon: Webhook },
     { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
+    {
+      path: "/integrations",
+      page: Integrations,
+      needs: ["listIntegrations", "getVendorStocks"],
+      label: "Integrations",
+      icon: Plug,
+    },
+    { path: "/messages", page: Messages, needs: ["listRejectedMessages"], label: "SQS commands", icon: Inbox },
     { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
   ],
 };
@@ -104,6 +120,7 @@ export const PLACES: Place[] = [
   { path: "/orders/order", page: OrderPage, needs: ["getOrder"] },
   { path: "/inbounds/inbound", page: InboundPage, needs: ["getInbound"] },
   { path: "/files/import", page: ImportPage, needs: ["getImport"] },
+  { path: "/locations/location", page: LocationPage, needs: ["getLocation"] },
   { path: "/channels/allocations", page: Allocations, needs: ["listAllocationGroups"] },
   { path: "/price-rules/set", page: RuleSet, needs: ["getPriceRules"] },
   { path: "/subscriptions/subscription", page: SubscriptionPage, needs: ["getSubscription"] },

@@ -1,5 +1,6 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from "@tanstack/react-query";
 import type { Client, ItemOf, OperationName, ResultOf } from "#apps/client";
+import { Problem } from "#apps/client";
 import { useSession } from "./session.ts";
 
 export interface ReadOptions<Result> {
@@ -52,4 +53,14 @@ export function useAll<Name extends OperationName>(
   const load = (client: Client): Promise<ItemOf<Name>[]> =>
     Array.fromAsync(methodOf(client, name)(...args) as AsyncIterable<ItemOf<Name>>);
   return useLoad([name, args, "all"], load, options);
+}
+
+/** Gives nothing where the service answers 404. */
+export async function ifFound<Result>(read: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await read;
+  } catch (error) {
+    if (error instanceof Problem && error.code === "not_found") return undefined;
+    throw error;
+  }
 }

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
-import { type Client, type OperationName, Problem } from "#apps/client";
+import type { Client, OperationName } from "#apps/client";
 import { FormDialog } from "./dialog.tsx";
 import { TextField } from "./fields.tsx";
 import { type Draft, invalid } from "./form.tsx";
+import { ifUnchanged, isOvertaken } from "./overtaken.ts";
 import type { FieldProps } from "./state.tsx";
 
 interface Props<Body, Result> {
@@ -14,14 +15,15 @@ interface Props<Body, Result> {
   saved?: NoInfer<Draft<Body>>;
   /** What a new one starts as. */
   blank?: NoInfer<Draft<Body>>;
-  read(client: Client, key: string): Promise<unknown>;
+  /** Gives the record as `saved` has it. */
+  read(client: Client, key: string): Promise<NoInfer<Draft<Body>>>;
   put(client: Client, key: string, body: Body): Promise<Result>;
   outcome?(result: NoInfer<Result>): ReactNode;
   isWide?: boolean;
   children: ReactNode;
 }
 
-/** The dialog that makes or edits a record which is saved with a `PUT`. */
+/** The dialog that makes or edits a record which is saved with a `PUT`. It overwrites no one else's change. */
 export function Editor<Body, Result>({
   noun,
   keyField,
@@ -32,19 +34,20 @@ export function Editor<Body, Result>({
   children,
   ...rest
 }: Props<Body, Result>): ReactNode {
-  async function submit(client: Client, { [keyField.name]: given, ...body }: Record<string, unknown>): Promise<Result> {
-    const key = String(given).trim();
-    if (!saved) await refuseIfTaken(keyField.name, read(client, key));
-    return put(client, key, body as Body);
+  function submit(client: Client, { [keyField.name]: given, ...values }: Record<string, unknown>): Promise<Result> {
+    const saving = put(client, String(given).trim(), ifUnchanged(values) as Body);
+    return saved ? saving : underNewName(keyField.name, saving);
   }
+  const key = String(Object(saved)[keyField.name]);
   return (
     <FormDialog
       {...rest}
       label={saved ? "Edit" : `New ${noun}`}
       look={saved ? "small" : "primary"}
-      title={saved ? `Edit the ${noun} ${Object(saved)[keyField.name]}` : `New ${noun}`}
+      title={saved ? `Edit the ${noun} ${key}` : `New ${noun}`}
       verb="Save"
       initial={Object(saved ?? blank)}
+      latest={saved && (async (client) => Object(await read(client, key)))}
       submit={submit}
       done={`The ${noun} is saved.`}
     >
@@ -54,13 +57,12 @@ export function Editor<Body, Result>({
   );
 }
 
-/** A `PUT` would replace the record that has the name. */
-export async function refuseIfTaken(path: string, existing: Promise<unknown>): Promise<void> {
+/** Marks the input at `path` if the name that a new record is saved under will not do. */
+export async function underNewName<Result>(path: string, saving: Promise<Result>): Promise<Result> {
   try {
-    await existing;
+    return await saving;
   } catch (error) {
-    if (error instanceof Problem && error.code === "not_found") return;
-    throw error instanceof TypeError ? invalid(path, "Must not be blank, . or .., nor contain a slash") : error;
+    if (error instanceof TypeError) throw invalid(path, "Must not be blank, . or .., nor contain a slash");
+    throw isOvertaken(error) ? invalid(path, "Is taken already") : error;
   }
-  throw invalid(path, "Is taken already");
 }

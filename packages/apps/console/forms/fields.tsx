@@ -1,4 +1,5 @@
 import {
+  Autocomplete,
   Checkbox,
   MultiSelect,
   NativeSelect,
@@ -121,6 +122,14 @@ export function ManyField({ options, parse = String, ...field }: Partial<ChoiceP
     <MultiSelect {...common} data={optionsOf(options)} searchable limit={100} />
   ) : (
     <TagsInput {...common} splitChars={[]} />
+  );
+}
+
+/** Any text, with `options` to choose from. */
+export function SuggestedField({ options, ...field }: FieldProps & { options: string[] }): ReactNode {
+  const { value = "", set, props } = useField<string>(field);
+  return (
+    <Autocomplete {...props} data={options} limit={50} value={value} onChange={(text) => set(text || undefined)} />
   );
 }
 

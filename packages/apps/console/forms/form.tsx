@@ -10,8 +10,10 @@ import {
 } from "react";
 import { type Client, type FieldError, newCommandId, Problem } from "#apps/client";
 import { useChanged } from "../api/changes.ts";
+import { ifFound } from "../api/reads.ts";
 import { useSession } from "../api/session.ts";
 import { Failure, messageOf } from "../parts/states.tsx";
+import { catchUp, isOvertaken } from "./overtaken.ts";
 import { dotted, isWithin, type Path, withValue } from "./paths.ts";
 import { FormContext, type Input } from "./state.tsx";
 
@@ -22,6 +24,8 @@ export interface FormProps<Values, Result> {
   initial?: NoInfer<Draft<Values>>;
   /** `id` is the same each time until the form succeeds, so pressing the button again cannot book twice. */
   submit?(client: Client, values: Values, id: string): Promise<Result>;
+  /** Reads the record anew, as `initial` has it. If someone else saved it first, their changes then join the form's. */
+  latest?(client: Client, values: Values): Promise<NoInfer<Draft<Values>>>;
   onChange?(values: Values): void;
   /** Errors that were found without submitting it. */
   remarks?: FieldError[];
@@ -38,10 +42,24 @@ export interface FormProps<Values, Result> {
 const ALREADY_BOOKED = "An earlier try went through, with what the form held then. Close it and check before going on.";
 
 export function Form<Values, Result>(props: FormProps<Values, Result>): ReactNode {
-  const { initial, submit, onChange, remarks = [], done, onDone, verb, isDestructive, onCancel, children } = props;
+  const {
+    initial,
+    submit,
+    latest,
+    onChange,
+    remarks = [],
+    done,
+    onDone,
+    verb,
+    isDestructive,
+    onCancel,
+    children,
+  } = props;
   const { client } = useSession();
   const changed = useChanged();
   const [values, setValues] = useState<unknown>(initial);
+  // What the values were edited from. Some inputs keep their own text, so they are made anew for each edition.
+  const [base, setBase] = useState<{ values: unknown; edition: number }>({ values: initial, edition: 0 });
   const [id, setId] = useState(newCommandId);
   const [inputs] = useState(() => new Map<string, Input>());
   const [errors, setErrors] = useState<FieldError[]>([]);
@@ -66,6 +84,17 @@ export function Form<Values, Result>(props: FormProps<Values, Result>): ReactNod
     setRefusal({ unplaced: unplaced.map(({ path, message }) => (path ? `${path}: ${message}` : message)) });
   }
 
+  async function merge(): Promise<FieldError[] | undefined> {
+    if (!latest) return undefined;
+    const theirs = await ifFound(latest(client, values as Values));
+    const isShown = (path: string): boolean => inputs.values().some((input) => isWithin(input.path, path));
+    const merged = catchUp({ base: base.values, mine: values, theirs }, isShown);
+    setValues(merged.values);
+    setBase({ values: theirs, edition: base.edition + 1 });
+    changed();
+    return merged.errors;
+  }
+
   async function send(event: SyntheticEvent): Promise<void> {
     event.preventDefault();
     // React passes a dialog's events up to a form that holds its button.
@@ -77,12 +106,19 @@ export function Form<Values, Result>(props: FormProps<Values, Result>): ReactNod
     try {
       const result = await submit(client, (values ?? {}) as Values, id);
       setId(newCommandId());
+      // A form that stays open goes on from what it has saved.
+      if (latest) {
+        const { etag } = Object(result);
+        setValues((typed: unknown) => withValue(typed, ["etag"], etag));
+        setBase({ ...base, values: withValue(values, ["etag"], etag) });
+      }
       setErrors([]);
       setRefusal(undefined);
       changed(typeof done === "function" ? done(result) : done, result);
       onDone?.(result);
     } catch (error) {
-      refuse(errorsOf(error, id));
+      const found = isOvertaken(error) ? await merge().catch(() => undefined) : undefined;
+      refuse(found ?? errorsOf(error, id));
     }
     setIsSending(false);
   }
@@ -100,7 +136,9 @@ export function Form<Values, Result>(props: FormProps<Values, Result>): ReactNod
             <Failure>{refusal.unplaced.join("\n")}</Failure>
           </div>
         )}
-        <FormContext value={{ values, errors: [...errors, ...remarks], set, inputs }}>{children}</FormContext>
+        <FormContext key={base.edition} value={{ values, errors: [...errors, ...remarks], set, inputs }}>
+          {children}
+        </FormContext>
         {verb && (
           <Group justify="end" gap="xs">
             {onCancel && (

@@ -2,13 +2,13 @@ import { Autocomplete } from "@mantine/core";
 import { useDebouncedValue } from "@mantine/hooks";
 import { type ReactNode, useEffect, useEffectEvent } from "react";
 import type { Option } from "../api/description.ts";
-import { useRead } from "../api/reads.ts";
+import { useAll, useRead } from "../api/reads.ts";
 import { useSession } from "../api/session.ts";
 import { useChannels, useLocations, useStocks } from "../api/set-up.ts";
 import { TYPING_PAUSE_MS } from "../parts/filters.tsx";
 import { Columns } from "../parts/layout.tsx";
 import { ItemName } from "../parts/sku.tsx";
-import { ChoiceField, NumberField, TextField } from "./fields.tsx";
+import { ChoiceField, NumberField, SuggestedField, TextField } from "./fields.tsx";
 import { type FieldProps, useField } from "./state.tsx";
 
 export function useLocationOptions(among?: string[]): Option[] | undefined {
@@ -49,6 +49,15 @@ export function ChannelField(field: Partial<FieldProps>): ReactNode {
   ) : (
     <TextField {...props} />
   );
+}
+
+export function useShelves(location: string | undefined): string[] {
+  const shelves = useAll("listStorageLocations", [location ?? "", { limit: 1000 }], { enabled: Boolean(location) });
+  return shelves.data?.map(({ code }) => code) ?? [];
+}
+
+export function ShelfField({ location, ...field }: Partial<FieldProps> & { location?: string }): ReactNode {
+  return <SuggestedField name="storageLocation" label="Shelf" options={useShelves(location)} {...field} />;
 }
 
 /** Suggests SKUs by their start, name or barcode, and takes new ones. */

@@ -1,5 +1,6 @@
-import { Alert, Button, Code, CopyButton, Stack } from "@mantine/core";
+import { Alert, Button, Code, CopyButton, Group, Stack } from "@mantine/core";
 import type { ReactNode } from "react";
+import { Aside } from "./layout.tsx";
 
 export function Json({ value }: { value: unknown }): ReactNode {
   return (
@@ -16,18 +17,29 @@ export function Secret({ value }: { value: string | undefined }): ReactNode {
     );
   }
   return (
-    <Stack gap="xs" align="start">
+    <Stack gap="xs">
       Copy this secret now. It is not shown again.
-      <Code block className="name" w="100%">
-        {value}
-      </Code>
-      <CopyButton value={value}>
-        {({ copied, copy }) => (
-          <Button variant="default" onClick={copy}>
-            {copied ? "Copied" : "Copy"}
-          </Button>
-        )}
-      </CopyButton>
+      <Copyable value={value} />
+    </Stack>
+  );
+}
+
+export function Copyable({ label, value }: { label?: string; value: string }): ReactNode {
+  return (
+    <Stack role="group" aria-label={label} gap={2}>
+      <Aside>{label}</Aside>
+      <Group gap="xs" wrap="nowrap">
+        <Code block className="name" flex={1}>
+          {value}
+        </Code>
+        <CopyButton value={value}>
+          {({ copied, copy }) => (
+            <Button variant="default" flex="none" onClick={copy}>
+              {copied ? "Copied" : "Copy"}
+            </Button>
+          )}
+        </CopyButton>
+      </Group>
     </Stack>
   );
 }

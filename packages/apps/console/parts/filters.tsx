@@ -27,6 +27,11 @@ export function optionsOf(values: readonly (string | Option)[]): Option[] {
   return values.map((value) => (typeof value === "string" ? { value, label: words(value) } : value));
 }
 
+/** An option for each key, under its label. */
+export function labelled(labels: Record<string, string>): Option[] {
+  return Object.entries(labels).map(([value, label]) => ({ value, label }));
+}
+
 interface Props {
   label: string;
   value: string | undefined;

@@ -4,7 +4,7 @@ import { words } from "./format.ts";
 
 const STATES = {
   brand:
-    "active created delivered done dispatched enabled fulfilled in_stock marked_as_fulfilled ready received shipped success",
+    "active applied created delivered done dispatched enabled fulfilled in_stock marked_as_fulfilled posted ready received shipped success",
   blue: "applying checking in_transit reading updated open packed partially_fulfilled partially_packed processing ready_for_pickup running",
   yellow: "held low not_ready paused pending",
   red: "at_risk deleted failed failure out_of_stock overdue refused",

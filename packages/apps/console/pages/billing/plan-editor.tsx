@@ -34,7 +34,7 @@ export function PlanEditor({ plan }: { plan?: Plan }): ReactNode {
       keyField={{ name: "id", label: "Id" }}
       saved={plan && editable(plan)}
       blank={{ currency: "USD", schedule: { kind: "fixed", unit: "month", count: 1 } }}
-      read={(client, id) => client.getPlan(id)}
+      read={(client, id) => client.getPlan(id).then(editable)}
       put={(client, id, body: BodyOf<"putPlan">) => client.putPlan(id, body)}
     >
       <Columns width={12}>

@@ -1,11 +1,13 @@
 import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
-import type { BodyOf, Schemas } from "#apps/client";
+import type { BodyOf, Client, Schemas } from "#apps/client";
 import type { Option } from "../../api/description.ts";
 import { usePages } from "../../api/pages.ts";
-import { useAll } from "../../api/reads.ts";
-import { Editor } from "../../forms/editor.tsx";
-import { ChoiceField, TimeField } from "../../forms/fields.tsx";
+import { ifFound, useAll } from "../../api/reads.ts";
+import { FormDialog } from "../../forms/dialog.tsx";
+import { underNewName } from "../../forms/editor.tsx";
+import { ChoiceField, TextField, TimeField } from "../../forms/fields.tsx";
+import { invalid } from "../../forms/form.tsx";
 import { Filter, FindBox, useParameter } from "../../parts/filters.tsx";
 import { time } from "../../parts/format.ts";
 import { Card, Page } from "../../parts/layout.tsx";
@@ -24,22 +26,32 @@ function pageOf(id: string): string {
   return address("/subscriptions/subscription", { id });
 }
 
+type NewSubscription = BodyOf<"putSubscription"> & { id: string };
+
+async function subscribe(client: Client, { id, ...body }: NewSubscription): Promise<Schemas["Subscription"]> {
+  if (await ifFound(client.getSubscription(id.trim()))) throw invalid("id", "Is taken already");
+  return client.putSubscription(id.trim(), body);
+}
+
 export function Subscriptions(): ReactNode {
   const [plan, setPlan] = useParameter("plan");
   const [status, setStatus] = useParameter<(typeof STATUSES)[number]>("status");
   const plans = usePlanOptions();
   const create = (
-    <Editor
+    <FormDialog
       needs="putSubscription"
-      noun="subscription"
-      keyField={{ name: "id", label: "Id" }}
-      blank={{ plan }}
-      read={(client, id) => client.getSubscription(id)}
-      put={(client, id, body: BodyOf<"putSubscription">) => client.putSubscription(id, body)}
+      label="New subscription"
+      look="primary"
+      title="New subscription"
+      verb="Save"
+      initial={{ plan }}
+      submit={(client, values: NewSubscription) => underNewName("id", subscribe(client, values))}
+      done="The subscription is saved."
     >
+      <TextField name="id" label="Id" required />
       <ChoiceField name="plan" label="Plan" options={plans} required />
       <TimeField name="startsAt" label="Starts" description="Now, if left empty" />
-    </Editor>
+    </FormDialog>
   );
   return (
     <Page title="Subscriptions" about="Who is on which plan, with their usage and charges." actions={create}>

@@ -98,7 +98,7 @@ export function QueueDialog({ queue }: { queue?: Queue }): ReactNode {
       keyField={{ name: "name", label: "Name" }}
       saved={queue}
       blank={{ processor: "push" }}
-      read={(client, name) => client.getQueue(name)}
+      read={(client, name) => client.getQueue(name).then(({ counts: _, ...settings }) => settings)}
       put={(client, name, body: BodyOf<"putQueue">) => client.putQueue(name, body)}
     >
       <Columns width={14}>

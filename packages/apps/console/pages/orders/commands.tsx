@@ -5,7 +5,7 @@ import { useStocks } from "../../api/set-up.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { CheckField, NumberField, TextField } from "../../forms/fields.tsx";
 import { ListField } from "../../forms/list-field.tsx";
-import { LocationField } from "../../forms/set-up-fields.tsx";
+import { LocationField, SkuField } from "../../forms/set-up-fields.tsx";
 import { Given, useValue, Within } from "../../forms/state.tsx";
 import { total } from "../../parts/format.ts";
 import { Aside, Columns } from "../../parts/layout.tsx";
@@ -71,6 +71,20 @@ export function LinesField(
         )}
       </ListField>
     </>
+  );
+}
+
+/** Lines of any SKU. */
+export function NewLinesField(): ReactNode {
+  return (
+    <ListField name="lines" label="Lines" noun="line" blank={{}}>
+      {() => (
+        <div className="sku-and-quantity">
+          <SkuField />
+          <NumberField name="quantity" label="Quantity" required />
+        </div>
+      )}
+    </ListField>
   );
 }
 

@@ -2,9 +2,12 @@ import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#apps/client";
 import { FormDialog } from "../../forms/dialog.tsx";
+import { TextField } from "../../forms/fields.tsx";
+import { AddressFields } from "../../forms/set-up-fields.tsx";
+import { Within } from "../../forms/state.tsx";
 import { Action } from "../../parts/action.tsx";
-import { joined, quantity, time, words } from "../../parts/format.ts";
-import { Aside, Card, Facts } from "../../parts/layout.tsx";
+import { addressLine, joined, quantity, time, words } from "../../parts/format.ts";
+import { Aside, Card, Columns, Facts } from "../../parts/layout.tsx";
 import { Rows } from "../../parts/rows.tsx";
 import { SkuLink } from "../../parts/sku.tsx";
 import { Status } from "../../parts/status.tsx";
@@ -16,7 +19,7 @@ interface Props {
 }
 
 export function Fulfillment({ orderId, fulfillment }: Props): ReactNode {
-  const { id, location, status, lines, history, tracking, events } = fulfillment;
+  const { id, location, status, lines, history, tracking, events, recipient, destination } = fulfillment;
   const lastEvent = events?.at(-1);
   return (
     <Card title={`From ${location}`} about={`Fulfillment ${id}`} actions={<Status of={status} />}>
@@ -41,6 +44,7 @@ export function Fulfillment({ orderId, fulfillment }: Props): ReactNode {
       <Facts
         of={{
           ...Object.fromEntries(history.slice(-3).map((step) => [words(step.status), time(step.at)])),
+          To: joined([recipient?.name, addressLine(destination)], ", "),
           Tracking: joined([tracking?.code, tracking?.url]),
           "Carrier's last word": joined([lastEvent?.status, lastEvent?.description]),
         }}
@@ -65,6 +69,7 @@ function Steps({ orderId, fulfillment }: Props): ReactNode {
   if (status === "delivered") return null;
   return (
     <Group gap={6} justify="end">
+      <EditDetails orderId={orderId} fulfillment={fulfillment} />
       {isWaiting && (status === "unpacked" ? step("Pack", "packed") : step("Unpack", "unpacked"))}
       {isPickup && (isWaiting || status === "dispatched") && step("Ready for pickup", "ready_for_pickup")}
       {!isWaiting && step(isPickup ? "Picked up" : "Delivered", "delivered")}
@@ -85,5 +90,38 @@ function Steps({ orderId, fulfillment }: Props): ReactNode {
         </FormDialog>
       )}
     </Group>
+  );
+}
+
+function EditDetails({ orderId, fulfillment }: Props): ReactNode {
+  const { id, location, leftAt, recipient, destination, tracking } = fulfillment;
+  return (
+    <FormDialog
+      needs="updateFulfillment"
+      label="Edit"
+      title={`Parcel from ${location}`}
+      verb="Save"
+      initial={leftAt ? { tracking } : { recipient, destination, tracking }}
+      submit={(client, body: BodyOf<"updateFulfillment">, commandId) =>
+        client.updateFulfillment(orderId, id, { ...body, id: commandId })
+      }
+      done="The details are saved."
+    >
+      {!leftAt && (
+        <>
+          <Within name="recipient">
+            <Columns width={9}>
+              <TextField name="name" label="Recipient" />
+              <TextField name="email" label="Email" />
+              <TextField name="phone" label="Phone" />
+            </Columns>
+          </Within>
+          <Within name="destination">
+            <AddressFields />
+          </Within>
+        </>
+      )}
+      <TrackingFields />
+    </FormDialog>
   );
 }

@@ -12,9 +12,11 @@ import { numberColumns, Rows } from "../../parts/rows.tsx";
 import { SkuLink } from "../../parts/sku.tsx";
 import { Loaded } from "../../parts/states.tsx";
 import { Status } from "../../parts/status.tsx";
+import { AmendDialog } from "./amend.tsx";
 import { CancelDialog, ReturnDialog, ShipDialog } from "./commands.tsx";
 import { Fulfillment } from "./fulfillment.tsx";
 import { isRoutable, Routing } from "./routing.tsx";
+import { AcknowledgeDialog, StateDialog } from "./standing.tsx";
 import { waitOf } from "./wait.ts";
 
 type Order = Schemas["Order"];
@@ -102,7 +104,16 @@ function Details({ order }: { order: Order }): ReactNode {
   const stockName = useStockName();
   return (
     <>
-      <Card>
+      <Card
+        title="Details"
+        actions={
+          <>
+            <AmendDialog order={order} />
+            <StateDialog order={order} />
+            <AcknowledgeDialog order={order} />
+          </>
+        }
+      >
         <Facts
           of={{
             Placed: time(order.placedAt),

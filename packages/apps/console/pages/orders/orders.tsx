@@ -5,15 +5,16 @@ import type { BodyOf, Schemas } from "#apps/client";
 import { usePages } from "../../api/pages.ts";
 import { useStockName } from "../../api/set-up.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
-import { NumberField, TextField, TimeField } from "../../forms/fields.tsx";
-import { ListField } from "../../forms/list-field.tsx";
-import { ChannelField, SkuField, useLocationOptions, useStockOptions } from "../../forms/set-up-fields.tsx";
+import { TextField, TimeField } from "../../forms/fields.tsx";
+import { AddressFields, ChannelField, useLocationOptions, useStockOptions } from "../../forms/set-up-fields.tsx";
+import { Within } from "../../forms/state.tsx";
 import { Filter, useParameter } from "../../parts/filters.tsx";
 import { time } from "../../parts/format.ts";
-import { Aside, Card, Columns, Page } from "../../parts/layout.tsx";
+import { Aside, Card, Columns, Disclosure, Page } from "../../parts/layout.tsx";
 import { OrderLink, orderPage } from "../../parts/links.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
 import { Status } from "../../parts/status.tsx";
+import { NewLinesField } from "./commands.tsx";
 
 const STATUSES: Schemas["Order"]["status"][] = ["held", "open", "shipped", "cancelled", "expired"];
 
@@ -85,14 +86,12 @@ function NewOrder(): ReactNode {
           description="Makes it a preorder, which may count on goods that are due by then"
         />
       </Columns>
-      <ListField name="lines" label="Lines" noun="line" blank={{}}>
-        {() => (
-          <div className="sku-and-quantity">
-            <SkuField />
-            <NumberField name="quantity" label="Quantity" required />
-          </div>
-        )}
-      </ListField>
+      <NewLinesField />
+      <Disclosure summary="Where it goes, which picks the channel's zone">
+        <Within name="destination">
+          <AddressFields />
+        </Within>
+      </Disclosure>
     </FormDialog>
   );
 }

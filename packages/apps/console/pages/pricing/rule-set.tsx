@@ -3,10 +3,11 @@ import { type ReactNode, useState } from "react";
 import { type BodyOf, type Client, Problem, type Schemas } from "#apps/client";
 import { useRead } from "../../api/reads.ts";
 import { useSession } from "../../api/session.ts";
-import { refuseIfTaken } from "../../forms/editor.tsx";
+import { underNewName } from "../../forms/editor.tsx";
 import { TextField } from "../../forms/fields.tsx";
 import { Form } from "../../forms/form.tsx";
 import { ListField } from "../../forms/list-field.tsx";
+import { ifUnchanged } from "../../forms/overtaken.ts";
 import { useParameter } from "../../parts/filters.tsx";
 import { Card, Columns, Page } from "../../parts/layout.tsx";
 import { Loaded } from "../../parts/states.tsx";
@@ -36,12 +37,15 @@ export function RuleSet(): ReactNode {
   );
 }
 
+function editable({ timeZone, rules, etag }: Schemas["PriceRuleSet"]): Rules {
+  return { timeZone, rules, etag };
+}
+
 function Workbench({ saved, onSaved }: { saved?: Schemas["PriceRuleSet"]; onSaved?(name: string): void }): ReactNode {
   const { can } = useSession();
-  const [draft, setDraft] = useState<Rules & { set?: string }>({
-    timeZone: saved?.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone,
-    rules: saved?.rules ?? [BLANK_RULE],
-  });
+  const [draft, setDraft] = useState<Rules & { set?: string }>(
+    saved ? editable(saved) : { timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone, rules: [BLANK_RULE] },
+  );
   const [cart, setCart] = useState<Cart>(SAMPLE_CART);
   const [request] = useDebouncedValue(
     JSON.stringify({ ...cart, rules: draft.rules, timeZone: draft.timeZone }),
@@ -51,9 +55,9 @@ function Workbench({ saved, onSaved }: { saved?: Schemas["PriceRuleSet"]; onSave
   const remarks = quote.error instanceof Problem ? quote.error.errors : [];
   const isSaved = JSON.stringify([draft.timeZone, draft.rules]) === JSON.stringify([saved?.timeZone, saved?.rules]);
 
-  async function save(client: Client, { set = "", ...body }: typeof draft): Promise<Schemas["PriceRuleSet"]> {
-    if (!saved) await refuseIfTaken("set", client.getPriceRules(set.trim()));
-    return client.putPriceRules(saved?.name ?? set.trim(), body);
+  function save(client: Client, { set = "", ...values }: typeof draft): Promise<Schemas["PriceRuleSet"]> {
+    const saving = client.putPriceRules(saved?.name ?? set.trim(), ifUnchanged(values));
+    return saved ? saving : underNewName("set", saving);
   }
 
   return (
@@ -64,6 +68,7 @@ function Workbench({ saved, onSaved }: { saved?: Schemas["PriceRuleSet"]; onSave
           onChange={setDraft}
           remarks={remarks}
           verb={can("putPriceRules") ? "Save" : undefined}
+          latest={saved && ((client) => client.getPriceRules(saved.name).then(editable))}
           submit={save}
           done="The rules are saved."
           onDone={({ name }) => onSaved?.(name)}

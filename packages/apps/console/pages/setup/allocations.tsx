@@ -77,7 +77,7 @@ function GroupEditor({ channel, group }: { channel: string; group?: Group }): Re
       keyField={{ name: "id", label: "Name" }}
       saved={group && editable(group)}
       blank={{ active: true, allocations: [{}] }}
-      read={(client, id) => client.getAllocationGroup(channel, id)}
+      read={(client, id) => client.getAllocationGroup(channel, id).then(editable)}
       put={(client, id, body: BodyOf<"putAllocationGroup">) => client.putAllocationGroup(channel, id, body)}
     >
       <SkuField />

@@ -5,6 +5,7 @@ import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
 import { ChoiceField } from "../../forms/fields.tsx";
 import { StockField } from "../../forms/set-up-fields.tsx";
+import { labelled } from "../../parts/filters.tsx";
 import { Page } from "../../parts/layout.tsx";
 import { address, ButtonTo } from "../../parts/links.tsx";
 import { SearchedRows } from "../../parts/searched-rows.tsx";
@@ -64,12 +65,7 @@ function ChannelEditor({ channel }: { channel?: Channel }): ReactNode {
       put={(client, code, body: BodyOf<"putChannel">) => client.putChannel(code, body)}
     >
       <StockField required />
-      <ChoiceField
-        name="strategy"
-        label="Sells"
-        options={Object.entries(STRATEGIES).map(([value, label]) => ({ value, label }))}
-        byDefault="REGULAR"
-      />
+      <ChoiceField name="strategy" label="Sells" options={labelled(STRATEGIES)} byDefault="REGULAR" />
     </Editor>
   );
 }

@@ -9,7 +9,7 @@ import { Given } from "../../forms/state.tsx";
 import { PluginField } from "../../forms/subform.tsx";
 import { addressLine, words } from "../../parts/format.ts";
 import { Columns, Page } from "../../parts/layout.tsx";
-import { address, To } from "../../parts/links.tsx";
+import { address, ButtonTo, To } from "../../parts/links.tsx";
 import { SearchedRows } from "../../parts/searched-rows.tsx";
 import { Status } from "../../parts/status.tsx";
 import { RemoteIdField } from "./remote-id.tsx";
@@ -39,6 +39,11 @@ export function Locations(): ReactNode {
         ]}
         actions={(location) => (
           <>
+            <ButtonTo
+              to={address("/locations/location", { code: location.code })}
+              needs="getLocation"
+              label="Shelves and pickup"
+            />
             <LocationEditor location={location} />
             <Removal
               needs="deleteLocation"

@@ -2,9 +2,11 @@ import { Badge } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#apps/client";
 import { useItem, withName } from "../../api/items.ts";
+import { useRead } from "../../api/reads.ts";
 import { useStockName } from "../../api/set-up.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TextField, YES_OR_NO } from "../../forms/fields.tsx";
+import type { Draft } from "../../forms/form.tsx";
 import { Action } from "../../parts/action.tsx";
 import { joined, quantity } from "../../parts/format.ts";
 import { Aside, Card } from "../../parts/layout.tsx";
@@ -12,7 +14,8 @@ import { Rows } from "../../parts/rows.tsx";
 import { SECTIONS, type Section, type Setting, type SettingName } from "./setting-kinds.ts";
 
 type Explained = Schemas["Settings"];
-type Scope = Omit<BodyOf<"patchSettings">, "values">;
+type Patch = BodyOf<"patchSettings">;
+type Scope = Pick<Patch, "sku" | "itemType" | "stock" | "location">;
 type Source = Explained["sources"][SettingName];
 
 /** The layer that a change in this view writes, if the section's settings have one there. */
@@ -116,6 +119,13 @@ function ChangeDialog({
   scope,
 }: Setting & { name: SettingName; value: unknown; scope: Scope }): ReactNode {
   const field = { name: ["values", name], label, required: true };
+  // The page's own etag is of what it shows, which may be a stock and a location at once.
+  const etag = useRead("getSettings", [scope]).data?.etag;
+  const editable = (now: unknown, etag?: string): Draft<Patch> => ({
+    values: { [name]: now === "" ? undefined : now },
+    etag,
+  });
+  if (etag === undefined) return null;
   return (
     <FormDialog
       needs="patchSettings"
@@ -123,8 +133,9 @@ function ChangeDialog({
       title={label}
       about={about}
       verb="Save"
-      initial={{ values: { [name]: value === "" ? undefined : value } }}
-      submit={(client, { values }: BodyOf<"patchSettings">) => client.patchSettings({ ...scope, values })}
+      initial={editable(value, etag)}
+      latest={(client) => client.getSettings(scope).then((saved) => editable(saved.values[name], saved.etag))}
+      submit={(client, patch: Patch) => client.patchSettings({ ...scope, ...ifUnchanged(patch) })}
       done={`${label} is saved.`}
     >
       {input === "number" && <NumberField {...field} />}

@@ -1,7 +1,8 @@
 import { Group } from "@mantine/core";
 import type { ReactNode } from "react";
 import { useAll, useRead } from "../../api/reads.ts";
-import { FormDialog } from "../../forms/dialog.tsx";
+import { FormDialog, Removal } from "../../forms/dialog.tsx";
+import { underNewName } from "../../forms/editor.tsx";
 import { TextField } from "../../forms/fields.tsx";
 import { useLocationOptions, useStockOptions } from "../../forms/set-up-fields.tsx";
 import { Filter, SearchBox, useParameter } from "../../parts/filters.tsx";
@@ -23,7 +24,21 @@ export function Settings(): ReactNode {
     <Page
       title="Settings"
       about="A value comes from the first that has one: the SKU at the place, the SKU, its item type, the place, the whole shop."
-      actions={!sku && <NewItemType onMade={setItemType} />}
+      actions={
+        <>
+          {itemType && (
+            <Removal
+              needs="deleteItemType"
+              look="plain"
+              what={`the item type ${itemType}`}
+              about="No SKU may have it."
+              remove={(client) => client.deleteItemType(itemType)}
+              onDone={() => setItemType()}
+            />
+          )}
+          {!sku && <NewItemType onMade={setItemType} />}
+        </>
+      }
     >
       <Card>
         <Group align="end" gap="sm">
@@ -62,7 +77,9 @@ function NewItemType({ onMade }: { onMade(code?: string): void }): ReactNode {
       title="New item type"
       about="SKUs of one type share its rules for quantities in an order."
       verb="Create"
-      submit={(client, { itemType }: { itemType: string }) => client.patchSettings({ itemType, values: {} })}
+      submit={(client, { itemType }: { itemType: string }) =>
+        underNewName("itemType", client.patchSettings({ itemType, values: {}, ifMatch: null }))
+      }
       onDone={({ itemType }) => onMade(itemType)}
     >
       <TextField name="itemType" label="Code" required />

@@ -54,7 +54,7 @@ function WebhookEditor({ webhook }: { webhook?: Schemas["Webhook"] }): ReactNode
       noun="webhook"
       keyField={{ name: "webhook", label: "Name" }}
       saved={webhook && editable(webhook)}
-      read={(client, id) => client.getWebhook(id)}
+      read={(client, id) => client.getWebhook(id).then(editable)}
       put={(client, id, body: BodyOf<"putWebhook">) => client.putWebhook(id, body)}
       outcome={({ secret }) => !webhook && <Secret value={secret} />}
     >
@@ -65,6 +65,6 @@ function WebhookEditor({ webhook }: { webhook?: Schemas["Webhook"] }): ReactNode
   );
 }
 
-function editable({ id, url, events, enabled }: Schemas["Webhook"]): BodyOf<"putWebhook"> & { webhook: string } {
-  return { webhook: id, url, enabled, events: events as BodyOf<"putWebhook">["events"] };
+function editable({ id, url, events, enabled, etag }: Schemas["Webhook"]): BodyOf<"putWebhook"> & { webhook: string } {
+  return { webhook: id, url, enabled, etag, events: events as BodyOf<"putWebhook">["events"] };
 }

@@ -6,6 +6,7 @@ import { change, quantity, time, words } from "../../parts/format.ts";
 import { Aside, Card } from "../../parts/layout.tsx";
 import { OrderLink } from "../../parts/links.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
+import { Audit } from "./audit.tsx";
 
 const KINDS = [
   { value: "adjustment", label: "Adjustments" },
@@ -19,7 +20,10 @@ export function Ledger({ sku }: { sku: string }): ReactNode {
     <Card
       title="Ledger"
       actions={
-        <Filter label="Kind of entry" hidesLabel any="All entries" options={KINDS} value={kind} onChange={setKind} />
+        <>
+          <Audit sku={sku} />
+          <Filter label="Kind of entry" hidesLabel any="All entries" options={KINDS} value={kind} onChange={setKind} />
+        </>
       }
     >
       <PagedRows

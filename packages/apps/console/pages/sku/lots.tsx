@@ -4,10 +4,12 @@ import type { BodyOf, Schemas } from "#apps/client";
 import { usePages } from "../../api/pages.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { NumberField, TextField, TimeField } from "../../forms/fields.tsx";
-import { LocationField } from "../../forms/set-up-fields.tsx";
+import { LocationField, ShelfField } from "../../forms/set-up-fields.tsx";
+import { Given } from "../../forms/state.tsx";
 import { quantity, time } from "../../parts/format.ts";
 import { Card, Columns } from "../../parts/layout.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
+import { TraceBatch } from "./trace.tsx";
 
 type Lot = Schemas["Lot"];
 
@@ -30,11 +32,19 @@ export function Lots({ sku }: { sku: string }): ReactNode {
       done="The lot is booked in."
     >
       <LocationField required />
-      <LotFields />
+      <Given<string> name="location">{(location) => <LotFields location={location} />}</Given>
     </FormDialog>
   );
   return (
-    <Card title="Lots" actions={receive}>
+    <Card
+      title="Lots"
+      actions={
+        <>
+          <TraceBatch sku={sku} />
+          {receive}
+        </>
+      }
+    >
       <PagedRows
         pages={usePages("listLots", { sku, limit: 10 })}
         keyOf={({ id }) => id}
@@ -50,14 +60,22 @@ export function Lots({ sku }: { sku: string }): ReactNode {
           },
           { title: "Quantity", kind: "number", cell: (lot) => quantity(lot.quantity) },
         ]}
-        actions={(lot) => <EditLot lot={lot} />}
+        actions={(lot) => (
+          <>
+            <ShelveLot lot={lot} />
+            <EditLot lot={lot} />
+          </>
+        )}
       />
     </Card>
   );
 }
 
+function editable({ version, quantity, batch, expiresAt, storageLocation }: Lot): BodyOf<"updateLot"> {
+  return { version, quantity, batch, expiresAt, storageLocation };
+}
+
 function EditLot({ lot }: { lot: Lot }): ReactNode {
-  const { version, quantity, batch, expiresAt, storageLocation } = lot;
   // In a patch, only null takes a value away.
   const cleared = { batch: null, expiresAt: null, storageLocation: null };
   return (
@@ -66,22 +84,41 @@ function EditLot({ lot }: { lot: Lot }): ReactNode {
       label="Edit"
       title={`Lot of ${lot.sku} at ${lot.location}`}
       verb="Save"
-      initial={{ version, quantity, batch, expiresAt, storageLocation }}
+      initial={editable(lot)}
+      latest={(client) => client.getLot(lot.id).then(editable)}
       submit={(client, body: BodyOf<"updateLot">) => client.updateLot(lot.id, { ...cleared, ...body })}
       done="The lot is saved."
     >
-      <LotFields />
+      <LotFields location={lot.location} />
     </FormDialog>
   );
 }
 
-function LotFields(): ReactNode {
+function ShelveLot({ lot }: { lot: Lot }): ReactNode {
+  return (
+    <FormDialog
+      needs="shelveLot"
+      label="Shelve"
+      title={`Put ${lot.sku} on another shelf at ${lot.location}`}
+      initial={{ quantity: lot.quantity }}
+      submit={(client, body: BodyOf<"shelveLot">, id) => client.shelveLot(lot.id, { ...body, id })}
+      done={({ to }) => `The goods are on ${to.storageLocation}.`}
+    >
+      <Columns width={14}>
+        <ShelfField location={lot.location} required />
+        <NumberField name="quantity" label="Quantity" required />
+      </Columns>
+    </FormDialog>
+  );
+}
+
+function LotFields({ location }: { location?: string }): ReactNode {
   return (
     <Columns width={14}>
       <NumberField name="quantity" label="Quantity" required />
       <TextField name="batch" label="Batch" />
       <TimeField name="expiresAt" label="Expires" />
-      <TextField name="storageLocation" label="Shelf" description="The code of a storage location" />
+      <ShelfField location={location} />
     </Columns>
   );
 }
