@@ -3,6 +3,7 @@ import {
   BookOpen,
   Boxes,
   CalendarClock,
+  ClipboardCheck,
   FileSpreadsheet,
   Inbox,
   KeyRound,
@@ -52,6 +53,8 @@ import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
 import { Webhooks } from "./pages/setup/webhooks.tsx";
 import { SkuPage } from "./pages/sku/sku.tsx";
+import { StocktakePage } from "./pages/stocktakes/stocktake.tsx";
+import { Stocktakes } from "./pages/stocktakes/stocktakes.tsx";
 
 export interface Place {
   path: string;
@@ -78,6 +81,7 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/orders", page: Orders, needs: ["listOrders"], label: "Orders", icon: ShoppingBag },
     { path: "/inbounds", page: Inbounds, needs: ["listInbounds"], label: "Inbounds", icon: Truck },
     { path: "/reorder", page: Reorder, needs: ["listReorderRows"], label: "What to buy", icon: ShoppingCart },
+    { path: "/stocktakes", page: Stocktakes, needs: ["listStocktakes"], label: "Stocktakes", icon: ClipboardCheck },
     { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
     { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
   ],
@@ -119,6 +123,7 @@ export const PLACES: Place[] = [
   { path: "/inventory/sku", page: SkuPage, needs: ["listLevels"] },
   { path: "/orders/order", page: OrderPage, needs: ["getOrder"] },
   { path: "/inbounds/inbound", page: InboundPage, needs: ["getInbound"] },
+  { path: "/stocktakes/stocktake", page: StocktakePage, needs: ["getStocktake"] },
   { path: "/files/import", page: ImportPage, needs: ["getImport"] },
   { path: "/locations/location", page: LocationPage, needs: ["getLocation"] },
   { path: "/channels/allocations", page: Allocations, needs: ["listAllocationGroups"] },

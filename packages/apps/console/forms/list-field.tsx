@@ -1,5 +1,5 @@
 import { ActionIcon, Box, Button, Fieldset, Group, Stack, Text } from "@mantine/core";
-import { ArrowDown, ArrowUp, type LucideIcon, Plus, X } from "lucide-react";
+import { ArrowDown, ArrowUp, type LucideIcon, Plus, Split, X } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { Pager, useLocalPages } from "../parts/pager.tsx";
@@ -16,6 +16,8 @@ interface Props<Item> {
   isOrdered?: boolean;
   /** No item can be added, and the last one cannot be removed. */
   isClosed?: boolean;
+  /** Makes two items of one, if it can be divided. */
+  split?(item: Item): Item[] | undefined;
   /** Gives each item a frame, for items of more than one row. */
   isFramed?: boolean;
   /** The item's fields, named relative to it. */
@@ -31,7 +33,7 @@ const INPUT = ":is(input, select, textarea)";
 let lastKey = 0;
 
 export function ListField<Item>(props: Props<Item>): ReactNode {
-  const { name, label, description, noun, blank, isOrdered, isClosed, isFramed, children } = props;
+  const { name, label, description, noun, blank, isOrdered, isClosed, isFramed, split, children } = props;
   const [items = [], setItems] = useValue<Item[]>(name);
   // Keys move with their items, so that the focus and half-typed text do.
   const [knownKeys, setKeys] = useState<number[]>([]);
@@ -40,9 +42,9 @@ export function ListField<Item>(props: Props<Item>): ReactNode {
   const list = useRef<HTMLDivElement>(null);
 
   /** Afterwards the focus is on `part` of the item at `at`. */
-  function edit(change: Change, at: number, part: string): void {
+  function edit(change: Change, at: number, part: string, changed?: Item[]): void {
     flushSync(() => {
-      setItems(change(items, (blank instanceof Function ? blank(items) : blank) as Item));
+      setItems(changed ?? change(items, (blank instanceof Function ? blank(items) : blank) as Item));
       setKeys(change(keys, ++lastKey));
       pages.turnToItem(at);
     });
@@ -61,6 +63,8 @@ export function ListField<Item>(props: Props<Item>): ReactNode {
   }
 
   const add = (): void => edit((all, added) => [...all, added], items.length, INPUT);
+  const divide = (at: number, halves: Item[]): void =>
+    edit((all, added) => all.toSpliced(at + 1, 0, added), at + 1, INPUT, items.toSpliced(at, 1, ...halves));
   const remove = (at: number): void => edit((all) => all.toSpliced(at, 1), Math.min(at, items.length - 2), INPUT);
 
   return (
@@ -74,6 +78,7 @@ export function ListField<Item>(props: Props<Item>): ReactNode {
         {pages.items.map((key, onPage) => {
           const at = pages.start + onPage;
           const item = `${noun} ${at + 1}`;
+          const halves = split?.(items[at] as Item);
           return (
             <Box key={key} role="group" aria-label={item} className="list-item" data-at={at} data-framed={isFramed}>
               <Within name={[name, at].flat()}>{children(at)}</Within>
@@ -87,6 +92,9 @@ export function ListField<Item>(props: Props<Item>): ReactNode {
                     title={`Move ${item} down`}
                     onClick={at + 1 in items && (() => move(at, at + 1))}
                   />
+                )}
+                {split && (
+                  <Tool icon={Split} title={`Split ${item}`} onClick={!!halves && (() => divide(at, halves))} />
                 )}
                 <Tool
                   icon={X}

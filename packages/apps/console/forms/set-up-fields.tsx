@@ -5,7 +5,9 @@ import type { Option } from "../api/description.ts";
 import { useAll, useRead } from "../api/reads.ts";
 import { useSession } from "../api/session.ts";
 import { useChannels, useLocations, useStocks } from "../api/set-up.ts";
-import { TYPING_PAUSE_MS } from "../parts/filters.tsx";
+import type { Condition } from "../parts/conditions.ts";
+import { CONDITIONS } from "../parts/conditions.ts";
+import { labelled, TYPING_PAUSE_MS } from "../parts/filters.tsx";
 import { Columns } from "../parts/layout.tsx";
 import { ItemName } from "../parts/sku.tsx";
 import { ChoiceField, NumberField, SuggestedField, TextField } from "./fields.tsx";
@@ -49,6 +51,12 @@ export function ChannelField(field: Partial<FieldProps>): ReactNode {
   ) : (
     <TextField {...props} />
   );
+}
+
+/** Only a rejection says that goods are missing, so that is no choice. */
+export function ConditionField(field: Partial<FieldProps> & { byDefault?: Condition }): ReactNode {
+  const options = labelled(CONDITIONS).filter(({ value }) => value !== "missing");
+  return <ChoiceField name="condition" label="Condition" options={options} {...field} />;
 }
 
 export function useShelves(location: string | undefined): string[] {

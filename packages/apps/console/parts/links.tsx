@@ -42,3 +42,15 @@ export function OrderLink({ id }: { id: string }): ReactNode {
     </To>
   );
 }
+
+export function stocktakePage(id: string): string {
+  return address("/stocktakes/stocktake", { id });
+}
+
+export function StocktakeLink({ id }: { id: string }): ReactNode {
+  return (
+    <To to={stocktakePage(id)} needs="getStocktake">
+      {id}
+    </To>
+  );
+}

@@ -7,6 +7,7 @@ import { useValue } from "../../forms/state.tsx";
 import { quantity, span, time } from "../../parts/format.ts";
 import { Card, Columns } from "../../parts/layout.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
+import { Status } from "../../parts/status.tsx";
 
 type Subscription = Schemas["Subscription"];
 
@@ -37,10 +38,23 @@ export function Usage({ subscription: { id, terms } }: { subscription: Subscript
         pages={usePages("listUsage", { subscription: id, limit: 10 })}
         empty="None has been recorded."
         columns={[
-          { title: "Meter", cell: ({ meter }) => meter },
+          {
+            title: "Meter",
+            cell: ({ meter, voidedAt }) => (
+              <>
+                {meter} {voidedAt && <Status of="voided" />}
+              </>
+            ),
+          },
           { title: "When", cell: when },
-          { title: "Quantity", kind: "number", cell: (usage) => quantity(usage.quantity) },
+          {
+            title: "Quantity",
+            kind: "number",
+            cell: (usage) => (usage.voidedAt ? <s>{quantity(usage.quantity)}</s> : quantity(usage.quantity)),
+          },
         ]}
+        keyOf={(usage) => usage.id}
+        actions={(usage) => !usage.voidedAt && <Void usage={usage} />}
       />
     </Card>
   );
@@ -68,5 +82,19 @@ function UsageFields({ meters }: Pick<Subscription["terms"], "meters">): ReactNo
       />
       {isLevel && <TimeField key={`${usage?.meter} to`} name="to" label="To" description="For ever, if left empty" />}
     </Columns>
+  );
+}
+
+function Void({ usage }: { usage: Schemas["Usage"] }): ReactNode {
+  return (
+    <FormDialog
+      needs="voidUsage"
+      label="Void"
+      title={`Void ${quantity(usage.quantity)} ${usage.meter}?`}
+      about="It then no longer counts. If it has been billed, the next invoice credits it."
+      isDestructive
+      submit={(client, _, id) => client.voidUsage(usage.id, { id })}
+      done="The usage is voided."
+    />
   );
 }

@@ -19,7 +19,7 @@ export function useLocationsOf({ stock }: Order): string[] | undefined {
 
 type Figures = Pick<Order["lines"][number], "sku" | "open" | "shipped" | "returned">;
 
-interface Wanted {
+export interface Wanted {
   sku: string;
   quantity: number;
   kitSku?: string;
@@ -30,7 +30,10 @@ export function linesOf<Line extends Figures>(lines: Line[], quantityOf: (line: 
 }
 
 /** What a command can take: with kits whole, and with kits by part. */
-function choicesOf({ lines }: Order, quantityOf: (line: Figures) => number): { whole: Wanted[]; byPart: Wanted[] } {
+export function choicesOf(
+  { lines }: Order,
+  quantityOf: (line: Figures) => number,
+): { whole: Wanted[]; byPart: Wanted[] } {
   const byPart = lines.flatMap((line) =>
     line.parts
       ? linesOf(line.parts, quantityOf).map((part) => ({ ...part, kitSku: line.sku }))
@@ -40,18 +43,27 @@ function choicesOf({ lines }: Order, quantityOf: (line: Figures) => number): { w
   return { whole: whole.length > 0 ? whole : byPart, byPart };
 }
 
-/** Lines can be lessened or taken out, and not added. */
+function splitOffOne(line: Wanted): Wanted[] | undefined {
+  return line.quantity > 1
+    ? [
+        { ...line, quantity: total([line.quantity, -1]) },
+        { ...line, quantity: 1 },
+      ]
+    : undefined;
+}
+
+/** Lines can be lessened, taken out or perhaps split, and not added. */
 export function LinesField(
-  props: Partial<ReturnType<typeof choicesOf>> & { children?(label: string): ReactNode },
+  props: Partial<ReturnType<typeof choicesOf>> & { splits?: boolean; children?(label: string, sku: string): ReactNode },
 ): ReactNode {
-  const { whole, byPart, children } = props;
+  const { whole, byPart, splits, children } = props;
   const [, setLines] = useValue<Wanted[]>("lines");
   return (
     <>
       {whole !== byPart && byPart?.some(({ kitSku }) => kitSku) && (
         <Checkbox label="List kits by part" onChange={({ target }) => setLines(target.checked ? byPart : whole)} />
       )}
-      <ListField name="lines" label="Lines" noun="line" isClosed>
+      <ListField name="lines" label="Lines" noun="line" isClosed split={splits ? splitOffOne : undefined}>
         {() => (
           <Given<Wanted> name={[]}>
             {({ sku, kitSku } = { sku: "", quantity: 0 }) => {
@@ -63,7 +75,7 @@ export function LinesField(
                     <Aside>{kitSku && `In ${kitSku}`}</Aside>
                   </Text>
                   <NumberField name="quantity" label={`Quantity of ${label}`} hidesLabel required />
-                  {children?.(label)}
+                  {children?.(label, sku)}
                 </Columns>
               );
             }}
@@ -145,32 +157,6 @@ export function CancelDialog({ order }: { order: Order }): ReactNode {
         description="Otherwise they are written off"
         byDefault
       />
-      <TextField name="note" label="Note" />
-    </FormDialog>
-  );
-}
-
-export function ReturnDialog({ order }: { order: Order }): ReactNode {
-  const choices = choicesOf(order, ({ shipped, returned }) => total([shipped, -returned]));
-  if (choices.whole.length === 0) return null;
-  return (
-    <FormDialog
-      needs="returnGoods"
-      label="Return"
-      look="plain"
-      title={`Take back goods of order ${order.id}`}
-      verb="Book the return"
-      initial={{ lines: choices.whole, restock: true }}
-      submit={(client, body: BodyOf<"returnGoods">, id) =>
-        client.returnGoods(order.id, { ...body, id, location: body.restock ? body.location : undefined })
-      }
-      done="The return is booked."
-    >
-      <LinesField {...choices} />
-      <CheckField name="restock" label="Put them back on sale" />
-      <Given<boolean> name="restock">
-        {(restock) => restock && <LocationField placeholder="Where they came from" />}
-      </Given>
       <TextField name="note" label="Note" />
     </FormDialog>
   );

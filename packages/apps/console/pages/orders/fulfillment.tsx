@@ -11,7 +11,7 @@ import { Aside, Card, Columns, Facts } from "../../parts/layout.tsx";
 import { Rows } from "../../parts/rows.tsx";
 import { SkuLink } from "../../parts/sku.tsx";
 import { Status } from "../../parts/status.tsx";
-import { TrackingFields } from "./commands.tsx";
+import { LinesField, TrackingFields } from "./commands.tsx";
 
 interface Props {
   orderId: string;
@@ -29,11 +29,15 @@ export function Fulfillment({ orderId, fulfillment }: Props): ReactNode {
         columns={[
           {
             title: "SKU",
-            cell: ({ sku, lots = [] }) => (
+            cell: ({ sku, lots = [], returned, replaced }) => (
               <>
                 <SkuLink sku={sku} />
                 <Aside>
-                  {joined(lots.map((lot) => lot.batch && `${quantity(lot.quantity)} of batch ${lot.batch}`))}
+                  {joined([
+                    ...lots.map((lot) => lot.batch && `${quantity(lot.quantity)} of batch ${lot.batch}`),
+                    !!returned && `${quantity(returned)} returned`,
+                    !!replaced && `${quantity(replaced)} lost and replaced`,
+                  ])}
                 </Aside>
               </>
             ),
@@ -70,6 +74,7 @@ function Steps({ orderId, fulfillment }: Props): ReactNode {
   return (
     <Group gap={6} justify="end">
       <EditDetails orderId={orderId} fulfillment={fulfillment} />
+      {!fulfillment.leftAt && <Reject orderId={orderId} fulfillment={fulfillment} />}
       {isWaiting && (status === "unpacked" ? step("Pack", "packed") : step("Unpack", "unpacked"))}
       {isPickup && (isWaiting || status === "dispatched") && step("Ready for pickup", "ready_for_pickup")}
       {!isWaiting && step(isPickup ? "Picked up" : "Delivered", "delivered")}
@@ -122,6 +127,28 @@ function EditDetails({ orderId, fulfillment }: Props): ReactNode {
         </>
       )}
       <TrackingFields />
+    </FormDialog>
+  );
+}
+
+function Reject({ orderId, fulfillment: { id, location, lines, shipping } }: Props): ReactNode {
+  const next = shipping?.type === "pickup" ? "wait until you have asked the buyer" : "are routed elsewhere";
+  return (
+    <FormDialog
+      needs="rejectFulfillment"
+      label="Not found"
+      title={`What ${location} cannot find`}
+      about={`Leave in the list only what is not there. Those units stay reserved and ${next}. At ${location} they stop selling until they are counted.`}
+      verb="Reject these units"
+      isDestructive
+      initial={{ lines: lines.map(({ sku, quantity }) => ({ sku, quantity })) }}
+      submit={(client, body: BodyOf<"rejectFulfillment">, commandId) =>
+        client.rejectFulfillment(orderId, id, { ...body, id: commandId })
+      }
+      done="The units are rejected."
+    >
+      <LinesField />
+      <TextField name="note" label="Note" />
     </FormDialog>
   );
 }

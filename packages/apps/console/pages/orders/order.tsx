@@ -4,7 +4,6 @@ import { Navigate } from "react-router";
 import type { Schemas } from "#apps/client";
 import { useRead } from "../../api/reads.ts";
 import { useStockName } from "../../api/set-up.ts";
-import { Action } from "../../parts/action.tsx";
 import { useParameter } from "../../parts/filters.tsx";
 import { addressLine, joined, quantity, time, words } from "../../parts/format.ts";
 import { Aside, Card, Columns, Facts, Page } from "../../parts/layout.tsx";
@@ -13,10 +12,12 @@ import { SkuLink } from "../../parts/sku.tsx";
 import { Loaded } from "../../parts/states.tsx";
 import { Status } from "../../parts/status.tsx";
 import { AmendDialog } from "./amend.tsx";
-import { CancelDialog, ReturnDialog, ShipDialog } from "./commands.tsx";
+import { CancelDialog, ShipDialog } from "./commands.tsx";
 import { Fulfillment } from "./fulfillment.tsx";
+import { RejectedPickup } from "./pickup.tsx";
+import { ReplaceDialog, ReturnDialog } from "./return.tsx";
 import { isRoutable, Routing } from "./routing.tsx";
-import { AcknowledgeDialog, StateDialog } from "./standing.tsx";
+import { AcknowledgeDialog, HoldCommands, StateDialog } from "./standing.tsx";
 import { waitOf } from "./wait.ts";
 
 type Order = Schemas["Order"];
@@ -54,17 +55,10 @@ export function OrderPage(): ReactNode {
       actions={
         order && (
           <>
-            {order.status === "held" && (
-              <Action
-                needs="confirmOrder"
-                label="Confirm"
-                look="plain"
-                run={(client) => client.confirmOrder(id)}
-                done="The hold is confirmed."
-              />
-            )}
+            <HoldCommands order={order} />
             <CancelDialog order={order} />
             <ReturnDialog order={order} />
+            <ReplaceDialog order={order} />
             <ShipDialog order={order} />
           </>
         )
@@ -75,11 +69,16 @@ export function OrderPage(): ReactNode {
   );
 }
 
-function remarksOn({ backordered, acknowledged = [] }: Row): string {
+function remarksOn({ backordered, replaced, rejectedBy, acknowledged = [] }: Row): string {
   const booked = acknowledged.map(
     (part) => `${quantity(part.quantity)} ${part.settled ? "settled" : "acknowledged"} at ${part.location}`,
   );
-  return joined([!!backordered && `${quantity(backordered)} backordered`, ...booked]);
+  return joined([
+    !!backordered && `${quantity(backordered)} backordered`,
+    !!replaced && `${quantity(replaced)} replaced`,
+    rejectedBy && `Not found at ${rejectedBy.join(", ")}`,
+    ...booked,
+  ]);
 }
 
 function LineCell({ row }: { row: Row }): ReactNode {
@@ -104,6 +103,7 @@ function Details({ order }: { order: Order }): ReactNode {
   const stockName = useStockName();
   return (
     <>
+      <RejectedPickup order={order} />
       <Card
         title="Details"
         actions={
@@ -125,6 +125,7 @@ function Details({ order }: { order: Order }): ReactNode {
             Recipient: joined([recipient?.name, recipient?.email, recipient?.phone]),
             Destination: addressLine(order.destination),
             Shipping: joined([shipping?.type && words(shipping.type), shipping?.carrier, shipping?.option]),
+            "Pickup at": order.pickupLocation,
             Routed: routing && words(routing.algorithm),
           }}
         />

@@ -7,7 +7,7 @@ import { useStockName } from "../../api/set-up.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { TextField, TimeField } from "../../forms/fields.tsx";
 import { AddressFields, ChannelField, useLocationOptions, useStockOptions } from "../../forms/set-up-fields.tsx";
-import { Within } from "../../forms/state.tsx";
+import { Given, Within } from "../../forms/state.tsx";
 import { Filter, useParameter } from "../../parts/filters.tsx";
 import { time } from "../../parts/format.ts";
 import { Aside, Card, Columns, Disclosure, Page } from "../../parts/layout.tsx";
@@ -15,6 +15,7 @@ import { OrderLink, orderPage } from "../../parts/links.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
 import { Status } from "../../parts/status.tsx";
 import { NewLinesField } from "./commands.tsx";
+import { PickupField } from "./pickup.tsx";
 
 const STATUSES: Schemas["Order"]["status"][] = ["held", "open", "shipped", "cancelled", "expired"];
 
@@ -85,6 +86,9 @@ function NewOrder(): ReactNode {
           label="Ship by"
           description="Makes it a preorder, which may count on goods that are due by then"
         />
+        <Given<string> name="channel">
+          {(channel) => <PickupField of={{ channel }} placeholder="None: it is shipped" />}
+        </Given>
       </Columns>
       <NewLinesField />
       <Disclosure summary="Where it goes, which picks the channel's zone">

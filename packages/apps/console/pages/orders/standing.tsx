@@ -2,13 +2,56 @@ import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#apps/client";
 import { useAll } from "../../api/reads.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
-import { SuggestedField, TextField } from "../../forms/fields.tsx";
+import { ChoiceField, SuggestedField, TextField } from "../../forms/fields.tsx";
 import { LocationField } from "../../forms/set-up-fields.tsx";
 import { useValue } from "../../forms/state.tsx";
+import { Action } from "../../parts/action.tsx";
+import { time } from "../../parts/format.ts";
 import { EFFECTS } from "../setup/order-states.tsx";
 import { useLocationsOf } from "./commands.tsx";
 
 type Order = Schemas["Order"];
+
+const DURATIONS = [
+  { value: "900", label: "15 minutes" },
+  { value: "3600", label: "An hour" },
+  { value: "14400", label: "4 hours" },
+  { value: "86400", label: "A day" },
+  { value: "259200", label: "3 days" },
+  { value: "604800", label: "A week" },
+];
+
+export function HoldCommands({ order: { id: orderId, status, hold } }: { order: Order }): ReactNode {
+  if (status !== "held" || !hold) return null;
+  const secondsLeft = (Date.parse(hold.expiresAt) - Date.now()) / 1000;
+  const longer = DURATIONS.filter(({ value }) => Number(value) > secondsLeft);
+  return (
+    <>
+      <Action
+        needs="confirmOrder"
+        label="Confirm"
+        look="plain"
+        run={(client) => client.confirmOrder(orderId)}
+        done="The hold is confirmed."
+      />
+      {longer[0] && (
+        <FormDialog
+          needs="extendHold"
+          label="Extend hold"
+          look="plain"
+          title={`Extend the hold of order ${orderId}`}
+          about={`It ends on ${time(hold.expiresAt)}. Its units stay reserved throughout.`}
+          verb="Extend"
+          initial={{ expiresInSeconds: Number(longer[0].value) }}
+          submit={(client, body: BodyOf<"extendHold">, id) => client.extendHold(orderId, { ...body, id })}
+          done={(order) => `The hold now ends on ${order.hold && time(order.hold.expiresAt)}.`}
+        >
+          <ChoiceField name="expiresInSeconds" label="From now, keep it for" options={longer} parse={Number} required />
+        </FormDialog>
+      )}
+    </>
+  );
+}
 
 export function StateDialog({ order }: { order: Order }): ReactNode {
   return (

@@ -16,7 +16,7 @@ export function OrdersAtRisk(): ReactNode {
   return (
     <Card
       title="Orders at risk"
-      about="Their goods come after the promised date, or not at all."
+      about="Their goods come late or not at all, or were not found."
       actions={<Tally pages={pages} color="red" />}
     >
       <PagedRows

@@ -6,7 +6,7 @@ import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
 import { CheckField, NumberField, TimeField } from "../../forms/fields.tsx";
 import { ListField } from "../../forms/list-field.tsx";
-import { LocationField, SkuField } from "../../forms/set-up-fields.tsx";
+import { LocationField, SkuField, StockField } from "../../forms/set-up-fields.tsx";
 import { useParameter } from "../../parts/filters.tsx";
 import { joined, quantity, time, total } from "../../parts/format.ts";
 import { Card, Columns, Named, Page } from "../../parts/layout.tsx";
@@ -81,6 +81,7 @@ function GroupEditor({ channel, group }: { channel: string; group?: Group }): Re
       put={(client, id, body: BodyOf<"putAllocationGroup">) => client.putAllocationGroup(channel, id, body)}
     >
       <SkuField />
+      <StockField placeholder="The channel's own" description="Or that of one of its zones" />
       <ListField name="allocations" label="Units" noun="location" blank={{}}>
         {() => (
           <Columns width={8}>

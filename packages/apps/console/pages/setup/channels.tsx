@@ -3,10 +3,12 @@ import type { BodyOf, Schemas } from "#apps/client";
 import { useChannels, useStockName } from "../../api/set-up.ts";
 import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
-import { ChoiceField } from "../../forms/fields.tsx";
+import { CheckField, ChoiceField, ManyField } from "../../forms/fields.tsx";
+import { ListField } from "../../forms/list-field.tsx";
 import { StockField } from "../../forms/set-up-fields.tsx";
 import { labelled } from "../../parts/filters.tsx";
-import { Page } from "../../parts/layout.tsx";
+import { counted, joined } from "../../parts/format.ts";
+import { Columns, Named, Page } from "../../parts/layout.tsx";
 import { address, ButtonTo } from "../../parts/links.tsx";
 import { SearchedRows } from "../../parts/searched-rows.tsx";
 
@@ -18,10 +20,27 @@ const STRATEGIES: Record<NonNullable<Channel["strategy"]>, string> = {
   RESTRICT: "Only its allocations",
 };
 
+const MOST_ZONES_SHOWN = 3;
+
+function zonesOf({ zones = [], zonesOnly }: Channel, stockName: (id: number) => string): string {
+  const shown = zones
+    .slice(0, MOST_ZONES_SHOWN)
+    .map(
+      ({ countries, postcodes, stock }) =>
+        `${postcodes ? "Parts of " : ""}${countries.join(", ")}: ${stockName(stock)}`,
+    );
+  const rest = zones.length - MOST_ZONES_SHOWN;
+  return joined([...shown, rest > 0 && counted(rest, "more zone"), zonesOnly && "Nowhere else"]);
+}
+
 export function Channels(): ReactNode {
   const stockName = useStockName();
   return (
-    <Page title="Channels" about="Where orders come from. Each sells from one stock." actions={<ChannelEditor />}>
+    <Page
+      title="Channels"
+      about="Where orders come from. Each sells from a stock, which may depend on the buyer's address."
+      actions={<ChannelEditor />}
+    >
       <SearchedRows
         query={useChannels()}
         hint="Code or stock"
@@ -30,7 +49,10 @@ export function Channels(): ReactNode {
         empty="There are no channels."
         columns={[
           { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
-          { title: "Stock", cell: ({ stock }) => stockName(stock) },
+          {
+            title: "Stock",
+            cell: (channel) => <Named name={stockName(channel.stock)} aside={zonesOf(channel, stockName)} />,
+          },
           { title: "Sells", cell: ({ strategy = "REGULAR" }) => STRATEGIES[strategy] },
         ]}
         actions={(channel) => (
@@ -59,6 +81,7 @@ function ChannelEditor({ channel }: { channel?: Channel }): ReactNode {
     <Editor
       needs="putChannel"
       noun="channel"
+      isWide
       keyField={{ name: "code", label: "Code" }}
       saved={channel}
       read={(client, code) => client.getChannel(code)}
@@ -66,6 +89,28 @@ function ChannelEditor({ channel }: { channel?: Channel }): ReactNode {
     >
       <StockField required />
       <ChoiceField name="strategy" label="Sells" options={labelled(STRATEGIES)} byDefault="REGULAR" />
+      <ListField
+        name="zones"
+        label="Zones"
+        description="The first that matches an order's destination picks the stock."
+        noun="zone"
+        blank={{}}
+        isOrdered
+        isFramed
+      >
+        {() => (
+          <Columns width={10}>
+            <ManyField name="countries" label="Countries" placeholder="Such as US" required />
+            <ManyField name="postcodes" label="Postcodes" placeholder="All" description="10577, 9* or 10000...14999" />
+            <StockField label="Sells from" required />
+          </Columns>
+        )}
+      </ListField>
+      <CheckField
+        name="zonesOnly"
+        label="Refuse addresses that are in no zone"
+        description="Otherwise they get the channel's stock"
+      />
     </Editor>
   );
 }

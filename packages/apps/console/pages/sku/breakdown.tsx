@@ -15,7 +15,7 @@ type Breakdown = Schemas["SalableBreakdown"];
 const STEPS: Partial<Record<Breakdown["steps"][number]["step"], string>> = {
   disabled: "At disabled locations",
   outOfStock: "Marked out of stock",
-  blocked: "In lots that cannot sell",
+  blocked: "Damaged, expired or held",
   bound: "Bound to fulfillments",
   withheld: "Withheld by a plugin",
   minimum: "Locations' minimums",

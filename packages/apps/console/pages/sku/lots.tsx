@@ -6,6 +6,7 @@ import { FormDialog } from "../../forms/dialog.tsx";
 import { NumberField, TextField, TimeField } from "../../forms/fields.tsx";
 import { LocationField, ShelfField } from "../../forms/set-up-fields.tsx";
 import { Given } from "../../forms/state.tsx";
+import { CONDITIONS } from "../../parts/conditions.ts";
 import { quantity, time } from "../../parts/format.ts";
 import { Card, Columns } from "../../parts/layout.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
@@ -13,8 +14,8 @@ import { TraceBatch } from "./trace.tsx";
 
 type Lot = Schemas["Lot"];
 
-function whyNotSold({ defective, effectiveTraits, expiresAt }: Lot): string {
-  if (defective) return "Defective";
+function whyNotSold({ condition, effectiveTraits, expiresAt }: Lot): string {
+  if (condition !== "sellable") return CONDITIONS[condition];
   if (!effectiveTraits.PICKABLE) return "Not pickable";
   if (!effectiveTraits.ACCESSIBLE) return "Not accessible";
   return expiresAt && Date.parse(expiresAt) <= Date.now() ? "Expired" : "No longer on sale";

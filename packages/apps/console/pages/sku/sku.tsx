@@ -14,6 +14,7 @@ import { CountDialog } from "../inventory/count.tsx";
 import { EditItem } from "../inventory/item-editor.tsx";
 import { levelActions, levelColumns } from "../inventory/level-columns.tsx";
 import { Breakdowns } from "./breakdown.tsx";
+import { ConditionDialog, Conditions } from "./conditions.tsx";
 import { InKits, ItemFacts } from "./item.tsx";
 import { Ledger } from "./ledger.tsx";
 import { Lots } from "./lots.tsx";
@@ -55,6 +56,7 @@ function Sku({ sku: asked }: { sku: string }): ReactNode {
       <ItemFacts sku={sku} item={item} />
       <Breakdowns sku={asked} isKit={isKit} />
       {!isKit && <Levels levels={levels} />}
+      {held && <Conditions levels={held} />}
       <Suspense fallback={<Loading />}>
         <Outlook sku={sku} />
       </Suspense>
@@ -88,7 +90,12 @@ function Levels({ levels }: { levels: UseQueryResult<Schemas["Level"][]> }): Rea
           },
           ...levelColumns,
         ]}
-        actions={levelActions}
+        actions={(level) => (
+          <>
+            {levelActions(level)}
+            {level.onHand > level.blocked && <ConditionDialog level={level} from="sellable" />}
+          </>
+        )}
       />
     </Card>
   );
