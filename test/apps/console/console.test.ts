@@ -1,6 +1,7 @@
 // One file to the test runner, so that its parts share a browser and a shop.
 import "./inventory.ts";
 import "./orders.ts";
+import "./exceptions.ts";
 import "./items.ts";
 import "./inbounds.ts";
 import "./jobs.ts";

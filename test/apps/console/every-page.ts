@@ -10,7 +10,9 @@ const DETAILS = [
   `orders/order?id=${LONG}`,
   "inventory/sku?sku=LONG-KIT",
   `inbounds/inbound?id=${LONG}`,
-  "price-rules/set",
+  `stocktakes/stocktake?id=${LONG}`,
+`locations/location?code=${LONG}`,
+"price-rules/set",
   "channels/allocations?channel=web",
   "reference?area=orders&route=placeOrder",
 ];
@@ -71,7 +73,11 @@ describe("every page of the console", () => {
       expectedAt,
       lines: [{ sku: LONG, quantity: 5 }],
     });
-    const page = await visit("nowhere");
+    await shop.api.putStorageLocation(LONG, LONG, { name: LONG });
+await shop.api.changeCondition({ sku: LONG, location: LONG, quantity: 1, from: "sellable", to: "damaged" });
+await shop.api.openStocktake({ id: LONG, location: LONG });
+await shop.api.countStocktakeLines(LONG, { lines: [{ sku: LONG, quantity: 3 }] });
+const page = await visit("nowhere");
     await page.getByRole("heading", { name: "No such page" }).waitFor();
     await page.evaluate(axe.source);
     await page.evaluate(countRequests);
