@@ -116,6 +116,11 @@ export class Journal {
     this.#refusals.set(code, [...(this.#refusals.get(code) ?? []), error]);
   }
 
+  isRefused(): boolean {
+    this.#checkWithdrawals();
+    return this.#refusals.size > 0;
+  }
+
   throwRefusals(): void {
     this.#checkWithdrawals();
     // A request that is wrong in itself is told so first: more stock would not help it.

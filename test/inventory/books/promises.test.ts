@@ -34,6 +34,19 @@ describe("a backorder", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("keeps its goods when an order whose units would become safety stock is routed again", async () => {
+    const shop = await withFirmOrder("y");
+    await shop.onOrder("routings")("A");
+    await shop.place("B", { MUG: 1 });
+    await shop.configure({ safetyStock: 1 }, { sku: "MUG", location: "y" });
+    await shop.send({ MUG: { x: 1 } });
+    const { status, body } = await shop.onOrder("routings")("A");
+    expect([status, body.fulfillments]).toMatchObject([201, [{ location: "y", lines: [{ quantity: 5 }] }]]);
+    expect((await shop.ship("B")).status).toBe(201);
+    expect((await shop.ship("A")).status).toBe(201);
+    await shop.expectBalanced("MUG");
+  });
+
   it("is the first part of a line to be cancelled", async () => {
     const shop = await withFirmOrder();
     await shop.onOrder("amendments")("A", { lines: linesOf({ MUG: 8 }) });

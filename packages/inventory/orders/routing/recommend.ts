@@ -1,4 +1,4 @@
-import { type Books, bookOf, loadWholeBooks } from "#inventory/books";
+import { type Books, bookOf, loadWholeBooks, stampOf } from "#inventory/books";
 import type { Demand } from "#inventory/books/rules";
 import { type Movement, salability } from "#inventory/books/rules";
 import { loadWithParts } from "#inventory/kits";
@@ -21,7 +21,7 @@ import { pathsBySku, type Request, refuseSplitKits } from "../rules/requests.ts"
 import { reopened, routableLines, routed, unroutedLines } from "../rules/route.ts";
 import { shippableBoxes } from "../rules/ship.ts";
 import { managedOf } from "../rules/whereabouts.ts";
-import { salabilityFor } from "../store/posting.ts";
+import { posted, salabilityFor } from "../store/posting.ts";
 import { turnsOf } from "../store/queues.ts";
 import { getOrder } from "../store/records.ts";
 import { algorithmFor, type Planning, PRIORITY, plan } from "./plan.ts";
@@ -86,6 +86,8 @@ export interface OrderPlanning {
   stored?: Order;
   /** The order as the command has made it so far. */
   order: Order;
+  /** If it is being routed anew, the order with the locations that it had. */
+  asRouted?: Order;
   algorithm: PluginChoice;
   /** All its unrouted units by default. */
   lines?: readonly Line[];
@@ -151,7 +153,13 @@ function withUnmanagedUnits(planned: Plan, unmanagedLines: readonly Line[]): Pla
 export async function routedByAlgorithm(shop: Shop, planning: OrderPlanning): Promise<Order> {
   const { shipments, algorithm, provenMinimal, notes } = await planOrder(shop, planning);
   const routing = { algorithm, provenMinimal, notes: notes.length > 0 ? notes : undefined };
-  return routed(planning.order, { parcels: shipments, routing }, shop.now());
+  const order = routed(planning.order, { parcels: shipments, routing }, shop.now());
+  const { books, stored, asRouted } = planning;
+  if (!asRouted || !stored?.fulfillments[0]) return order;
+  // Units that it lets go of may become safety stock, and then do not make up for those that it takes from others.
+  if (!posted(books, differenceOf(stored, order).movements, { stamp: stampOf(shop) }).isRefused()) return order;
+  if (unroutedLines(asRouted).length === 0) return asRouted;
+  return routedByAlgorithm(shop, { ...planning, order: asRouted, asRouted: undefined });
 }
 
 /**

@@ -35,12 +35,13 @@ export function routeOrder(shop: Shop, command: Routing): Promise<Outcome<Order>
   const { algorithm, shipments, recipient, destination, shipping } = command;
   if (algorithm !== undefined && shipments) throw invalid(["shipments"], "Give either algorithm or shipments");
   return changeOrder(shop, "routing", command, async (stored, shop) => {
-    const order = reopened(withDelivery(stored, { recipient, destination, shipping }));
+    const asRouted = withDelivery(stored, { recipient, destination, shipping });
+    const order = reopened(asRouted);
     refuseUnlessRoutable(order);
-    if (!shipments)
-      return byAlgorithm(shop, { stored, order, algorithm }, async (books) => ({
-        ahead: aheadIn(await turnsOf(shop, books, stored)),
-      }));
+    const within = async (books: Books): Promise<Pick<OrderPlanning, "ahead">> => ({
+      ahead: aheadIn(await turnsOf(shop, books, stored)),
+    });
+    if (!shipments) return byAlgorithm(shop, { stored, order, asRouted, algorithm }, within);
     return { type: "routed", ...routedByHand(order, shipments, { network: await loadNetwork(shop), now: shop.now() }) };
   });
 }
@@ -56,12 +57,12 @@ export function deleteFulfillment(shop: Shop, command: FulfillmentCommand): Prom
 /** `within` says how much of the order may be routed, and whom it must not pass. */
 export async function byAlgorithm(
   shop: Shop,
-  { stored, order, algorithm: id }: { stored: Order; order: Order; algorithm?: string },
+  { algorithm: id, ...orders }: Pick<OrderPlanning, "order" | "asRouted"> & { stored: Order; algorithm?: string },
   within: (books: Books) => Promise<Pick<OrderPlanning, "lines" | "ahead">>,
 ): Promise<Edited> {
-  const books = await loadWholeBooksToChange(shop, unroutedLines(order));
-  const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
-  const planning = { books, stored, order, algorithm, ...(await within(books)) };
+  const books = await loadWholeBooksToChange(shop, unroutedLines(orders.order));
+  const algorithm = algorithmFor(shop, books.policy.network, { stock: orders.order.stock, id });
+  const planning = { books, ...orders, algorithm, ...(await within(books)) };
   return { type: "routed", order: await routedByAlgorithm(shop, planning), books, isInTurn: true };
 }
 
