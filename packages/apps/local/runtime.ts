@@ -61,11 +61,14 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
     encryptionKey: folder.encryptionKey(),
     onDynamoDbClient: (client) => waitForCommits(client, place.name),
   };
-  const emulation = await emulate({ ...place, ...kept, config, environment, adminToken, log });
+  // The demo sets it back, to book its history.
+  const clock = { behindMs: 0 };
+  const now = (): number => Date.now() - clock.behindMs;
+  const emulation = await emulate({ ...place, ...kept, config, environment, adminToken, log, now });
   const { gateway } = emulation;
   folder?.announce(localEnvironment(place));
   if (emulation.isNew) {
-    if (options.demo) await loadDemo(gateway, adminToken);
+    if (options.demo) await loadDemo(gateway, adminToken, clock);
     await drain(Object.values(emulation.sources));
   } else {
     // A table that was restored into the folder has jobs whose messages the folder lacks.
