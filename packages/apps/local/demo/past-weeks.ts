@@ -16,11 +16,15 @@ function scatter(day: number, article: number): number {
   return Math.imul((day + 3) * 31 + article * 17, 2_654_435_761 + day * article) >>> 8;
 }
 
+function heldAt(location: Location): Article[] {
+  return ARTICLES.filter(({ left }) => location in left);
+}
+
 /** One order a day. */
 const SALES: Sale[] = Array.from({ length: 26 }, (_, day) => {
   const location = WEEK[day % WEEK.length] as Location;
-  const lines = ARTICLES.flatMap(({ sku, left, mostSold }, at) =>
-    location in left && (day + at) % 3 === 0 ? { sku, quantity: 1 + (scatter(day, at) % mostSold) } : [],
+  const lines = heldAt(location).flatMap(({ sku, mostSold }, at) =>
+    (day + at) % 3 === 0 ? { sku, quantity: 1 + (scatter(day, at) % mostSold) } : [],
   );
   return { id: `demo-${day + 1}`, daysAgo: 27.2 - day + (scatter(day, 0) % 20) / 100, location, lines };
 });
@@ -46,7 +50,7 @@ function batchFields({ inDays }: DemoShop, batch: Article["batch"]): object | un
 
 async function openingStock(shop: DemoShop): Promise<void> {
   for (const location of new Set(WEEK)) {
-    const changes = ARTICLES.filter(({ left }) => location in left).map((article) => ({
+    const changes = heldAt(location).map((article) => ({
       action: "create",
       sku: article.sku,
       location,
