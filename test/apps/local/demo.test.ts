@@ -8,6 +8,9 @@ describe("the demo shop", () => {
     const shop = await openTestShop({ now: () => Date.now() - clock.behindMs });
     await loadDemo(shop.gateway, ADMIN_TOKEN, clock);
     await shop.drain();
+    // The job that gives preorders their dates waits for a moment.
+    shop.advance(5000);
+    await shop.drain();
 
     const skus = (await shop.list("/v1/levels?location=newark")).map(({ sku }) => sku);
     await shop.expectBalanced(...skus);

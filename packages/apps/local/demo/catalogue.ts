@@ -70,7 +70,7 @@ export const ARTICLES: Article[] = [
   article("TIMER", "Sand timer, 3 minutes", "C-01", 2, { newark: 3 }),
 ];
 
-export const KITS = [
+export const KITS: { sku: string; name: string; parts: Record<string, number> }[] = [
   { sku: "MUG-4", name: "Stoneware mugs, pack of 4", parts: { MUG: 4 } },
   { sku: "GIFT", name: "Tea for two gift set", parts: { TEAPOT: 1, MUG: 2, [ASSAM]: 1 } },
   { sku: "MATCHA-SET", name: "Matcha starter set", parts: { [MATCHA]: 1, WHISK: 1, BOWL: 1 } },
