@@ -15,18 +15,18 @@ describe("prices and plans in the console", () => {
     await page.getByText("As they are saved.").waitFor();
     expect((await shop.api.getPriceRules("retail")).rules).toMatchObject([{ label: "Bulk", value: "12.5" }]);
 
-// The form stays open, so its next save must not take its own last one for someone else's.
-await fill(rules, { Value: "20" });
-await press(rules, "Save");
-await page.getByText("As they are saved.").waitFor();
-const { rules: saved } = await shop.api.getPriceRules("retail");
-await shop.api.putPriceRules("retail", { timeZone: "Europe/Oslo", rules: saved });
-await fill(rules, { Value: "25" });
-await press(rules, "Save");
-await rules.getByText("The form now also has theirs, to: Time zone.").waitFor();
-await press(rules, "Save");
-await page.getByText("As they are saved.").waitFor();
-expect(await shop.api.getPriceRules("retail")).toMatchObject({ timeZone: "Europe/Oslo", rules: [{ value: "25" }] });
+    // The form stays open, so its next save must not take its own last one for someone else's.
+    await fill(rules, { Value: "20" });
+    await press(rules, "Save");
+    await page.getByText("As they are saved.").waitFor();
+    const { rules: saved } = await shop.api.getPriceRules("retail");
+    await shop.api.putPriceRules("retail", { timeZone: "Europe/Oslo", rules: saved });
+    await fill(rules, { Value: "25" });
+    await press(rules, "Save");
+    await rules.getByText("The form now also has theirs, to: Time zone.").waitFor();
+    await press(rules, "Save");
+    await page.getByText("As they are saved.").waitFor();
+    expect(await shop.api.getPriceRules("retail")).toMatchObject({ timeZone: "Europe/Oslo", rules: [{ value: "25" }] });
   });
 
   it("takes a plan with a meter to a subscription's draft charges", async () => {
@@ -50,7 +50,7 @@ expect(await shop.api.getPriceRules("retail")).toMatchObject({ timeZone: "Europe
     await fill(usage, { Quantity: 400 });
     await submit(usage, "Record");
     await card(page, "Draft charges").getByText("Total $20.00").waitFor();
-await submit(await open(card(page, "Usage"), "Void"), "Void");
-await card(page, "Draft charges").getByText("Total $5.00").waitFor();
+    await submit(await open(card(page, "Usage"), "Void"), "Void");
+    await card(page, "Draft charges").getByText("Total $5.00").waitFor();
   });
 });

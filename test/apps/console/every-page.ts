@@ -11,8 +11,8 @@ const DETAILS = [
   "inventory/sku?sku=LONG-KIT",
   `inbounds/inbound?id=${LONG}`,
   `stocktakes/stocktake?id=${LONG}`,
-`locations/location?code=${LONG}`,
-"price-rules/set",
+  `locations/location?code=${LONG}`,
+  "price-rules/set",
   "channels/allocations?channel=web",
   "reference?area=orders&route=placeOrder",
 ];
@@ -74,10 +74,10 @@ describe("every page of the console", () => {
       lines: [{ sku: LONG, quantity: 5 }],
     });
     await shop.api.putStorageLocation(LONG, LONG, { name: LONG });
-await shop.api.changeCondition({ sku: LONG, location: LONG, quantity: 1, from: "sellable", to: "damaged" });
-await shop.api.openStocktake({ id: LONG, location: LONG });
-await shop.api.countStocktakeLines(LONG, { lines: [{ sku: LONG, quantity: 3 }] });
-const page = await visit("nowhere");
+    await shop.api.changeCondition({ sku: LONG, location: LONG, quantity: 1, from: "sellable", to: "damaged" });
+    await shop.api.openStocktake({ id: LONG, location: LONG });
+    await shop.api.countStocktakeLines(LONG, { lines: [{ sku: LONG, quantity: 3 }] });
+    const page = await visit("nowhere");
     await page.getByRole("heading", { name: "No such page" }).waitFor();
     await page.evaluate(axe.source);
     await page.evaluate(countRequests);

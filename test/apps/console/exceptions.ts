@@ -101,6 +101,10 @@ describe("putting things right in the console", () => {
     await press(posting, "Cancel");
     await row(card(page, "Variances"), "SCREW").getByText("+2").waitFor();
     await submit(await open(page, "Post"), "Post");
-    expect(await Promise.all(["NAIL", "SCREW", "BOLT"].map(onHand))).toEqual([{ attic: 7 }, { attic: 12 }, { attic: 10 }]);
+    expect(await Promise.all(["NAIL", "SCREW", "BOLT"].map(onHand))).toEqual([
+      { attic: 7 },
+      { attic: 12 },
+      { attic: 10 },
+    ]);
   });
 });

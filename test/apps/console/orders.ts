@@ -56,44 +56,49 @@ describe("orders in the console", () => {
   });
 
   it("amends only the lines that were touched, marks the one that is short, acknowledges, and sets a state", async () => {
-for (const sku of ["CUP", "FORK", "SPOON", "KNIFE"]) await count(sku, { east: 4 });
-const lines = ["CUP", "FORK", "SPOON"].map((sku) => ({ sku, quantity: 2 }));
-await shop.api.placeOrder({ id: "amended", channel: "web", lines });
-const states = await visit("order-states");
-const fresh = await open(states, "New order state");
-await fill(fresh, { Name: "handed_over", "On entering": "deduct" });
-await submit(fresh, "Save");
+    for (const sku of ["CUP", "FORK", "SPOON", "KNIFE"]) await count(sku, { east: 4 });
+    const lines = ["CUP", "FORK", "SPOON"].map((sku) => ({ sku, quantity: 2 }));
+    await shop.api.placeOrder({ id: "amended", channel: "web", lines });
+    const states = await visit("order-states");
+    const fresh = await open(states, "New order state");
+    await fill(fresh, { Name: "handed_over", "On entering": "deduct" });
+    await submit(fresh, "Save");
 
-const page = await visit("orders/order?id=amended");
-const amendment = await open(page, "Amend");
-await shop.api.cancelOrder("amended", { lines: [{ sku: "CUP", quantity: 1 }] });
-await press(amendment, "Remove line 3");
-await fill(group(amendment, "line 2"), { Quantity: 5 });
-await press(amendment, "Amend");
-await eventually(async () => Object.keys(await marks(amendment))).toEqual(["lines[1].quantity"]);
-await fill(group(amendment, "line 2"), { Quantity: 3 });
-await press(amendment, "Add line");
-await fill(group(amendment, "line 3"), { SKU: "KNIFE", Quantity: 1 });
-await submit(amendment, "Amend");
-expect((await shop.api.getOrder("amended")).lines.map(({ sku, open }) => `${open} ${sku}`)).toEqual(["1 CUP", "3 FORK", "0 SPOON", "1 KNIFE"]);
+    const page = await visit("orders/order?id=amended");
+    const amendment = await open(page, "Amend");
+    await shop.api.cancelOrder("amended", { lines: [{ sku: "CUP", quantity: 1 }] });
+    await press(amendment, "Remove line 3");
+    await fill(group(amendment, "line 2"), { Quantity: 5 });
+    await press(amendment, "Amend");
+    await eventually(async () => Object.keys(await marks(amendment))).toEqual(["lines[1].quantity"]);
+    await fill(group(amendment, "line 2"), { Quantity: 3 });
+    await press(amendment, "Add line");
+    await fill(group(amendment, "line 3"), { SKU: "KNIFE", Quantity: 1 });
+    await submit(amendment, "Amend");
+    expect((await shop.api.getOrder("amended")).lines.map(({ sku, open }) => `${open} ${sku}`)).toEqual([
+      "1 CUP",
+      "3 FORK",
+      "0 SPOON",
+      "1 KNIFE",
+    ]);
 
-const acknowledgement = await open(page, "Acknowledge");
-await fill(acknowledgement, { Location: "east" });
-await submit(acknowledgement, "Acknowledge");
-await page.getByText("3 acknowledged at east").waitFor();
-const parcel = await open(card(page, "From east"), "Edit");
-await fill(parcel, { Recipient: "Front desk", City: "Leeds" });
-await submit(parcel, "Save");
-await page.getByText("Front desk, Leeds").waitFor();
+    const acknowledgement = await open(page, "Acknowledge");
+    await fill(acknowledgement, { Location: "east" });
+    await submit(acknowledgement, "Acknowledge");
+    await page.getByText("3 acknowledged at east").waitFor();
+    const parcel = await open(card(page, "From east"), "Edit");
+    await fill(parcel, { Recipient: "Front desk", City: "Leeds" });
+    await submit(parcel, "Save");
+    await page.getByText("Front desk, Leeds").waitFor();
 
-const state = await open(page, "Set state");
-await fill(state, { State: "handed_over", Note: "At the door" });
-await state.getByText("Ships all that is open").waitFor();
-await submit(state, "Set state");
-expect(await shop.api.getOrder("amended")).toMatchObject({ state: "handed_over", status: "shipped" });
-});
+    const state = await open(page, "Set state");
+    await fill(state, { State: "handed_over", Note: "At the door" });
+    await state.getByText("Ships all that is open").waitFor();
+    await submit(state, "Set state");
+    expect(await shop.api.getOrder("amended")).toMatchObject({ state: "handed_over", status: "shipped" });
+  });
 
-it("has the overview name what is sold out, low, and can no longer be filled", async () => {
+  it("has the overview name what is sold out, low, and can no longer be filled", async () => {
     await count("CLOCK", { east: 2 });
     await count("CANDLE", { east: 0, west: 9 });
     await shop.api.placeOrder({ id: "stranded", channel: "web", lines: [{ sku: "CLOCK", quantity: 2 }] });

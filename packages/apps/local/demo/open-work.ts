@@ -79,7 +79,7 @@ const ordersToPick: Episode[] = [
       shop,
       "demo-34",
       { [ASSAM]: 2, BOWL: 1 },
-      { from: "brooklyn", fields: { recipient: { name: "Book club" }, shipping: { type: "pickup" } } },
+      { fields: { recipient: { name: "Book club" }, pickupLocation: "brooklyn" } },
     ),
   ),
   ago(0.2, (shop) => order(shop, "demo-35", { [ASSAM]: 4, [MATCHA]: 1, CADDY: 2 }, { to: OFFICE })),
@@ -106,7 +106,41 @@ const troubles: Episode[] = [
     await order(shop, "demo-28", { KETTLE: 2 }, { to: BAKERY, from: "reno" });
     await shop.command("/v1/orders/demo-28/shipments", { tracking: { code: "PCL-20418" } });
   }),
-  ago(2, ({ command }) => command("/v1/orders/demo-28/returns", { lines: linesOf({ KETTLE: 1 }), restock: true })),
+  ago(2, ({ command }) =>
+    command("/v1/orders/demo-28/returns", {
+      lines: [{ sku: "KETTLE", quantity: 1, condition: "inspection" }],
+      restock: true,
+    }),
+  ),
+];
+
+const damage = ago(1.3, ({ command }) =>
+  command("/v1/condition-changes", {
+    sku: "BOWL",
+    location: "newark",
+    quantity: 2,
+    from: "sellable",
+    to: "damaged",
+    note: "Chipped",
+  }),
+);
+
+const stocktakes: Episode[] = [
+  ago(0.95, async ({ command }) => {
+    await command("/v1/stocktakes", {
+      id: "ST-301",
+      location: "brooklyn",
+      skus: [SENCHA, EARL_GREY],
+      note: "Spot check",
+    });
+    await command("/v1/stocktakes/ST-301/lines", { lines: linesOf({ [SENCHA]: 11, [EARL_GREY]: 9 }) });
+    await command("/v1/stocktakes/ST-301/postings");
+  }),
+  ago(0.08, async ({ command }) => {
+    await command("/v1/stocktakes", { id: "ST-302", location: "newark", note: "Monthly count" });
+    const lines = linesOf({ CADDY: 50, WHISK: 10, TIMER: 1 }).map((line) => ({ ...line, storageLocation: "C-01" }));
+    await command("/v1/stocktakes/ST-302/lines", { lines });
+  }),
 ];
 
 const allocation = ago(3, ({ call }) =>
@@ -117,4 +151,11 @@ const allocation = ago(3, ({ call }) =>
 );
 
 /** What the shop's staff find when they come in. */
-export const openWork: Episode[] = [...goodsOnTheirWay, ...ordersToPick, ...troubles, allocation];
+export const openWork: Episode[] = [
+  ...goodsOnTheirWay,
+  ...ordersToPick,
+  ...troubles,
+  damage,
+  ...stocktakes,
+  allocation,
+];

@@ -7,6 +7,7 @@ import { useStockName } from "../../api/set-up.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TextField, YES_OR_NO } from "../../forms/fields.tsx";
 import type { Draft } from "../../forms/form.tsx";
+import { ifUnchanged } from "../../forms/overtaken.ts";
 import { Action } from "../../parts/action.tsx";
 import { joined, quantity } from "../../parts/format.ts";
 import { Aside, Card } from "../../parts/layout.tsx";

@@ -6,7 +6,7 @@ import { CONDITIONS } from "../../parts/conditions.ts";
 import { Filter, useParameter } from "../../parts/filters.tsx";
 import { change, joined, quantity, time } from "../../parts/format.ts";
 import { Card, Named } from "../../parts/layout.tsx";
-import { PagedRows } from "../../parts/rows.tsx";
+import { numberColumns, PagedRows } from "../../parts/rows.tsx";
 import { SkuLink } from "../../parts/sku.tsx";
 import { Recount } from "./lines.tsx";
 
