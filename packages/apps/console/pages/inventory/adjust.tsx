@@ -4,7 +4,7 @@ import { useItem, withName } from "../../api/items.ts";
 import { useRead } from "../../api/reads.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TextField } from "../../forms/fields.tsx";
-import { LocationField } from "../../forms/set-up-fields.tsx";
+import { ConditionField, LocationField } from "../../forms/set-up-fields.tsx";
 import { change, quantity } from "../../parts/format.ts";
 import { Columns } from "../../parts/layout.tsx";
 
@@ -34,6 +34,7 @@ export function AdjustDialog({ sku, location, onHand }: Schemas["Level"]): React
       <Columns width={12}>
         <TypeField location={location} />
         <NumberField name="quantity" label="Quantity" required />
+        <ConditionField placeholder="Not stated" />
       </Columns>
       <TextField name="note" label="Note" />
     </FormDialog>
@@ -53,6 +54,7 @@ export function MoveDialog({ sku, location, available }: Schemas["Level"]): Reac
         <TypeField location={location} transfers />
         <LocationField name="to" label="To" required />
         <NumberField name="quantity" label="Quantity" required />
+        <ConditionField placeholder="Any, sellable first" />
       </Columns>
       <TextField name="note" label="Note" />
     </FormDialog>

@@ -3,7 +3,7 @@ import type { BodyOf } from "#apps/client";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TextField, YES_OR_NO } from "../../forms/fields.tsx";
 import { ListField } from "../../forms/list-field.tsx";
-import { LocationField, SkuField } from "../../forms/set-up-fields.tsx";
+import { ConditionField, LocationField, SkuField } from "../../forms/set-up-fields.tsx";
 import type { Offer } from "../../parts/action.tsx";
 import { Columns } from "../../parts/layout.tsx";
 
@@ -15,7 +15,7 @@ export function CountDialog({ counts, ...offer }: Omit<Offer, "needs"> & { count
       {...offer}
       needs="count"
       title="Count goods"
-      about="Enter what is there. The difference goes into the ledger."
+      about="Enter what is there, in all or in one condition. The difference goes into the ledger."
       verb="Book the count"
       isWide
       initial={{ counts }}
@@ -24,10 +24,11 @@ export function CountDialog({ counts, ...offer }: Omit<Offer, "needs"> & { count
     >
       <ListField<Row> name="counts" label="Counts" noun="row" blank={(rows) => ({ location: rows.at(-1)?.location })}>
         {() => (
-          <Columns width={8}>
+          <Columns width={7}>
             <SkuField />
             <LocationField required />
             <NumberField name="quantity" label="Quantity" required />
+            <ConditionField placeholder="All on hand" />
             <ChoiceField name="inStock" label="In stock" placeholder="As it is" {...YES_OR_NO} />
           </Columns>
         )}
