@@ -2,7 +2,7 @@ import middy, { type MiddlewareObj } from "@middy/core";
 import type { Context } from "aws-lambda";
 import { forInvocation, logWith, type Shop } from "#platform/shop";
 import { busy } from "#platform/table";
-import { Problem } from "#platform/values";
+import { isLimited, outOfReach, Problem } from "#platform/values";
 import { fittingAnswer, fittingRefusal } from "./answer-limit.ts";
 import { type Dialect, type HttpEvent, NATIVE } from "./dialect.ts";
 import { type HttpResponse, jsonResponse, toProblem } from "./responses.ts";
@@ -33,6 +33,7 @@ export function httpHandler(shop: Shop, { routes, authenticate, dialect = NATIVE
       if (route.scope !== "open" && route.scope !== "any" && !grants(asCaller.caller.scopes, route.scope)) {
         throw new Problem("forbidden", `This route needs the scope ${route.scope}.`);
       }
+      if (isLimited(asCaller.caller) && route.name !== "getCaller") throw outOfReach("This route");
       const reply = await route.run(asCaller, dialect.inputOf(event, { route, params }));
       return fittingAnswer(jsonResponse(reply), event, dialect);
     } finally {

@@ -1,14 +1,17 @@
 import type { Plugins } from "#platform/plugins";
 import type { Table } from "#platform/table";
-import type { Instant } from "#platform/values";
+import type { Instant, Reach } from "#platform/values";
 import type { Log } from "./log.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** Who is asking. The id is what the ledger records as the actor. */
-export interface Caller {
+export interface Caller extends Reach {
   id: string;
   scopes: readonly string[];
+  expiresAt?: Instant;
+  /** Someone who has signed in, and so has no token. */
+  person?: { name: string; role: string };
 }
 
 /** The caller when Stockyard acts by itself, as in a job. */

@@ -4,7 +4,7 @@
 import { randomBytes } from "node:crypto";
 import { type Instant, MINUTE } from "#platform/values";
 import { type Item, joinKey, type Key, keyText } from "./layout.ts";
-import { keyWritten, type Write } from "./writes.ts";
+import { isNew, keyWritten, type Write } from "./writes.ts";
 
 export const EPOCH = "epoch";
 
@@ -26,7 +26,14 @@ function stamping(also?: { suspendedUntil: Instant }): Write[] {
 
 /** What has to be written along with `writes`. */
 export function epochWritesFor(writes: readonly Write[]): Write[] {
-  return writes.some((write) => !("check" in write) && isCached(keyWritten(write))) ? stamping() : [];
+  return writes.some(outdatesCaches) ? stamping() : [];
+}
+
+function outdatesCaches(write: Write): boolean {
+  const key = keyWritten(write);
+  // No function keeps that a credential is missing, so a new one leaves all that they keep true.
+  const isNewCredential = write.when === isNew && key.pk.startsWith("CREDENTIAL#");
+  return !("check" in write) && isCached(key) && !isNewCredential;
 }
 
 /** Goes before a transaction that has no room for the epoch. For a while, every request then reads the records. */

@@ -8,5 +8,6 @@ export * from "./patch.ts";
 export * from "./problem.ts";
 export * from "./problem-document.ts";
 export * from "./quantity.ts";
+export * from "./reach.ts";
 export * from "./time.ts";
 export * from "./time-zone.ts";

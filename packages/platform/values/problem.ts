@@ -7,7 +7,7 @@ import type { ProblemDocument } from "./problem-document.ts";
 export const PROBLEMS = {
   unreadable: { status: 400, title: "The request cannot be read" },
   unauthenticated: { status: 401, title: "A valid token is required" },
-  forbidden: { status: 403, title: "The token lacks a scope" },
+  forbidden: { status: 403, title: "The token may not do this" },
   not_found: { status: 404, title: "Not found" },
   method_not_allowed: { status: 405, title: "The route does not take this method" },
   id_reused: { status: 409, title: "The id belongs to another command" },

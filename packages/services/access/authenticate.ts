@@ -1,6 +1,7 @@
 import type { HttpEvent } from "#platform/http";
 import { defineMemory, type Shop } from "#platform/shop";
 import { Problem } from "#platform/values";
+import { refuseIfExpired } from "./limits.ts";
 import { type Credential, credentials, hashSecret } from "./records.ts";
 
 const knownCredentials = defineMemory(() => new Map<string, Credential>());
@@ -16,16 +17,16 @@ export async function authenticate(shop: Shop, { headers }: Pick<HttpEvent, "hea
   const known = knownCredentials(shop);
 
   const accept = (credential: Credential | undefined): Credential => {
-    if (credential) {
-      known.set(hash, credential);
-      return credential;
-    }
     known.delete(hash);
-    throw new Problem("unauthenticated", "The token is unknown or has been revoked.");
+    if (!credential) throw new Problem("unauthenticated", "The token is unknown or has been revoked.");
+    refuseIfExpired(shop, credential, "token");
+    known.set(hash, credential);
+    return credential;
   };
 
-  const caller = known.get(hash);
-  if (!caller) return { ...shop, caller: accept(await credentials.load(shop.table, { hash })) };
+  const remembered = known.get(hash);
+  const { hash: _, ...caller } = accept(remembered ?? (await credentials.load(shop.table, { hash })));
+  if (!remembered) return { ...shop, caller };
   const table = shop.table.provided(credentials.key({ hash }), (item) => accept(credentials.read(item)));
   return { ...shop, caller, table };
 }

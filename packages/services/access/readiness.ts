@@ -3,6 +3,7 @@ import { grants } from "#platform/http";
 import { defineMemory, type Shop } from "#platform/shop";
 import { defineRecord, joinKey, newOrBelow } from "#platform/table";
 import { DAY, type Instant, instant, MINUTE } from "#platform/values";
+import { hasExpired } from "./limits.ts";
 import { TOKENS, type Token, tokens } from "./records.ts";
 
 const QUIET_PERIOD = 14 * DAY;
@@ -70,5 +71,7 @@ export async function unreadyTokens(shop: Shop): Promise<Token[]> {
   const [items, rated] = await Promise.all([shop.table.all({ partition: TOKENS }), loadReadiness(shop)]);
   return items
     .flatMap((item) => tokens.read(item) ?? [])
-    .filter((token) => token.revokedAt === undefined && !rated(token).readiness.ready);
+    .filter(
+      (token) => token.revokedAt === undefined && !hasExpired(token, shop.now()) && !rated(token).readiness.ready,
+    );
 }

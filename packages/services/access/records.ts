@@ -1,19 +1,23 @@
 import { createHash } from "node:crypto";
+import type { Caller } from "#platform/shop";
 import { defineRecord, joinKey } from "#platform/table";
 import type { Instant } from "#platform/values";
+import type { Rights } from "./limits.ts";
+import { limitsOf } from "./limits.ts";
 
-export interface Token {
+export interface Token extends Rights {
   id: string;
   revision: number;
   name: string;
-  scopes: string[];
   hash: string;
   createdAt: Instant;
   revokedAt?: Instant;
 }
 
-/** What a request's secret leads to. It exists only while the token is valid. */
-export type Credential = Pick<Token, "id" | "hash" | "scopes">;
+/** What a request's secret leads to. It exists only until the token is revoked. */
+export interface Credential extends Caller {
+  hash: string;
+}
 
 export const TOKENS = "TOKENS";
 
@@ -25,10 +29,13 @@ export const tokens = defineRecord<{ id: string }, Token>({
 export const credentials = defineRecord<{ hash: string }, Credential>({
   type: "credential",
   key: ({ hash }) => ({ pk: joinKey("CREDENTIAL", hash), sk: "CREDENTIAL" }),
+  // A token's stays, so that its holder is told that it has expired.
+  expiresAt: ({ person, expiresAt }) => person && expiresAt,
 });
 
-export function credentialOf({ id, hash, scopes }: Token): Credential {
-  return { id, hash, scopes };
+export function credentialOf(token: Token): Credential {
+  const { id, hash, scopes } = token;
+  return { id, hash, scopes, ...limitsOf(token) };
 }
 
 // A secret is 256 random bits, so a slow password hash would add nothing.

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ALL_SCOPES, creatingRoute, grants, listOf, paging, type Route, route, SCOPES } from "#platform/http";
 import { code, displayName, instant } from "#platform/values";
+import { limitsView, rightsFields } from "./limits.ts";
 import { loadReadiness, readinessView } from "./readiness.ts";
 import { createToken, getToken, listTokens, revokeToken } from "./tokens.ts";
 
@@ -11,6 +12,7 @@ const token = z
     id: z.string(),
     name: z.string(),
     scopes: z.array(z.string()),
+    ...limitsView,
     createdAt: instant,
     revokedAt: instant.optional(),
     readiness: readinessView,
@@ -26,11 +28,15 @@ export const tokenRoutes: Route[] = [
     summary: "Read the token that makes this request",
     scope: "any",
     response: token.pick({ id: true, name: true, scopes: true }).extend({
+      ...limitsView,
+      role: z.string().optional().describe("Of a person who has signed in"),
       grants: z.array(z.string()).describe("Its scopes, and all that `*` or another of them brings along"),
     }),
     async handle(shop) {
-      const own = await getToken(shop, shop.caller.id);
-      return { ...own, grants: [ALL_SCOPES, ...SCOPES].filter((scope) => grants(own.scopes, scope)) };
+      const { id, scopes, person } = shop.caller;
+      const { name } = person ?? (await getToken(shop, id));
+      const granted = [ALL_SCOPES, ...SCOPES].filter((scope) => grants(scopes, scope));
+      return { ...shop.caller, name, role: person?.role, scopes: [...scopes], grants: granted };
     },
   }),
   creatingRoute({
@@ -42,10 +48,7 @@ export const tokenRoutes: Route[] = [
     body: z.strictObject({
       id: code.optional(),
       name: displayName,
-      scopes: z
-        .array(z.enum([ALL_SCOPES, ...SCOPES]))
-        .min(1)
-        .max(100),
+      ...rightsFields,
     }),
     response: token,
     problems: ["id_reused"],

@@ -1,17 +1,19 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { commit, type Outcome } from "#platform/commands";
-import { ALL_SCOPES, grants } from "#platform/http";
+import { ALL_SCOPES } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import type { Page, Paging } from "#platform/table";
-import { fieldError, found, Problem, refuseIfAny } from "#platform/values";
+import { found } from "#platform/values";
+import { claimId } from "./actors.ts";
+import type { Rights } from "./limits.ts";
+import { refuseBeyondCaller, rightsFrom } from "./limits.ts";
 import { credentialOf, credentials, hashSecret, TOKENS, type Token, tokens } from "./records.ts";
 
 const ADMIN_ID = "admin";
 
-export interface TokenRequest {
+export interface TokenRequest extends Rights {
   id?: string;
   name: string;
-  scopes: string[];
 }
 
 export function newSecret(): string {
@@ -20,23 +22,15 @@ export function newSecret(): string {
 
 /** The secret is in the first answer only: it is stored nowhere, so a repeat cannot have it. */
 export async function createToken(shop: Shop, request: TokenRequest): Promise<Outcome<Token & { token?: string }>> {
-  const { id = randomUUID(), name, scopes } = request;
-  refuseBeyondCaller(shop, scopes);
+  const { id = randomUUID(), name } = request;
   const secret = newSecret();
-  const { result, repeated } = await commit(shop, { kind: "token", id, content: request }, async ({ table }) => {
-    if (await tokens.load(table, { id })) throw new Problem("id_reused", `There is already a token "${id}".`);
-    const token = { id, revision: 0, name, scopes, hash: hashSecret(secret), createdAt: shop.now() };
-    return { result: token, records: [tokens.item(token), credentials.item(credentialOf(token))] };
+  const { result, repeated } = await commit(shop, { kind: "token", id, content: request }, async (shop) => {
+    const rights = rightsFrom(shop, request);
+    const writes = [await claimId(shop, "token", id)];
+    const token = { id, revision: 0, name, ...rights, hash: hashSecret(secret), createdAt: shop.now() };
+    return { result: token, records: [tokens.item(token), credentials.item(credentialOf(token))], writes };
   });
   return { result: repeated ? result : { ...result, token: secret }, repeated };
-}
-
-/** No one may hand out, or take away, more than they hold themselves. */
-export function refuseBeyondCaller({ caller }: Shop, scopes: string[]): void {
-  const beyond = scopes.flatMap((scope, at) =>
-    grants(caller.scopes, scope) ? [] : [fieldError(["scopes", at], `Your own token lacks ${scope}`)],
-  );
-  refuseIfAny("forbidden", beyond);
 }
 
 export async function getToken(shop: Shop, id: string): Promise<Token> {
@@ -51,7 +45,7 @@ export function listTokens(shop: Shop, paging: Paging): Promise<Page<Token>> {
 export function revokeToken(shop: Shop, id: string): Promise<void> {
   return shop.table.retrying(async () => {
     const token = await getToken(shop, id);
-    refuseBeyondCaller(shop, token.scopes);
+    refuseBeyondCaller(shop, token);
     if (token.revokedAt !== undefined) return;
     const revoked = { ...token, revision: token.revision + 1, revokedAt: shop.now() };
     await shop.table.write([tokens.save(revoked, token), credentials.remove(credentialOf(token))]);

@@ -2,7 +2,9 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { commit, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { found } from "#platform/values";
-import { refuseBeyondCaller } from "../tokens.ts";
+import { claimId } from "../actors.ts";
+import { refuseBeyondCaller, rightsFrom } from "../limits.ts";
+import type { TokenRequest } from "../tokens.ts";
 import { encrypt } from "./encryption.ts";
 import { type Integration, integrations, type Secrets, signers } from "./records.ts";
 
@@ -14,21 +16,17 @@ function newCredential(): string {
 /** The secrets are in the first answer only. */
 export async function createIntegration(
   shop: Shop,
-  request: { id?: string; name: string; scopes: string[] },
+  request: TokenRequest,
 ): Promise<Outcome<Integration & Partial<Secrets>>> {
-  const { id = randomUUID(), name, scopes } = request;
-  refuseBeyondCaller(shop, scopes);
+  const { id = randomUUID(), name } = request;
   const consumerKey = newCredential();
   const secrets = { consumerSecret: newCredential(), accessToken: newCredential(), accessTokenSecret: newCredential() };
-  const signer = {
-    id,
-    scopes,
-    consumerKey,
-    encryptedSecrets: await encrypt(shop, JSON.stringify(secrets), consumerKey),
-  };
-  const outcome = await commit(shop, { kind: "integration", id, content: request }, async () => {
-    const integration = { id, revision: 0, name, scopes, consumerKey, createdAt: shop.now() };
-    return { result: integration, records: [integrations.item(integration), signers.item(signer)] };
+  const encryptedSecrets = await encrypt(shop, JSON.stringify(secrets), consumerKey);
+  const outcome = await commit(shop, { kind: "integration", id, content: request }, async (shop) => {
+    const common = { id, consumerKey, ...rightsFrom(shop, request) };
+    const integration = { ...common, revision: 0, name, createdAt: shop.now() };
+    const records = [integrations.item(integration), signers.item({ ...common, encryptedSecrets })];
+    return { result: integration, records, writes: [await claimId(shop, "integration", id)] };
   });
   return outcome.repeated ? outcome : { ...outcome, result: { ...outcome.result, ...secrets } };
 }
@@ -41,7 +39,7 @@ export async function getIntegration(shop: Shop, id: string): Promise<Integratio
 export function revokeIntegration(shop: Shop, id: string): Promise<void> {
   return shop.table.retrying(async () => {
     const before = await getIntegration(shop, id);
-    refuseBeyondCaller(shop, before.scopes);
+    refuseBeyondCaller(shop, before);
     const after = { revokedAt: shop.now(), ...before, revision: before.revision + 1 };
     await shop.table.write([integrations.save(after, before), { delete: signers.key(before) }]);
   });

@@ -1,11 +1,11 @@
 import { defineRecord, joinKey } from "#platform/table";
 import { digest, type Instant } from "#platform/values";
+import type { Rights } from "../limits.ts";
 
-export interface Integration {
+export interface Integration extends Rights {
   id: string;
   revision: number;
   name: string;
-  scopes: string[];
   consumerKey: string;
   createdAt: Instant;
   revokedAt?: Instant;
@@ -18,7 +18,7 @@ export interface Secrets {
 }
 
 /** What a request's consumer key leads to. It exists only while the integration is valid. */
-export interface Signer extends Pick<Integration, "id" | "scopes" | "consumerKey"> {
+export interface Signer extends Rights, Pick<Integration, "id" | "consumerKey"> {
   /** A signature can be checked only with the secrets themselves, so a hash would not do. */
   encryptedSecrets: string;
 }

@@ -1,13 +1,13 @@
 import * as z from "zod";
-import { ALL_SCOPES, creatingRoute, listOf, paging, type Route, route, SCOPES } from "#platform/http";
+import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import { code, displayName, instant } from "#platform/values";
+import { limitsView, rightsFields } from "../limits.ts";
 import { createIntegration, getIntegration, revokeIntegration } from "./integrations.ts";
 import { INTEGRATIONS, integrations } from "./records.ts";
 
 const all = "/v1/integrations";
 const one = { path: `${all}/{id}`, params: z.object({ id: code }), problems: ["not_found" as const] };
 const secret = z.string().optional().describe("Only the answer that creates the integration has it");
-const scope = z.enum([ALL_SCOPES, ...SCOPES]);
 
 const integration = z
   .object({
@@ -18,6 +18,7 @@ const integration = z
     accessToken: secret,
     accessTokenSecret: secret,
     scopes: z.array(z.string()),
+    ...limitsView,
     createdAt: instant,
     revokedAt: instant.optional(),
   })
@@ -30,7 +31,7 @@ export const integrationRoutes: Route[] = [
     path: all,
     summary: "Create OAuth 1.0a credentials for Magento's API, with some of your own scopes",
     scope: "tokens:write",
-    body: z.strictObject({ id: code.optional(), name: displayName, scopes: z.array(scope).min(1).max(100) }),
+    body: z.strictObject({ id: code.optional(), name: displayName, ...rightsFields }),
     response: integration,
     problems: ["id_reused"],
     handle: (shop, { body }) => createIntegration(shop, body),

@@ -2,6 +2,8 @@ import { createHmac, randomUUID } from "node:crypto";
 import type { HttpEvent } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import { type Instant, MINUTE, Problem, SECOND } from "#platform/values";
+import { actorOfIntegration } from "../actors.ts";
+import { limitsOf, refuseIfExpired } from "../limits.ts";
 import { hashSecret } from "../records.ts";
 import { baseStrings, oauthParameters, percentEncode, type SignedRequest } from "../rules/oauth.ts";
 import { decrypt } from "./encryption.ts";
@@ -43,8 +45,9 @@ export async function authenticateSigned(shop: Shop, event: HttpEvent): Promise<
   if (!isSame(parameter("token"), secrets.accessToken) || !signatureHolds(request, secrets, signature)) {
     throw refused("The signature or the access token is wrong.");
   }
+  refuseIfExpired(shop, signer, "integration");
   await spendNonce(shop, { consumerKey, nonce: parameter("nonce"), expiresAt: signedAt + CLOCK_TOLERANCE });
-  return { ...shop, caller: { id: `integration:${signer.id}`, scopes: signer.scopes } };
+  return { ...shop, caller: { id: actorOfIntegration(signer.id), scopes: signer.scopes, ...limitsOf(signer) } };
 }
 
 function signedRequestOf({ headers, rawPath, rawQueryString, requestContext }: HttpEvent): SignedRequest {
