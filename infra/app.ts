@@ -5,11 +5,6 @@ import { createStack } from "./stack.ts";
 
 const app = new App();
 const environments = String(app.node.tryGetContext("env")).split(",").map(environmentNamed);
-const variables = Object.entries(app.node.getAllContext()).filter(([name]) => name.startsWith("STOCKYARD_"));
-for (const environment of environments) {
-  createStack(app, environment, {
-    configModule: app.node.tryGetContext("config"),
-    environment: Object.fromEntries(variables.map(([name, value]) => [name, String(value)])),
-  });
-}
+if (environments.length > 1 && app.node.tryGetContext("domain")) throw new Error("A domain serves one environment.");
+for (const environment of environments) createStack(app, environment);
 Validations.of(app).addPlugins(new AwsSolutionsChecks(app));

@@ -14,17 +14,25 @@ export const ASSETS = "assets";
 // would wait for it at each cold start.
 const NO_COMPILED_SCHEMAS = "globalThis.__zod_globalConfig ??= { jitless: true };";
 
-function entry(name: FunctionName, configModule: string | undefined): string {
+export interface Extras {
+  configModule?: string;
+  /** A shop that lists no origins has no code for them. */
+  hasOrigins?: boolean;
+}
+
+function entry(name: FunctionName, { configModule, hasOrigins }: Extras): string {
   const config = configModule ? `import config from ${JSON.stringify(resolve(configModule))};` : "const config = {};";
+  const handler = "createHandler({ environment: process.env, config })";
   return `
+    import { allowingOrigins } from ${JSON.stringify(indexOf("packages/platform/http"))};
     import { createHandler } from ${JSON.stringify(indexOf(`functions/${name}`))};
     ${config}
-    export const handler = createHandler({ environment: process.env, config });`;
+    export const handler = ${hasOrigins ? `allowingOrigins(process.env, ${handler})` : handler};`;
 }
 
 /** Bundles a function with the user's config module and the AWS SDK. Gives the folder, which is the caller's to remove. */
-export function bundle(name: FunctionName, configModule?: string): string {
-  const folder = bundleSource(entry(name, configModule), {
+export function bundle(name: FunctionName, extras: Extras = {}): string {
+  const folder = bundleSource(entry(name, extras), {
     alias: { "@aws-sdk/credential-provider-node": LAMBDA_CREDENTIALS },
     banner: name === "checkout" ? NO_COMPILED_SCHEMAS : "",
   });
@@ -81,12 +89,12 @@ const bundlesByApp = new WeakMap<object, Map<string, string>>();
 const made: string[] = [];
 
 /** A function's bundle, made once for all the stacks of an app, and removed when the process ends. */
-export function sharedBundle(app: object, name: FunctionName, configModule?: string): string {
+export function sharedBundle(app: object, name: FunctionName, extras: Extras): string {
   const bundles = bundlesByApp.get(app) ?? new Map<string, string>();
-  const key = `${name} ${configModule}`;
+  const key = JSON.stringify([name, extras]);
   const known = bundles.get(key);
   if (known) return known;
-  const folder = bundle(name, configModule);
+  const folder = bundle(name, extras);
   bundlesByApp.set(app, bundles.set(key, folder));
   if (made.push(folder) === 1) process.once("exit", removeAll);
   return folder;

@@ -4,11 +4,12 @@ import { PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Architecture, Code, Function as LambdaFunction, Runtime } from "aws-cdk-lib/aws-lambda";
 import { LogGroup } from "aws-cdk-lib/aws-logs";
 import { Construct } from "constructs";
+import { CORS_ORIGINS } from "#platform/http";
 import { LAYOUT } from "#platform/table";
 import { ASSETS, sharedBundle } from "./bundle.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import type { PrivateNetwork } from "./private-network.ts";
-import { FUNCTIONS, type FunctionName, type FunctionSpec } from "./topology.ts";
+import { FUNCTIONS, type FunctionName, type FunctionSpec, servesApi } from "./topology.ts";
 
 export interface FunctionProps {
   table: ITable;
@@ -47,7 +48,8 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
   });
 
   const placement = spec.callsOut ? props.network?.admit(role) : undefined;
-  const folder = sharedBundle(scope.node.root, name, runsShop ? configModule : undefined);
+  const hasOrigins = servesApi(name) && Boolean(props.environment?.[CORS_ORIGINS]);
+  const folder = sharedBundle(scope.node.root, name, runsShop ? { configModule, hasOrigins } : {});
   return new LambdaFunction(scope, "Function", {
     ...placement,
     code: Code.fromAsset(folder),

@@ -1,6 +1,6 @@
 import { RemovalPolicy, Validations } from "aws-cdk-lib";
 import { AccessLogFormat } from "aws-cdk-lib/aws-apigateway";
-import { HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
+import { HttpApi, HttpMethod, HttpStage, type IDomainName, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
 import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { LogGroup } from "aws-cdk-lib/aws-logs";
@@ -23,9 +23,10 @@ interface Props {
   functions: Record<HttpFunctionName, IFunction>;
   settings: EnvironmentSettings;
   alarms: Alarms;
+  domain?: IDomainName;
 }
 
-export function createHttpApi(scope: Construct, { functions, settings, alarms }: Props): HttpApi {
+export function createHttpApi(scope: Construct, { functions, settings, alarms, domain }: Props): HttpApi {
   const httpApi = new HttpApi(scope, "HttpApi", {
     apiName: scope.node.path.replaceAll("/", "-"),
     defaultIntegration: new HttpLambdaIntegration("Api", functions.api),
@@ -44,6 +45,7 @@ export function createHttpApi(scope: Construct, { functions, settings, alarms }:
   new HttpStage(scope, "Stage", {
     httpApi,
     autoDeploy: true,
+    domainMapping: domain && { domainName: domain },
     throttle: { rateLimit: settings.requestsPerSecond, burstLimit: burstOf(settings) },
     accessLogSettings: {
       destination: new LogGroupLogDestination(logs),

@@ -1,2 +1,3 @@
+export type { DomainOptions } from "./domain.ts";
 export { ENVIRONMENTS, type EnvironmentSettings } from "./environments.ts";
 export { Stockyard, type StockyardProps } from "./stockyard.ts";

@@ -1,19 +1,21 @@
 import { CfnOutput, Stack } from "aws-cdk-lib";
 import type { Construct } from "constructs";
+import { propsInContext } from "./context.ts";
 import { ENVIRONMENTS, type EnvironmentName } from "./environments.ts";
-import { Stockyard, type StockyardProps } from "./stockyard.ts";
+import { Stockyard } from "./stockyard.ts";
 
-export function createStack(
-  scope: Construct,
-  environment: EnvironmentName,
-  props: Omit<StockyardProps, "settings"> = {},
-): Stack {
+export function createStack(scope: Construct, environment: EnvironmentName): Stack {
   const settings = ENVIRONMENTS[environment];
-  const stack = new Stack(scope, `Stockyard-${environment}`, { terminationProtection: settings.protectData });
-  const stockyard = new Stockyard(stack, "Stockyard", { ...props, settings });
+  // CDK looks a VPC up only for a stack that names its account and region.
+  const { CDK_DEFAULT_ACCOUNT: account, CDK_DEFAULT_REGION: region } = process.env;
+  const env = scope.node.tryGetContext("vpc") ? { account, region } : undefined;
+  const stack = new Stack(scope, `Stockyard-${environment}`, { env, terminationProtection: settings.protectData });
+  const stockyard = new Stockyard(stack, "Stockyard", { ...propsInContext(stack), settings });
   const outputs = {
-    ApiUrl: stockyard.httpApi.apiEndpoint,
-    ConsoleUrl: `${stockyard.httpApi.apiEndpoint}/console/`,
+    ApiUrl: stockyard.url,
+    ConsoleUrl: `${stockyard.url}/console/`,
+    ...(stockyard.domain && { DomainTarget: stockyard.domain.regionalDomainName }),
+    ...(stockyard.securityGroup && { SecurityGroup: stockyard.securityGroup.securityGroupId }),
     AdminTokenSecret: stockyard.adminToken.secretArn,
     CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,

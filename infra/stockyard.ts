@@ -1,4 +1,5 @@
-import type { HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
+import { Token } from "aws-cdk-lib";
+import type { DomainName, HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
 import type { Dashboard } from "aws-cdk-lib/aws-cloudwatch";
 import type { Table } from "aws-cdk-lib/aws-dynamodb";
 import type { SecurityGroup } from "aws-cdk-lib/aws-ec2";
@@ -8,9 +9,11 @@ import type { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import type { Topic } from "aws-cdk-lib/aws-sns";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
+import { CORS_ORIGINS, checkOrigins } from "#platform/http";
 import { Alarms } from "./alarms.ts";
 import { findConfigModule } from "./config-module.ts";
 import { createDashboard } from "./dashboard.ts";
+import { createDomain, type DomainOptions } from "./domain.ts";
 import { shareEncryptionKey } from "./encryption-key.ts";
 import type { EnvironmentSettings } from "./environments.ts";
 import { createFileBucket } from "./file-bucket.ts";
@@ -34,6 +37,10 @@ export interface StockyardProps extends VpcOptions {
   configModule?: string;
   /** More variables for those functions, such as `STOCKYARD_ALLOWED_NETWORKS` or what your plugins need. */
   environment?: Record<string, string>;
+  /** Your own name for the API and the console. The gateway's own address goes on working. */
+  domain?: DomainOptions;
+  /** The origins, such as `https://shop.example.com`, whose pages may call the API with a token. */
+  corsOrigins?: string[];
 }
 
 /** One whole Stockyard. No resource has a fixed name, so several can share an account. */
@@ -41,6 +48,9 @@ export class Stockyard extends Construct {
   readonly table: Table;
   readonly functions: Record<FunctionName, LambdaFunction>;
   readonly httpApi: HttpApi;
+  readonly domain?: DomainName;
+  /** Where the API is: at your domain, if it has one. The console is under `/console/`. */
+  readonly url: string;
   /** Grant your producers `sqs:SendMessage` on it. */
   readonly commandQueue: Queue;
   readonly adminToken: Secret;
@@ -59,16 +69,19 @@ export class Stockyard extends Construct {
     const alarms = new Alarms(this, "Alarms");
     const table = createTable(this, settings);
     const network = vpc && new PrivateNetwork(this, "Network", { ...props, vpc });
+    const environment = variablesOf(props);
     const names = Object.keys(FUNCTIONS) as FunctionName[];
     const functions = Object.fromEntries(
-      names.map((name) => [name, createFunction(this, name, { ...props, configModule, table, network })]),
+      names.map((name) => [name, createFunction(this, name, { ...props, environment, configModule, table, network })]),
     ) as Record<FunctionName, LambdaFunction>;
 
     this.table = table;
     this.securityGroup = network?.securityGroup;
     this.functions = functions;
     this.alarmTopic = alarms.topic;
-    this.httpApi = createHttpApi(this, { functions, settings, alarms });
+    this.domain = props.domain && createDomain(this, props.domain);
+    this.httpApi = createHttpApi(this, { functions, settings, alarms, domain: this.domain });
+    this.url = props.domain ? `https://${props.domain.name}` : this.httpApi.apiEndpoint;
     this.adminToken = setUpOnDeploy(this, functions);
     shareEncryptionKey(this, { readers: [functions.api, functions.magento], table });
     this.files = createFileBucket(this, { functions, settings });
@@ -85,4 +98,9 @@ export class Stockyard extends Construct {
     watchThrottling(alarms, { checkout: functions.checkout, table });
     this.dashboard = createDashboard(this, { alarms: alarms.all, httpApi: this.httpApi, table, functions, queues });
   }
+}
+
+function variablesOf({ environment, corsOrigins = [] }: StockyardProps): Record<string, string> {
+  checkOrigins({ [CORS_ORIGINS]: corsOrigins.filter((origin) => !Token.isUnresolved(origin)).join() });
+  return { ...environment, ...(corsOrigins.length > 0 && { [CORS_ORIGINS]: corsOrigins.join() }) };
 }

@@ -151,6 +151,11 @@ export const GATEWAY_ROUTES: GatewayRoute[] = [
   { method: "GET", path: "/", handler: "console" },
 ];
 
+/** Whether pages of the listed origins may read its answers. The console's pages are for no other. */
+export function servesApi(name: string): boolean {
+  return name === "api" || (name !== "console" && GATEWAY_ROUTES.some(({ handler }) => handler === name));
+}
+
 export const STREAM = {
   /** Changes to other items never reach the function. */
   itemTypes: [...new Set(stream.projections.map(({ type }) => type))],

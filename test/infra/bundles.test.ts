@@ -8,8 +8,8 @@ import { launch, ROOT, scratchFolder } from "../support/process.ts";
 import { openTestShop } from "../support/shop.ts";
 
 /** Invokes a function's bundle once, in a process of its own that can see no node_modules. */
-async function invokeBundle(name, event, { env, configModule }) {
-  const folder = bundle(name, configModule);
+async function invokeBundle(name, event, { env, ...extras }) {
+  const folder = bundle(name, extras);
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const script = `
     const { handler } = await import("${pathToFileURL(join(folder, "index.mjs"))}");
@@ -38,6 +38,17 @@ describe("a function's bundle", () => {
       configModule,
     });
     expect(JSON.parse(answer.body)).toMatchObject({ code: "insufficient_stock", errors: [{ salable: 1 }] });
+  });
+
+  it("lets a listed origin read checkout's answer", async () => {
+    const origin = "https://shop.example.com";
+    const env = { ...(await openTestShop()).environment, STOCKYARD_CORS_ORIGINS: origin };
+    const event = sampleEvent("api-gateway/salable");
+    const sent = { ...event, headers: { ...event.headers, origin } };
+    expect(await invokeBundle("checkout", sent, { env, hasOrigins: true })).toMatchObject({
+      statusCode: 200,
+      headers: { "access-control-allow-origin": origin },
+    });
   });
 
   it("gives a plugin's own AWS client the role's credentials", async () => {

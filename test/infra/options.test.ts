@@ -1,24 +1,61 @@
 import { readFileSync } from "node:fs";
 import { App, Stack, Validations } from "aws-cdk-lib";
 import { Match, Template } from "aws-cdk-lib/assertions";
+import { Certificate } from "aws-cdk-lib/aws-certificatemanager";
 import { Vpc } from "aws-cdk-lib/aws-ec2";
+import { HostedZone } from "aws-cdk-lib/aws-route53";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { ENVIRONMENTS, Stockyard } from "../../infra/index.ts";
+import { createStack } from "../../infra/stack.ts";
 import { ROOT, scratchFolder } from "../support/process.ts";
 
 // Bundling takes most of a synthesis, and has no bearing on these options.
 vi.mock("../../infra/bundle.ts", () => ({ ASSETS: "assets", sharedBundle: () => `${ROOT}/events` }));
 
-/** The template of a stack with a VPC and a Stockyard, which has passed cdk-nag. */
-function synthesize(props) {
+const CERTIFICATE = "arn:aws:acm:eu-west-1:111111111111:certificate/1";
+
+/** What the CDK command would keep in cdk.context.json. */
+const LOOKED_UP = {
+  "vpc-provider:account=111111111111:filter.vpc-id=vpc-0123abcd:region=eu-west-1:returnAsymmetricSubnets=true": {
+    vpcId: "vpc-0123abcd",
+    vpcCidrBlock: "10.1.0.0/16",
+    availabilityZones: [],
+    subnetGroups: [
+      {
+        name: "Private",
+        type: "Private",
+        subnets: [
+          {
+            subnetId: "subnet-0123abcd",
+            cidr: "10.1.0.0/24",
+            availabilityZone: "eu-west-1a",
+            routeTableId: "rtb-0123abcd",
+          },
+        ],
+      },
+    ],
+  },
+};
+
+/** An app whose synthesis fails unless it passes cdk-nag. `given` is what `cdk -c` would add. */
+function checkedApp(given = {}) {
   const { context } = JSON.parse(readFileSync(`${ROOT}/cdk.json`, "utf8"));
-  const app = new App({ context, outdir: scratchFolder() });
-  const stack = new Stack(app, "Shop");
+  const app = new App({ context: { ...context, ...given }, outdir: scratchFolder() });
+  Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
+  return app;
+}
+
+/** The template of a stack with a VPC and a Stockyard. `props` may be a function of the stack. */
+function synthesize(props) {
+  const stack = new Stack(checkedApp(), "Shop");
   const vpc = new Vpc(stack, "Vpc", { restrictDefaultSecurityGroup: false });
   vpc.addFlowLog("Flows");
-  new Stockyard(stack, "Stockyard", { settings: ENVIRONMENTS.prod, vpc, ...props });
-  Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
+  new Stockyard(stack, "Stockyard", {
+    settings: ENVIRONMENTS.prod,
+    vpc,
+    ...(typeof props === "function" ? props(stack) : props),
+  });
   return Template.fromStack(stack);
 }
 
@@ -46,6 +83,52 @@ describe("the construct's options", () => {
       FromPort: 443,
       SourceSecurityGroupId: { "Fn::GetAtt": [Match.stringLikeRegexp("NetworkFunctions"), "GroupId"] },
     });
+  });
+
+  it("serve the whole of a domain, and leave the listed origins to the functions", () => {
+    const template = synthesize((stack) => ({
+      domain: {
+        name: "stock.example.com",
+        certificate: Certificate.fromCertificateArn(stack, "Certificate", CERTIFICATE),
+        hostedZone: new HostedZone(stack, "Zone", { zoneName: "example.com" }),
+      },
+      corsOrigins: ["https://a.example.com", "https://b.example.com"],
+    }));
+    template.hasResourceProperties("AWS::ApiGatewayV2::DomainName", {
+      DomainName: "stock.example.com",
+      DomainNameConfigurations: [{ CertificateArn: CERTIFICATE }],
+    });
+    template.hasResourceProperties("AWS::ApiGatewayV2::ApiMapping", {
+      Stage: "$default",
+      ApiMappingKey: Match.absent(),
+    });
+    template.hasResourceProperties("AWS::Route53::RecordSet", { Name: "stock.example.com.", Type: "A" });
+    template.hasResourceProperties("AWS::ApiGatewayV2::Api", { CorsConfiguration: Match.absent() });
+    const Variables = { STOCKYARD_CORS_ORIGINS: "https://a.example.com,https://b.example.com" };
+    const told = template.findResources("AWS::Lambda::Function", { Properties: { Environment: { Variables } } });
+    expect(namesOf(told)).toEqual(expect.arrayContaining(["checkout", "api", "magento"]));
+  });
+
+  it("can be given on the command line", () => {
+    vi.stubEnv("CDK_DEFAULT_ACCOUNT", "111111111111").stubEnv("CDK_DEFAULT_REGION", "eu-west-1");
+    onTestFinished(() => vi.unstubAllEnvs());
+    const app = checkedApp({
+      domain: "stock.example.com",
+      certificate: CERTIFICATE,
+      vpc: "vpc-0123abcd",
+      ...LOOKED_UP,
+    });
+    const { Outputs } = Template.fromStack(createStack(app, "prod")).toJSON();
+    expect(Outputs.ConsoleUrl.Value).toBe("https://stock.example.com/console/");
+    expect(Object.keys(Outputs)).toEqual(expect.arrayContaining(["DomainTarget", "SecurityGroup"]));
+  });
+
+  it.each([
+    [{ domain: "stock.example.com" }, "also needs -c certificate"],
+    [{ domain: "example.com/stock", certificate: CERTIFICATE }, "is no domain name"],
+    [{ corsOrigins: "https://a.example.com/" }, "is no origin"],
+  ])("are refused as %j", (given, cause) => {
+    expect(() => createStack(checkedApp(given), "dev")).toThrow(cause);
   });
 
   it("leave out the endpoints that a VPC has already, and set the burst and each warm throughput", () => {

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { join, resolve } from "node:path";
 import type { Environment } from "#platform/shop";
 import { newSecret } from "#services/access";
+import { carryOver, firstAccessKey } from "./access-key.ts";
 import type { CheckpointStore } from "./stream-source.ts";
 
 const RUNNING = "running.json";
@@ -15,6 +16,8 @@ export interface DataFolder {
   adminToken(): string;
   /** Without it, the integrations' secrets in the table could not be read after a restart. */
   encryptionKey(): string;
+  /** The secret under which DynamoDB Local keeps this shop. Ask before it starts, since an older folder's file is renamed. */
+  accessKey(): string;
   /** Tells other commands, such as `stockyard work`, where the servers are. */
   announce(environment: Environment): void;
   close(): void;
@@ -30,14 +33,14 @@ function read(path: string): string | undefined {
 }
 
 /** Renaming is atomic, so a kill never leaves half a file. */
-function write(path: string, content: string): string {
-  writeFileSync(`${path}.new`, content, { mode: 0o600 });
+function write(path: string, content: string, { flush = false } = {}): string {
+  writeFileSync(`${path}.new`, content, { mode: 0o600, flush });
   renameSync(`${path}.new`, path);
   return content;
 }
 
-function keptSecret(path: string): string {
-  return read(path)?.trim() ?? write(path, newSecret());
+function keptSecret(path: string, make = newSecret): string {
+  return read(path)?.trim() ?? write(path, make(), { flush: true });
 }
 
 function runningIn(folder: string): Running | undefined {
@@ -58,7 +61,8 @@ function isAlive(pid: number): boolean {
 export function openDataFolder(name: string): DataFolder {
   const path = resolve(name);
   const file = (fileName: string): string => join(path, fileName);
-  mkdirSync(path, { recursive: true });
+  // The name of the database's file gives the access key away to whoever may list the folder.
+  mkdirSync(path, { recursive: true, mode: 0o700 });
   const holder = runningIn(path);
   if (holder) {
     throw new Error(
@@ -76,6 +80,12 @@ export function openDataFolder(name: string): DataFolder {
     },
     adminToken: () => keptSecret(file(ADMIN_TOKEN)),
     encryptionKey: () => keptSecret(file("encryption-key")),
+    accessKey() {
+      const keyFile = file("access-key");
+      const key = keptSecret(keyFile, () => firstAccessKey(path, keyFile));
+      carryOver(path, key, keyFile);
+      return key;
+    },
     announce,
     close: () => rmSync(file(RUNNING), { force: true }),
   };

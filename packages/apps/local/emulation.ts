@@ -1,6 +1,7 @@
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBStreamsClient } from "@aws-sdk/client-dynamodb-streams";
 import { SQSClient } from "@aws-sdk/client-sqs";
+import { allowingOrigins, type HttpHandler } from "#platform/http";
 import { awsOptions, type Deployment, type Environment, type Log } from "#platform/shop";
 import { newSecret } from "#services/access";
 import {
@@ -10,7 +11,9 @@ import {
   QUEUES,
   type QueueName,
   queueSettings,
+  servesApi,
 } from "../../../infra/topology.ts";
+import { LOCAL_REGION } from "./access-key.ts";
 import { ensureTable } from "./create-table.ts";
 import { type Gateway, gateway } from "./gateway.ts";
 import { lambdaContext } from "./lambda-context.ts";
@@ -26,6 +29,8 @@ export interface EmulationOptions extends Omit<Deployment, "environment" | "dyna
   /** Names the table and the bucket, so that several shops can share the servers. */
   name: string;
   endpoints: { dynamoDb: string; sqs: string; s3: string };
+  /** DynamoDB Local keeps a database for each. By default, shops whose names begin with the same word share one. */
+  accessKey?: string;
   adminToken: string;
   /** A new one by default, which does for a table that ends with the process. */
   encryptionKey?: string;
@@ -55,11 +60,11 @@ export interface Emulation {
   isNew: boolean;
 }
 
-export function localEnvironment({ name, endpoints }: Pick<EmulationOptions, "name" | "endpoints">): Environment {
+export function localEnvironment(place: Pick<EmulationOptions, "name" | "endpoints" | "accessKey">): Environment {
+  const { name, endpoints, accessKey = name.split("-", 1).join() } = place;
   return {
-    AWS_REGION: "us-east-1",
-    // DynamoDB Local keeps a database for each access key. Shops whose names begin with the same word share one.
-    AWS_ACCESS_KEY_ID: name.split("-", 1).join(),
+    AWS_REGION: LOCAL_REGION,
+    AWS_ACCESS_KEY_ID: accessKey,
     AWS_SECRET_ACCESS_KEY: "local",
     AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamoDb,
     AWS_SESSION_TOKEN: "",
@@ -111,7 +116,10 @@ function launchFromSource({ environment }: Resources, options: EmulationOptions)
     const dynamoDb = new DynamoDBClient(awsOptions(environment, "DYNAMODB"));
     limitToRole(dynamoDb, functionName, spec);
     options.onDynamoDbClient?.(dynamoDb);
-    return [functionName, spec.createHandler({ ...options, environment: environmentOf(spec, environment), dynamoDb })];
+    // A signed address shows the access key that signed it, so only the table's client gets the secret one.
+    const own = { ...environmentOf(spec, environment), AWS_ACCESS_KEY_ID: "local" };
+    const handler = spec.createHandler({ ...options, environment: own, dynamoDb });
+    return [functionName, servesApi(functionName) ? allowingOrigins(own, handler as HttpHandler) : handler];
   });
   return Object.fromEntries(started) as Handlers;
 }

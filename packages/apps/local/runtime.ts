@@ -1,8 +1,10 @@
 import { Logger } from "@aws-lambda-powertools/logger";
+import { checkOrigins } from "#platform/http";
 import { type Config, type Environment, type Log, openShop } from "#platform/shop";
 import { newSecret } from "#services/access";
 import { wakeAllQueues } from "#services/jobs";
 import { SCHEDULED } from "../../../infra/topology.ts";
+import { newAccessKey } from "./access-key.ts";
 import { openDataFolder } from "./data-folder.ts";
 import { hasDemo, loadDemo } from "./demo.ts";
 import { waitForCommits } from "./durability.ts";
@@ -38,9 +40,11 @@ export interface Runtime extends AsyncDisposable {
 
 /** Starts the servers, the functions and their pollers. It listens only once everything is ready. */
 export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
+  checkOrigins(options.environment);
   await using started = new AsyncDisposableStack();
   const folder = options.dataFolder === undefined ? undefined : openDataFolder(options.dataFolder);
   started.defer(() => folder?.close());
+  const accessKey = folder?.accessKey() ?? newAccessKey();
   const dynamoDb = await startDynamoDb(folder?.path);
   started.defer(dynamoDb.stop);
 
@@ -54,7 +58,8 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   // The requests and jobs of setting up would bury the greeting.
   if (logLevel === "INFO") log.setLogLevel("WARN");
   const adminToken = options.adminToken ?? folder?.adminToken() ?? newSecret();
-  const place = { name: "stockyard", endpoints: { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint, s3: s3.endpoint } };
+  const endpoints = { dynamoDb: dynamoDb.endpoint, sqs: sqs.endpoint, s3: s3.endpoint };
+  const place = { name: "stockyard", accessKey, endpoints };
   const { config, environment } = options;
   const kept: Partial<EmulationOptions> | undefined = folder && {
     checkpoints: folder.checkpoints,

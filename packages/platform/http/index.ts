@@ -1,5 +1,6 @@
 // Routes, their schemas and their errors, as API Gateway handlers and as OpenAPI.
 export { LAMBDA_PAYLOAD_BYTES, payloadBytes } from "./answer-limit.ts";
+export * from "./cors.ts";
 export * from "./dialect.ts";
 export * from "./handler.ts";
 export { paging } from "./paging.ts";

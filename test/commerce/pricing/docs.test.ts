@@ -28,7 +28,7 @@ describe("the pricing docs", () => {
     const configModule = join(scratchFolder(), "stockyard.config.ts");
     const sdk = JSON.stringify(join(ROOT, "packages/apps/sdk/index.ts"));
     writeFileSync(configModule, docExample(PAGE, "definePriceHook").replace('"stockyard"', sdk));
-    const folder = bundle("checkout", configModule);
+    const folder = bundle("checkout", { configModule });
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const code = readFileSync(join(folder, "index.mjs"), "utf8");
     expect(["priceHook", "/v1/quotes", "big.js", "PlainDateTime"].filter((word) => code.includes(word))).toEqual([
