@@ -22,9 +22,13 @@ const STEPS: Record<string, Step> = {
     run: async (output) => (await import("./client/write.ts")).writeClient(output),
   },
   client: {
-    inputs: [CLIENT],
-    output: "dist/client/index.js",
-    run: () => compile("packages/apps/client"),
+    inputs: [CLIENT, "scripts/client/package.ts", "package.json", "docs/client.md"],
+    output: "dist/client/package.json",
+    async run(output) {
+      rmSync(dirname(output), { recursive: true, force: true });
+      compile("packages/apps/client");
+      (await import("./client/package.ts")).makePackage(dirname(output));
+    },
   },
   console: {
     inputs: [CLIENT, "packages/apps/console/**/*.*"],
