@@ -142,3 +142,29 @@ describe("a refusal", () => {
       expect(enquiry.body.detail).toContain("by: Must be a time with its zone, such as");
     }));
 });
+
+describe("a dated promise", () => {
+  it("keeps the goods that it lacks when a routed order is cancelled without restocking", () =>
+    inShop(async ({ ok, post, count, order }) => {
+      await count({ default: 4 });
+      await order("A", { MUG: 2 }, { shipBy: day(10) });
+      await order("B", { MUG: 2 }, { routing: {} });
+      await count({ default: 3 });
+
+      await post("orders/B/cancellations", { restock: false });
+
+      expect((await ok("GET", "levels?sku=MUG")).items).toMatchObject([{ onHand: 2 }]);
+    }));
+
+  it("stops Magento's transfer from marking the level that its delivery is due at out of stock", () =>
+    inShop(async ({ call, ok, announce, order }) => {
+      await ok("PUT", "locations/y", { name: "Y" });
+      await announce("PO", { MUG: 3 }, 10);
+      await order("A", { MUG: 2 }, { shipBy: day(10) });
+
+      const transfer = { skus: ["MUG"], originSource: "default", destinationSource: "y", unassignFromOrigin: false };
+      const { status, body } = await call("POST", "/rest/V1/inventory/bulk-product-source-transfer", transfer);
+
+      expect([status, JSON.stringify(body)]).toEqual([400, expect.stringContaining("open orders need")]);
+    }));
+});

@@ -56,7 +56,7 @@ export {
 export { type Offers, offersOf, type Taker, unlimitedOffers } from "./movements/offers.ts";
 export { count, countChanges, siteOf } from "./movements/on-hand.ts";
 export { post } from "./movements/posting.ts";
-export { firmShortfall, missingAt } from "./movements/promises.ts";
+export { harmToPromises, missingAt } from "./movements/promises.ts";
 export { holdsNoStock } from "./movements/refusals.ts";
 export { ownsCounts, shipsRegardless } from "./movements/stocktake.ts";
 export { type Allotment, type Draw, type Drawn, NOTHING_DRAWN, type Period } from "./position/allocation.ts";

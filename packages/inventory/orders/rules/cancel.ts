@@ -3,7 +3,7 @@ import {
   type Context,
   coveredUnits,
   figuresOf,
-  firmShortfall,
+  harmToPromises,
   levelIn,
   type Movement,
   type MovementOf,
@@ -64,6 +64,6 @@ export function writeOffOrMove(
     to === undefined
       ? { kind: "adjust", type: "decrease", sku, location, quantity: -units }
       : { kind: "move", type: "move", sku, location, to, quantity: units };
-  const harm = firmShortfall(post(book, taking(there), context), policy) - firmShortfall(book, policy);
-  return harm < there ? taking(there - Math.max(0, harm)) : undefined;
+  const harm = harmToPromises(book, post(book, taking(there), context), policy);
+  return harm < there ? taking(there - harm) : undefined;
 }

@@ -56,7 +56,8 @@ export function transferAll(
       journal.post({ ...amendment, sparesOrders: inStock ? undefined : true }, path, "in_use");
       const { location } = origin;
       if (command.removeOrigin) journal.post({ kind: "unlist", sku, location }, path, "in_use");
-      else if (carriesStatus) journal.post({ kind: "amend", sku, location, inStock: false });
+      else if (carriesStatus)
+        journal.post({ kind: "amend", sku, location, inStock: false, sparesOrders: true }, path, "in_use");
     }
     return { moved: moved.size };
   });

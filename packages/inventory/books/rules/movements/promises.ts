@@ -25,9 +25,15 @@ export function missingAt(level: Level, { asOf }: Position, policy: Policy): Qua
 }
 
 /** How many firm units, routed or not, could not be shipped from what is there. */
-export function firmShortfall({ position, levels }: Book, policy: Policy): Quantity {
+function firmShortfall({ position, levels }: Book, policy: Policy): Quantity {
   const missing = sum(levels.values(), (level) => missingAt(level, position, policy));
   return missing + unmet(firmDemands(position), withSafetyStock(position.pools));
+}
+
+/** How many more units firm or dated orders lack after a change. */
+export function harmToPromises(before: Book, after: Book, policy: Policy): Quantity {
+  const promised = ({ position }: Book): Quantity => unmet(promisedDemands(position), withSafetyStock(position.pools));
+  return Math.max(0, firmShortfall(after, policy) - firmShortfall(before, policy), promised(after) - promised(before));
 }
 
 /**
