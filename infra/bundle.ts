@@ -24,7 +24,7 @@ function entry(name: FunctionName, { configModule, hasOrigins }: Extras): string
   const config = configModule ? `import config from ${JSON.stringify(resolve(configModule))};` : "const config = {};";
   const handler = "createHandler({ environment: process.env, config })";
   return `
-    import { allowingOrigins } from ${JSON.stringify(indexOf("packages/platform/http"))};
+    ${hasOrigins ? `import { allowingOrigins } from ${JSON.stringify(indexOf("packages/platform/http"))};` : ""}
     import { createHandler } from ${JSON.stringify(indexOf(`functions/${name}`))};
     ${config}
     export const handler = ${hasOrigins ? `allowingOrigins(process.env, ${handler})` : handler};`;
