@@ -8,6 +8,7 @@ import { itemRoutes } from "#inventory/items";
 import { listKitsRoute } from "#inventory/kits";
 import { fulfillmentRoutes, orderRoutes, routingRoutes } from "#inventory/orders";
 import { renameRoutes } from "#inventory/renames";
+import { pickingRoutes } from "#inventory/picking";
 import { reorderRoute } from "#inventory/reordering";
 import { reportRoutes } from "#inventory/reports";
 import { profileRoutes, settingsRoutes } from "#inventory/settings";
@@ -57,6 +58,7 @@ export const routes: Route[] = withServiceRoutes([
   acknowledgementRoute,
   ...routingRoutes,
   ...fulfillmentRoutes,
+  ...pickingRoutes,
   ...profileRoutes,
   ...pricingRoutes,
   ...billingRoutes,

@@ -2,6 +2,7 @@ import { locationProviders, providerProjections } from "#inventory/erp";
 import { inboundProjection } from "#inventory/inbounds";
 import { searchProjection } from "#inventory/items";
 import { orderProjection, waitingProjection } from "#inventory/orders";
+import { queueProjection } from "#inventory/picking";
 import { aggregateProjections, pageIndexProjections } from "#inventory/reports";
 import { batchProjection } from "#inventory/stockkeeping";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#platform/shop";
@@ -17,6 +18,7 @@ export const projections: Projection[] = [
   ...pageIndexProjections,
   orderProjection,
   waitingProjection,
+  queueProjection,
   batchProjection,
   inboundProjection,
   searchProjection,

@@ -33,6 +33,7 @@ describe("a cursor", () => {
       (report) => `/v1/imports/${report}`,
     );
     const others = ["/v1/renames?sku=POT", "/v1/reports/orders-at-risk", "/v1/reports/reorder?location=east"];
+    others.push("/v1/locations/east/fulfillments");
     const urls = [...kept.reads.map(({ url }) => url), ...reports, ...others];
     const lists = [];
     for (const { path } of APIS.native.routes.filter(({ query }) => query?.shape?.cursor)) {

@@ -1,3 +1,4 @@
+import { queueItemsOf } from "#inventory/picking";
 import { entriesInLists, orderRevisions } from "#inventory/orders";
 import { type Order, openLines } from "#inventory/orders/rules";
 import type { Shop } from "#platform/shop";
@@ -27,6 +28,7 @@ function changesFor(item: Item): Write[][] {
     // The item keeps its other attributes, because an order's first revision is also its command's receipt.
     ...(order === item.data ? [] : [quietly({ ...item, data: order })]),
     ...entriesInLists(order).values(),
+    ...queueItemsOf(order),
     ...sharesOf(order).map(shares.item),
   ];
   return items.map((put) => [{ put }]);
