@@ -1,6 +1,6 @@
 import pMap from "p-map";
 import { loadLevels } from "#inventory/books";
-import { type Level } from "#inventory/books/rules";
+import type { Level } from "#inventory/books/rules";
 import type { Network } from "#inventory/network/rules";
 import { findOrder } from "#inventory/orders";
 import { type Fulfillment, isUnpacked, type Order } from "#inventory/orders/rules";
@@ -39,7 +39,9 @@ async function slipsOf(shop: Shop, location: string, names: readonly Fulfillment
     PARALLEL,
   );
   const missing = names.flatMap(({ orderId, fulfillmentId }, at) =>
-    slips[at] ? [] : fieldError(["fulfillments", at], `Order "${orderId}" has no fulfillment ${fulfillmentId} at ${location}`),
+    slips[at]
+      ? []
+      : fieldError(["fulfillments", at], `Order "${orderId}" has no fulfillment ${fulfillmentId} at ${location}`),
   );
   refuseIfAny("not_found", missing);
   return slips.filter((slip) => slip !== undefined);
@@ -67,7 +69,10 @@ export async function pickList(
       lines.map(({ sku, quantity }): Need => ({ sku, quantity, orderId, fulfillmentId: id })),
     );
   const bySku = Map.groupBy(needs, ({ sku }) => fold(sku));
-  const levels = await loadLevels(shop, [...bySku.keys()].map((sku) => ({ sku, location })));
+  const levels = await loadLevels(
+    shop,
+    [...bySku.keys()].map((sku) => ({ sku, location })),
+  );
   // The queue is a moment behind, and may still have a fulfillment as packed that has been unpacked again.
   const toPick = new Set(needs.map(nameOf));
   const packed = levels.some(dependsOnParcels)

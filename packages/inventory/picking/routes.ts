@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { loadNetwork, requested } from "#inventory/network";
+import { loadNetwork } from "#inventory/network";
+import { requested } from "#inventory/network/rules";
 import { orderView } from "#inventory/orders";
 import { listOf, paging, type Route, route } from "#platform/http";
 import { code, instant, orderId, quantity } from "#platform/values";

@@ -1,6 +1,6 @@
-import { queueItemsOf } from "#inventory/picking";
 import { entriesInLists, orderRevisions } from "#inventory/orders";
 import { type Order, openLines } from "#inventory/orders/rules";
+import { queueItemsOf } from "#inventory/picking";
 import type { Shop } from "#platform/shop";
 import { type Item, quietly, type Write } from "#platform/table";
 import { overItems, type UpgradeStep } from "#platform/upgrade";
