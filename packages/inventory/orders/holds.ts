@@ -13,7 +13,17 @@ export function confirmOrder(shop: Shop, command: OrderCommand): Promise<Outcome
   }));
 }
 
-/** Confirmation, cancellation and expiry each write the order's next revision, so only one of them can come first. */
+/** Each end that a hold is given has a job of its own. The job of an end that has been moved finds nothing to do. */
+export function extendHold(shop: Shop, command: OrderCommand & { expiresInSeconds: number }): Promise<Outcome<Order>> {
+  return changeOrder(shop, "extension", command, (order) => {
+    const now = shop.now();
+    const expiresAt = now + command.expiresInSeconds * SECOND;
+    const expiry = jobItem(EXPIRY_JOB, { payload: { orderId: order.id }, now, availableAt: expiresAt });
+    return { type: "extended", order: extend(order, expiresAt, now), jobs: [expiry] };
+  });
+}
+
+/** Extension, confirmation, cancellation and expiry each write the order's next revision, so only one of them can come first. */
 export function expireOrder(shop: Shop, orderId: string): Promise<Outcome<Order>> {
   return changeOrder(shop, "expiry", { orderId }, (order) => ({ type: "expired", order: expire(order, shop.now()) }));
 }

@@ -66,6 +66,14 @@ export const orderRoutes: Route[] = [
     run: confirmOrder,
   }),
   orderCommand({
+    name: "extendHold",
+    collection: "extensions",
+    summary: "Give a hold more time, without freeing its units",
+    body: extensionBody,
+    problems: ["hold_expired", "hold_cancelled", "wrong_state"],
+    run: extendHold,
+  }),
+  orderCommand({
     name: "cancelOrder",
     collection: "cancellations",
     summary: "Cancel some lines, or all that is open",
@@ -88,6 +96,14 @@ export const orderRoutes: Route[] = [
     body: returnBody,
     problems: ["exceeds_order"],
     run: returnGoods,
+  }),
+  orderCommand({
+    name: "replaceGoods",
+    collection: "replacements",
+    summary: "Reserve again for units that shipped and were lost",
+    body: replacementBody,
+    problems: ["exceeds_order", "insufficient_stock", "wrong_state"],
+    run: replaceGoods,
   }),
   orderCommand({
     name: "amendOrder",

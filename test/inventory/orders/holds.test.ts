@@ -2,6 +2,7 @@ import { PurgeQueueCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { describe, expect, it } from "vitest";
 import { awsOptions } from "#platform/shop";
 import { expectProblem, linesOf, openTestShop } from "../../support/shop.ts";
+import { beforeWrite } from "../../support/warehouse.ts";
 
 async function shopWithHold(expiresInSeconds, quantity = 1) {
   const shop = await openTestShop();
@@ -113,5 +114,54 @@ describe("cart holds", () => {
     await act(shop, slow);
     expect([hasRaced, (await shop.read()).hold.state, await shop.salable("MUG")]).toEqual([true, state, salable]);
     await shop.expectBalanced("MUG");
+  });
+});
+
+describe("extending a hold", () => {
+  const extend = (shop, expiresInSeconds, id = "more") => shop.onOrder("extensions")("cart", { id, expiresInSeconds });
+  const statusAfter = async (shop, seconds) => {
+    shop.advance(seconds * 1000);
+    await shop.drain();
+    return [(await shop.read()).status, await shop.salable("MUG")];
+  };
+
+  it("keeps its units past the old end, and frees them at the new one, which a repeat does not move", async () => {
+    const shop = await shopWithHold(60);
+    shop.advance(50_000);
+    const { body } = await extend(shop, 120);
+    expect(body.hold).toEqual({ state: "active", expiresAt: "2026-11-27T09:02:50.000Z" });
+    expect(await statusAfter(shop, 119)).toEqual(["held", 0]);
+    expect(await extend(shop, 120)).toMatchObject({ status: 200, body });
+    expect(await statusAfter(shop, 1)).toEqual(["expired", 1]);
+    expect((await shop.ledger("MUG")).map(({ type }) => type)).toEqual(["count", "order_placed", "order_expired"]);
+  });
+
+  it("ends it sooner if the new end is the earlier", async () => {
+    const shop = await shopWithHold(600);
+    await extend(shop, 10);
+    await shop.drain();
+    expect(await statusAfter(shop, 10)).toEqual(["expired", 1]);
+  });
+
+  it("is refused once the hold has lapsed, been cancelled or become permanent", async () => {
+    const shop = await shopWithHold(60);
+    await shop.count({ MUG: 3 });
+    for (const [id, end] of Object.entries({ paid: shop.confirm, dropped: shop.cancel })) {
+      await shop.order(id, { MUG: 1 }, { expiresInSeconds: 60 });
+      await end(id);
+    }
+    shop.advance(60_000);
+    for (const [id, code] of Object.entries({ cart: "hold_expired", dropped: "hold_cancelled", paid: "wrong_state" }))
+      expectProblem(await shop.onOrder("extensions")(id, { expiresInSeconds: 60 }), 409, code);
+  });
+
+  it("is refused if the expiry is written between its read and its write", async () => {
+    const shop = await shopWithHold(60);
+    using _ = beforeWrite(shop, 1, (other) => {
+      other.advance(60_000);
+      return other.drain();
+    });
+    expectProblem(await extend(shop, 600), 409, "hold_expired");
+    expect(await statusAfter(shop, 0)).toEqual(["expired", 1]);
   });
 });

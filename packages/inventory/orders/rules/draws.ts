@@ -19,8 +19,8 @@ export function drawsFor(quantity: Quantity, { strategy, allocations, generalOnS
 }
 
 /** A cancellation gives back first what was taken last, so the line ends as if less had been ordered. */
-export function usedBy({ draws = [], generalFirst = 0, cancelled = 0, quantity }: OrderLine): Draw[] {
-  return upTo(draws, quantity - cancelled - generalFirst);
+export function usedBy(line: OrderLine): Draw[] {
+  return upTo(line.draws ?? [], takenBy(line) - (line.generalFirst ?? 0));
 }
 
 /** `draws` with `sign` times `others` added, one for each allocation. */
@@ -37,7 +37,7 @@ export function combined(draws: readonly Draw[], others: readonly Draw[], sign: 
 export function drawsAfterRaise(line: OrderLine, more: Drawing & { quantity: Quantity }): Drawing {
   const draws = combined(usedBy(line), more.draws ?? []);
   if (draws.length === 0) return { draws: undefined, generalFirst: undefined };
-  const kept = line.quantity - (line.cancelled ?? 0);
+  const kept = takenBy(line);
   // A line that first draws now took all its earlier units from general stock, whatever the channel's strategy.
   if (usedBy(line).length === 0)
     return { draws, generalFirst: kept > 0 ? kept + (more.generalFirst ?? 0) : more.generalFirst };

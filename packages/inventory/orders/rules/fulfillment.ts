@@ -45,6 +45,8 @@ export interface FulfillmentLine {
   sku: string;
   quantity: Quantity;
   returned?: Quantity;
+  /** Those that were lost on the way, and reserved again. */
+  replaced?: Quantity;
   /** The lots that left, in picking order, if the level had any. */
   lots?: LotTaken[];
 }
@@ -71,6 +73,11 @@ export interface Fulfillment extends Delivery {
 
 export function hasLeft({ leftAt }: Fulfillment): boolean {
   return leftAt !== undefined;
+}
+
+/** Of a parcel's units, those that were neither lost nor sent back. */
+export function withBuyer({ quantity, returned = 0, replaced = 0 }: FulfillmentLine): Quantity {
+  return quantity - returned - replaced;
 }
 
 export function isUnpacked({ status }: Fulfillment): boolean {

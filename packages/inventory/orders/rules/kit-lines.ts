@@ -116,7 +116,7 @@ export function looseOf(line: LineState, shares: readonly Share[] = []): Tallies
 
 export interface OrderedLine extends LineState {
   shipTogether?: true;
-  parts?: (Tallies & Pick<KitShare, "sku" | "perKit">)[];
+  parts?: (Tallies & Pick<KitShare, "sku" | "perKit" | "replaced">)[];
 }
 
 /** What an order does not record by kit. It falls on loose units first, and last on kits that ship together. */
@@ -137,8 +137,10 @@ export function orderedLines(order: Order): OrderedLine[] {
   const lines = goods.flatMap((line): OrderedLine[] => {
     const own = shares.get(line.sku);
     if (!own) return [line];
-    const released = (line.released ?? 0) - sum(own, ({ part }) => part.released ?? 0) || undefined;
-    const loose = { ...line, ...looseOf(line, own), released, acknowledged: undefined };
+    const [released, replaced] = (["released", "replaced"] as const).map(
+      (figure) => (line[figure] ?? 0) - sum(own, ({ part }) => part[figure] ?? 0) || undefined,
+    );
+    const loose = { ...line, ...looseOf(line, own), released, replaced, acknowledged: undefined };
     for (const [figure, within] of Object.entries(UNSHARED) as [keyof typeof UNSHARED, keyof Tallies][]) {
       const onLoose = Math.min(line[figure] ?? 0, loose[within]);
       let rest = (line[figure] ?? 0) - onLoose;
@@ -168,8 +170,9 @@ export function orderedLines(order: Order): OrderedLine[] {
       unsupplied: holding("unsupplied") || undefined,
       expectedAt: Math.max(0, ...awaited.map(({ sku }) => expected.get(sku) ?? 0)) || undefined,
       released: kitsHolding(kit, ({ released = 0 }) => released) || undefined,
+      replaced: kitsHolding(kit, ({ replaced = 0 }) => replaced) || undefined,
       shipTogether: kit.shipTogether,
-      parts: kit.parts.map((part) => ({ sku: part.sku, perKit: part.perKit, ...unitsOf(kit, part) })),
+      parts: kit.parts.map((part) => ({ sku: part.sku, perKit: part.perKit, replaced: part.replaced, ...unitsOf(kit, part) })),
     });
   }
   return lines;

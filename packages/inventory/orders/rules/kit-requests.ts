@@ -28,8 +28,9 @@ export function sharedOut(
   order: Order,
   requests: readonly Request[] | undefined,
   fate: Fate,
+  toBe: string = fate,
 ): { requests: Request[]; kits?: KitLine[] } {
-  const limit = { of: (line: Tallies) => leftToBe(fate, line), toBe: fate };
+  const limit = { of: (line: Tallies) => leftToBe(fate, line), toBe };
   if (!order.kits || !requests) {
     const kits = withShares(order.kits, (_, units) => ({ [fate]: units[fate] + leftToBe(fate, units) }));
     return { requests: checkedRequests(order, requests, limit), kits };
@@ -45,7 +46,7 @@ export function sharedOut(
     if (!kit || (kitSku !== undefined && !named)) return [{ ...request, kitSku, path }];
     const left = leftToBe(fate, named ? unitsOf(kit, named) : talliesOf(kit));
     if (quantity > left) {
-      excessive.push(excess(path, { sku: named?.sku ?? kit.sku, requested: quantity, left }, fate));
+      excessive.push(excess(path, { sku: named?.sku ?? kit.sku, requested: quantity, left }, toBe));
       return [];
     }
     const takes = named ? [{ part: named, units: quantity }] : unitsOfKits(kit, quantity, fate);
@@ -76,6 +77,20 @@ function unitsOfKits(kit: KitLine, kits: Quantity, fate: Fate): { part: KitShare
         : worth(kits);
     return { part, units: Math.min(wanted, leftToBe(fate, units)) };
   });
+}
+
+/** As `sharedOut`, for units that were lost. They are chosen as a return's would be, and are open again. */
+export function sharedOutAsLost(order: Order, lines: readonly Request[]): { requests: Request[]; kits?: KitLine[] } {
+  const { requests, kits: asIfReturned } = sharedOut(order, lines, "returned", "replaced");
+  const kits = order.kits?.map((kit, at) => ({
+    ...kit,
+    parts: kit.parts.map((part, partAt) => {
+      const { shipped = 0, returned = 0, replaced = 0 } = part;
+      const lost = (asIfReturned?.[at]?.parts[partAt]?.returned ?? 0) - returned;
+      return lost > 0 ? { ...part, shipped: shipped - lost, replaced: replaced + lost } : part;
+    }),
+  }));
+  return { requests, kits };
 }
 
 /** The order's kits after a parcel has left. As many whole kits as it has count as shipped. */

@@ -27,9 +27,6 @@ function total(takes: readonly Take[]): Quantity {
   return sum(takes, ({ quantity }) => quantity);
 }
 
-function netOf({ quantity, cancelled = 0 }: OrderLine): Quantity {
-  return quantity - cancelled;
-}
 
 /**
  * Other rules move a line's units without saying which kind they are, and this decides it for all of them. Firm units
@@ -39,7 +36,7 @@ function netOf({ quantity, cancelled = 0 }: OrderLine): Quantity {
 export function changeOfLine(before: Placed, after: Placed): LineChange {
   const [from, to] = [takesOf(before.parts), takesOf(after.parts)];
   const all = {
-    raised: netOf(after.line) - netOf(before.line),
+    raised: takenBy(after.line) - takenBy(before.line),
     arrived: less(to, from),
     freed: less(from, to),
     shipped: less(takesOf(after.parts, "left"), takesOf(before.parts, "left")),

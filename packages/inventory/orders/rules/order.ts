@@ -26,6 +26,8 @@ export interface OrderLine extends Line {
   cancelled?: Quantity;
   /** Those of the cancelled units that a state released, and another may withhold again. */
   released?: Quantity;
+  /** Units that left and were lost. They do not count as shipped, and as many were reserved again. */
+  replaced?: Quantity;
   /** How many units were not on the shelf when they were ordered, and how many of those still wait, unrouted. */
   backordered?: Quantity;
   onBackorder?: Quantity;
@@ -56,7 +58,7 @@ export interface OrderLine extends Line {
 }
 
 /** One part of a kit line, and what became of the line's units of it. */
-export interface KitShare extends Pick<OrderLine, "sku" | "cancelled" | "released"> {
+export interface KitShare extends Pick<OrderLine, "sku" | "cancelled" | "released" | "replaced"> {
   perKit: Quantity;
   shipped?: Quantity;
   returned?: Quantity;
@@ -72,6 +74,7 @@ export interface KitLine extends Line {
 
 export const CHANGE_TYPES = [
   "placed",
+  "extended",
   "confirmed",
   "expired",
   "cancelled",
@@ -84,6 +87,7 @@ export const CHANGE_TYPES = [
   "fulfillment_updated",
   "shipped",
   "returned",
+  "replaced",
 ] as const;
 export type ChangeType = (typeof CHANGE_TYPES)[number];
 
@@ -167,11 +171,16 @@ export interface LineState extends OrderLine {
   unrouted: Quantity;
 }
 
+/** The units that a line has taken from the stock: those that are open, and all that have left, lost ones too. */
+export function takenBy({ quantity, cancelled = 0, replaced = 0 }: OrderLine): Quantity {
+  return quantity - cancelled + replaced;
+}
+
 export function stateOf(line: OrderLine, parts: readonly Part[] = []): LineState {
-  const { quantity, cancelled = 0 } = line;
-  const shipped = sum(parts, ({ fulfillment, units }) => (hasLeft(fulfillment) ? units.quantity : 0));
+  const { quantity, cancelled = 0, replaced = 0 } = line;
+  const shipped = sum(parts, ({ fulfillment, units }) => (hasLeft(fulfillment) ? units.quantity : 0)) - replaced;
   const returned = sum(parts, ({ units }) => units.returned ?? 0);
-  const unrouted = quantity - cancelled - sum(parts, ({ units }) => units.quantity);
+  const unrouted = takenBy(line) - sum(parts, ({ units }) => units.quantity);
   return { ...line, cancelled, shipped, returned, open: quantity - cancelled - shipped, unrouted };
 }
 

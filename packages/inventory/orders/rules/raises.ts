@@ -10,7 +10,7 @@ import { unmanagedOf } from "./whereabouts.ts";
  * latest addition is stored, so all added units count as added then.
  */
 export function raised({ line, parts }: Placed, more: OrderLine, now: Instant): OrderLine {
-  const raisedFrom = line.quantity - (line.cancelled ?? 0) - addedSince(line, -Infinity);
+  const raisedFrom = takenBy(line) - addedSince(line, -Infinity);
   const both = (name: "backordered" | "onBackorder" | "dated"): Quantity | undefined =>
     (line[name] ?? 0) + (more[name] ?? 0) || undefined;
   const { unrouted, waiting } = unmanagedOf(line, parts);
@@ -33,6 +33,6 @@ export function raised({ line, parts }: Placed, more: OrderLine, now: Instant): 
 
 /** How many of a line's units, shipped or open, joined it after `time`. A cancellation takes the youngest. */
 export function addedSince(line: OrderLine, time: Instant): Quantity {
-  const { quantity, cancelled = 0, raisedAt = -Infinity, raisedFrom = 0 } = line;
-  return raisedAt > time ? Math.max(0, quantity - cancelled - raisedFrom) : 0;
+  const { raisedAt = -Infinity, raisedFrom = 0 } = line;
+  return raisedAt > time ? Math.max(0, takenBy(line) - raisedFrom) : 0;
 }

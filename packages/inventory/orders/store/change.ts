@@ -45,6 +45,8 @@ export interface Edited {
   books?: Books;
   /** Its waiting units were routed in their turn, so they have passed no one. */
   isInTurn?: true;
+  /** Stored with the new revision. */
+  jobs?: Item[];
   /** The request's lines, if they are not at `lines`. */
   requests?: readonly Request[];
 }
@@ -85,7 +87,8 @@ export async function changeOrder(
         revision,
         change,
       };
-      return { result: revision, records: [orderRevisions.item(order)], work: await journal.work(shop) };
+      const records = [orderRevisions.item(order), ...(edited.jobs ?? [])];
+      return { result: revision, records, work: await journal.work(shop) };
     };
     const mayPass = !edited.isInTurn && movements.some((one) => one.kind === "bind" && one.dated?.quantity);
     return mayPass ? sparingOlderPromises(shop, { books, order: before }, post) : post(new Map());

@@ -8,6 +8,11 @@ const linesOrParts = linesOf(z.strictObject({ ...lineFields, kitSku })).describe
 
 export const confirmationBody = z.strictObject(commandFields);
 
+export const extensionBody = z.strictObject({
+  ...commandFields,
+  expiresInSeconds: z.int().min(1).max(MAX_DELAY_SECONDS).describe("Counted from now"),
+});
+
 export const cancellationBody = z.strictObject({
   ...commandFields,
   lines: linesOrParts.optional(),
@@ -39,4 +44,10 @@ export const returnBody = z.strictObject({
   lines: linesOrParts,
   restock: z.boolean(),
   location: code.optional().describe("Where to restock; by default, where the goods came from"),
+});
+
+export const replacementBody = z.strictObject({
+  ...commandFields,
+  lines: linesOrParts.describe("Shipped units that did not arrive"),
+  fulfillmentId: code.optional().describe("The parcel that was lost; by default, the latest that had the units"),
 });

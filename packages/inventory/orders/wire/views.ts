@@ -41,6 +41,7 @@ const lineView = z.object({
   cancelled: quantity,
   released: quantity.optional().describe("Those of the cancelled units that a state may withhold again"),
   returned: quantity,
+  replaced: quantity.optional().describe("Units that left and were lost. They are not among the shipped ones"),
   acknowledged: z
     .array(z.object({ location: z.string(), quantity, at: instant, settled: z.literal(true).optional() }))
     .optional()
@@ -62,7 +63,7 @@ const orderedLineView = lineView.extend({
   parts: z
     .array(
       lineView
-        .pick({ sku: true, quantity: true, open: true, shipped: true, cancelled: true, returned: true })
+        .pick({ sku: true, quantity: true, open: true, shipped: true, cancelled: true, returned: true, replaced: true })
         .extend({ perKit: quantity }),
     )
     .optional()

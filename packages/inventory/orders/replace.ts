@@ -1,0 +1,24 @@
+export interface Replacement extends OrderCommand {
+  lines: Request[];
+  fulfillmentId?: string;
+}
+
+/** The new units go the way of the order: routed if it has asked for that, and shipped if its state deducts. */
+export function replaceGoods(shop: Shop, command: Replacement): Promise<Outcome<Order>> {
+  return changeOrder(shop, "replacement", command, async (stored, shop): Promise<Edited> => {
+    const lines = inParts(command.lines, stored.kits);
+    const whole = await loadWholeBooksToChange(shop, [...lines, ...openLines(stored)]);
+    // A SKU may have become a kit since it shipped, which the books then refuse.
+    const books = await withParts(shop, whole, lines, { levels: true });
+    const order = replace(stored, command, { salabilityOf: salabilityFor(stored, books), now: shop.now() });
+    const planning = { books, stored, order };
+    if (stored.effect === "deduct") return { type: "replaced", order: await shipped(shop, planning), books };
+
+    const id = ownAlgorithm(order);
+    if (id !== undefined) {
+      const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
+      planning.order = await routedByAlgorithm(shop, { ...planning, algorithm, ...inTurns(order, new Map()) });
+    }
+    return { type: "replaced", order: await withKitsBoxed(shop, planning, command.lines), books };
+  });
+}
