@@ -1,7 +1,8 @@
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { defineJobType, type JobType, success } from "#services/jobs";
-import { confirm, expire } from "./rules/hold.ts";
+import { SECOND } from "#platform/values";
+import { defineJobType, type JobType, jobItem, success } from "#services/jobs";
+import { confirm, expire, extend } from "./rules/hold.ts";
 import type { Order } from "./rules/order.ts";
 import { changeOrder, type OrderCommand } from "./store/change.ts";
 import { EXPIRY_JOB } from "./store/job-requests.ts";

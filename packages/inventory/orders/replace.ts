@@ -1,3 +1,20 @@
+import { loadWholeBooksToChange } from "#inventory/books";
+import { withParts } from "#inventory/kits";
+import type { Outcome } from "#platform/commands";
+import type { Shop } from "#platform/shop";
+import { algorithmFor } from "./routing/plan.ts";
+import { inTurns, routedByAlgorithm, withKitsBoxed } from "./routing/recommend.ts";
+import { inParts } from "./rules/kit-lines.ts";
+import type { Order } from "./rules/order.ts";
+import { openLines } from "./rules/order.ts";
+import type { Request } from "./rules/requests.ts";
+import { replace } from "./rules/replace.ts";
+import { ownAlgorithm } from "./rules/route.ts";
+import { shipped } from "./ship.ts";
+import type { Edited, OrderCommand } from "./store/change.ts";
+import { changeOrder } from "./store/change.ts";
+import { salabilityFor } from "./store/posting.ts";
+
 export interface Replacement extends OrderCommand {
   lines: Request[];
   fulfillmentId?: string;

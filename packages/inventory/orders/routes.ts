@@ -5,7 +5,8 @@ import { code, sku } from "#platform/values";
 import { amendOrder } from "./amend.ts";
 import { cancelOrder } from "./cancel.ts";
 import { placeOrderRoute } from "./checkout-route.ts";
-import { confirmOrder } from "./holds.ts";
+import { confirmOrder, extendHold } from "./holds.ts";
+import { replaceGoods } from "./replace.ts";
 import { returnGoods } from "./return.ts";
 import { ORDER_STATUSES, SHIPPING_STATUSES } from "./rules/order.ts";
 import { shipOrder } from "./ship.ts";
@@ -18,6 +19,8 @@ import {
   amendmentBody,
   cancellationBody,
   confirmationBody,
+  extensionBody,
+  replacementBody,
   returnBody,
   shipmentBody,
   transitionBody,

@@ -29,7 +29,8 @@ export function confirm(order: Order, now: Instant): Order {
 export function extend(order: Order, expiresAt: Instant, now: Instant): Order {
   const { hold } = order;
   refuseIfEnded(order, now);
-  if (hold?.state !== "active") throw new Problem("wrong_state", "The order is permanent, so it has no hold to extend.");
+  if (hold?.state !== "active")
+    throw new Problem("wrong_state", "The order is permanent, so it has no hold to extend.");
   return { ...order, hold: { ...hold, expiresAt } };
 }
 

@@ -172,7 +172,12 @@ export function orderedLines(order: Order): OrderedLine[] {
       released: kitsHolding(kit, ({ released = 0 }) => released) || undefined,
       replaced: kitsHolding(kit, ({ replaced = 0 }) => replaced) || undefined,
       shipTogether: kit.shipTogether,
-      parts: kit.parts.map((part) => ({ sku: part.sku, perKit: part.perKit, replaced: part.replaced, ...unitsOf(kit, part) })),
+      parts: kit.parts.map((part) => ({
+        sku: part.sku,
+        perKit: part.perKit,
+        replaced: part.replaced,
+        ...unitsOf(kit, part),
+      })),
     });
   }
   return lines;

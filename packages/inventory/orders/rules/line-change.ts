@@ -1,7 +1,7 @@
 import { type Bound, sliceOf, type Take } from "#inventory/books/rules";
 import { ascending, type Quantity, sum } from "#platform/values";
 import { splitAcknowledged, unitsOf } from "./acknowledgements.ts";
-import { type OrderLine, type Part, stateOf, type Whereabouts } from "./order.ts";
+import { type OrderLine, type Part, stateOf, takenBy, type Whereabouts } from "./order.ts";
 import { awaitedOf, less, takesOf, unmanagedOf } from "./whereabouts.ts";
 
 /** A line with its parts, in one revision of an order. */
@@ -26,7 +26,6 @@ export interface LineChange {
 function total(takes: readonly Take[]): Quantity {
   return sum(takes, ({ quantity }) => quantity);
 }
-
 
 /**
  * Other rules move a line's units without saying which kind they are, and this decides it for all of them. Firm units

@@ -1,3 +1,15 @@
+import { merged } from "#inventory/kits/rules";
+import type { FieldError, Quantity } from "#platform/values";
+import { invalid, Problem, refuseIfAny, sum } from "#platform/values";
+import type { Amending } from "./amend.ts";
+import { Draft } from "./draft.ts";
+import { hasLeft, withBuyer } from "./fulfillment.ts";
+import { sharedOutAsLost } from "./kit-requests.ts";
+import type { Order, Part } from "./order.ts";
+import { orderLine } from "./place.ts";
+import { raised } from "./raises.ts";
+import { excess, pathsBySku, type Request } from "./requests.ts";
+
 export interface Loss {
   lines: readonly Request[];
   /** The parcel that was lost. Without it, the units are taken to be those of the latest. */
@@ -22,7 +34,8 @@ export function replace(order: Order, { lines, fulfillmentId }: Loss, { salabili
   const excessive: FieldError[] = [];
   for (const { sku, quantity } of merged(requests)) {
     const left = sum(parcelsOf(sku), ({ units }) => withBuyer(units));
-    if (quantity > left) excessive.push(excess(pathOf(sku).slice(0, -1), { sku, requested: quantity, left }, "replaced in that parcel"));
+    if (quantity > left)
+      excessive.push(excess(pathOf(sku).slice(0, -1), { sku, requested: quantity, left }, "replaced in that parcel"));
     const line = draft.line(sku);
     const more = orderLine(quantity, salabilityOf(sku), order.reserve);
     Object.assign(line, raised({ line, parts: draft.parts(sku, () => true) }, more, now), {

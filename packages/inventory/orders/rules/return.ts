@@ -1,7 +1,7 @@
 import { type Movement, sliceOf } from "#inventory/books/rules";
 import type { Instant } from "#platform/values";
 import { Draft } from "./draft.ts";
-import { hasLeft } from "./fulfillment.ts";
+import { hasLeft, withBuyer } from "./fulfillment.ts";
 import { sharedOut } from "./kit-requests.ts";
 import type { Order } from "./order.ts";
 import type { Request } from "./requests.ts";
@@ -21,7 +21,7 @@ export function returnLines(
   for (const { sku, quantity: wanted } of requests) {
     let missing = wanted;
     for (const { fulfillment, units } of draft.parts(sku, hasLeft).toReversed()) {
-      const quantity = Math.min(missing, units.quantity - (units.returned ?? 0));
+      const quantity = Math.min(missing, withBuyer(units));
       if (quantity === 0) continue;
       // Nothing says which units came back, so they are taken to be those that expire first.
       const lots = units.lots && sliceOf(units.lots, units.returned ?? 0, quantity);

@@ -12,6 +12,7 @@ import {
 import type { Demand, Movement } from "#inventory/books/rules";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
+import type { Item } from "#platform/table";
 import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
 import { differenceOf, entriesOf } from "../rules/difference.ts";
 import type { ChangeType, Order } from "../rules/order.ts";

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { code, nonNegativeQuantity, sku } from "#platform/values";
+import { MAX_DELAY_SECONDS } from "#services/jobs";
 import { tracking } from "./fulfillment-schemas.ts";
 import { commandFields, lineFields, linesOf } from "./schemas.ts";
 

@@ -48,7 +48,13 @@ export const fulfillmentView = z
     location: z.string(),
     status,
     lines: z.array(
-      z.object({ sku: z.string(), quantity, returned: quantity.optional(), replaced: quantity.optional().describe("Lost on the way, and reserved again"), lots: lotsTakenView.optional() }),
+      z.object({
+        sku: z.string(),
+        quantity,
+        returned: quantity.optional(),
+        replaced: quantity.optional().describe("Lost on the way, and reserved again"),
+        lots: lotsTakenView.optional(),
+      }),
     ),
     ...deliveryFields,
     tracking: tracking.optional(),
