@@ -7,8 +7,8 @@ import { inTurns, routedByAlgorithm, withKitsBoxed } from "./routing/recommend.t
 import { inParts } from "./rules/kit-lines.ts";
 import type { Order } from "./rules/order.ts";
 import { openLines } from "./rules/order.ts";
-import type { Request } from "./rules/requests.ts";
 import { replace } from "./rules/replace.ts";
+import type { Request } from "./rules/requests.ts";
 import { ownAlgorithm } from "./rules/route.ts";
 import { shipped } from "./ship.ts";
 import type { Edited, OrderCommand } from "./store/change.ts";

@@ -25,7 +25,7 @@ describe("a replacement", () => {
     });
     expect(await shop.replace({ MUG: 2 }, { id: "lost" })).toMatchObject({ status: 200, body: first.body });
     expect([await shop.salable("MUG", 2), await shop.onHand("MUG")]).toEqual([5, { x: 7 }]);
-    expectProblem(await shop.replace({ MUG: 2 }), 409, "exceeds_order", "lines.0.quantity");
+    expectProblem(await shop.replace({ MUG: 2 }), 409, "exceeds_order", "lines[0].quantity");
 
     expect((await shop.ship("A")).body).toMatchObject({ status: "shipped", lines: [{ shipped: 3, replaced: 2 }] });
     expect([await shop.salable("MUG", 2), await shop.onHand("MUG")]).toEqual([5, { x: 5 }]);
@@ -35,7 +35,7 @@ describe("a replacement", () => {
 
   it("is refused like an order when there is too little, also for an order that is routed", async () => {
     const shop = await afterShipping({ MUG: { x: 3 } }, { MUG: 2 }, { routing: {} });
-    expectProblem(await shop.replace({ MUG: 2 }), 409, "insufficient_stock", "lines.0.quantity");
+    expectProblem(await shop.replace({ MUG: 2 }), 409, "insufficient_stock", "lines[0].quantity");
     expect(await shop.line("A")).toMatchObject({ shipped: 2, open: 0 });
   });
 
@@ -55,7 +55,7 @@ describe("a replacement", () => {
 
   it("lets only the units that arrived come back, to where they came from", async () => {
     const shop = await afterShipping({ MUG: { x: 1, y: 5 } }, { MUG: 2 });
-    expectProblem(await shop.replace({ MUG: 2 }, { fulfillmentId: "2" }), 409, "exceeds_order", "lines.0.quantity");
+    expectProblem(await shop.replace({ MUG: 2 }, { fulfillmentId: "2" }), 409, "exceeds_order", "lines[0].quantity");
     expectProblem(await shop.replace({ MUG: 1 }, { fulfillmentId: "3" }), 422, "invalid", "fulfillmentId");
     await shop.replace({ MUG: 1 }, { fulfillmentId: "2" });
     expectProblem(await shop.takeBack("A", { lines: linesOf({ MUG: 2 }), restock: true }), 409, "exceeds_order");
