@@ -11,11 +11,14 @@ const FIGURES = {
   shipped: 0,
   cancelled: 0,
   returned: 0,
+  replaced: 0,
   backordered: 0,
   onBackorder: 0,
   dated: 0,
 };
 const NO_LINE = { ...FIGURES, revision: -1, waiting: {}, parcels: {} };
+
+const sentOf = ({ shipped, replaced }): number => shipped + replaced;
 
 const unitsIn = (fulfillment, sku) => fulfillment.lines.find((line) => line.sku === sku);
 
@@ -127,7 +130,7 @@ function withoutCutOff(was, next, scene) {
 }
 
 function checkPromise(goods, was, line, scene): void {
-  const added = line.open + line.shipped - was.open - was.shipped;
+  const added = line.open + sentOf(line) - was.open - sentOf(was);
   const about = () => `order ${line.id} waited for ${awaitedIn(was)} of ${goods.sku}, and waits for ${awaitedIn(line)}`;
   const backordered = Math.max(0, awaitedIn(line) - awaitedIn(was));
   insist(backordered <= Math.max(0, added), "A firm promise was weakened", about);
@@ -144,7 +147,7 @@ function checkPromise(goods, was, line, scene): void {
     return;
   }
   // Backorders that a state ships at once leave no mark on the line, and are judged as a withdrawal.
-  if (added <= 0 || (line.shipped > was.shipped && goods.takesBackorders)) return;
+  if (added <= 0 || (sentOf(line) > sentOf(was) && goods.takesBackorders)) return;
 
   const { least, most } = salableRange(goods, line, scene);
   // Backordered units that are routed by request no longer wait, but they were not sold as firm.
@@ -153,7 +156,7 @@ function checkPromise(goods, was, line, scene): void {
     `order ${line.id} got ${firm} firm of ${added} ${goods.sku}, with ${least} to ${most} to be had`;
   insist(firm <= most, "Oversold", figures);
   insist(firm === added || goods.takesBackorders, "Oversold", figures);
-  if (scene.isIsolated && scene.hasAllNews(goods.sku) && line.shipped === was.shipped)
+  if (scene.isIsolated && scene.hasAllNews(goods.sku) && sentOf(line) === sentOf(was))
     insist(firm >= Math.min(added, least), "Units that were there were backordered", figures);
 }
 
@@ -195,7 +198,7 @@ export function followOrder(
     goods.lines[order.id] = line;
     withdrawing(goods, scene, () => disposeOfFreed(goods, { ...was, wasComfortable }, line, freed, story));
     const sent = sum(Object.values(line.parcels), ({ units }) => units.length);
-    insist(sent === line.shipped, "An order does not add up", change);
+    insist(sent === sentOf(line), "An order does not add up", change);
   };
 }
 

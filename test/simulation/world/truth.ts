@@ -99,7 +99,7 @@ export function stranded(goods, scene): number {
 /** The units that a channel has ordered and not given up. */
 export const orderedThrough = (goods, channel): number =>
   sum(Object.values(goods.lines), (line) =>
-    line.channel === channel && !line.unmanaged ? line.quantity - line.cancelled : 0,
+    line.channel === channel && !line.unmanaged ? line.quantity - line.cancelled + line.replaced : 0,
   );
 
 /**

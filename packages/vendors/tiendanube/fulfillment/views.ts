@@ -11,15 +11,18 @@ import { extrasOf } from "../store/store.ts";
 import { deliveryOf, deliveryView } from "./delivery.ts";
 import { trackingHistoryView, trackingOn } from "./tracking-history.ts";
 
-/** The core adds up the items of one SKU. They are handed back out to its fulfillments in turn, a kit to the one that completes it. */
+/** The core adds up the items of one SKU. They are handed back out to its fulfillments in turn, a kit to the one that completes it. What a lost parcel had is handed out again. */
 function itemsIn({ sale, order }: PlacedSale, fulfillment: Fulfillment): SaleItem[] {
-  const linesOf = (fulfillments: Fulfillment[]): Map<string, Fulfillment["lines"]> =>
-    Map.groupBy(
-      fulfillments.flatMap(({ lines }) => lines),
-      ({ sku }) => fold(sku),
-    );
-  const earlier = linesOf(order.fulfillments.slice(0, order.fulfillments.indexOf(fulfillment)));
-  const own = linesOf([fulfillment]);
+  const bySku = (lines: Line[]): Map<string, Line[]> => Map.groupBy(lines, ({ sku }) => fold(sku));
+  // Lost parcels come first, since their replacements may have joined a fulfillment that is older.
+  const { lost = [], others = [] } = Object.groupBy(order.fulfillments, ({ lines }) => lines.some(({ replaced }) => replaced) ? "lost" : "others");
+  const inTurn = [...lost, ...others];
+  const earlier = bySku(
+    inTurn
+      .slice(0, inTurn.indexOf(fulfillment))
+      .flatMap(({ lines }) => lines.map(({ sku, quantity, replaced = 0 }) => ({ sku, quantity: quantity - replaced }))),
+  );
+  const own = bySku(fulfillment.lines);
   const unitsIn = (sku: string, groups: (typeof own)[]): Quantity => {
     const kit = order.kits?.find((one) => fold(one.sku) === sku);
     if (kit) return Math.min(...kit.parts.map((part) => wholeKits(unitsIn(fold(part.sku), groups), part.perKit)));

@@ -1,5 +1,6 @@
 import { COUNTS } from "./counts.ts";
 import { ERP } from "./erp.ts";
+import { EXCEPTIONS } from "./exceptions.ts";
 import { FULFILLMENT } from "./fulfillment.ts";
 import { FULFILLMENTTOOLS } from "./fulfillmenttools.ts";
 import { INBOUNDS } from "./inbounds.ts";
@@ -28,6 +29,7 @@ export const ACTIONS = {
   ...PREORDERS,
   ...FULFILLMENT,
   ...PICKUP,
+  ...EXCEPTIONS,
   ...MIXED_LINES,
   ...KITS,
   ...TIENDANUBE_ORDERS,

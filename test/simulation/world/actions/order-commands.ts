@@ -6,6 +6,8 @@ import { asksToBeRouted, isWaiting } from "../waiting.ts";
 
 const ROUTES = {
   confirmOrder: "confirmations",
+  extendHold: "extensions",
+  replaceGoods: "replacements",
   routeOrder: "routings",
   shipOrder: "shipments",
   cancelOrder: "cancellations",

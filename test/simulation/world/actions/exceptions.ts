@@ -1,0 +1,55 @@
+import { isTaken } from "../caller.ts";
+import { judgeShortLines } from "../checks/refusals.ts";
+import { insist } from "../failure.ts";
+import { involvesErp, onOrder, quantityIn, skusOf, someUnits, unchanged } from "./order-commands.ts";
+import { keepsItsSetting, managing } from "./orders.ts";
+
+const withBuyer = ({ shipped, returned }) => shipped - returned;
+
+/** What goes wrong with an order, and is put right on it. */
+export const EXCEPTIONS = {
+  /** Often in the hold's last moments, so that it meets the job that ends the hold. */
+  extend: {
+    weight: 2,
+    async act(turn) {
+      const { sim } = turn.world;
+      const order = turn.order(({ status }) => status === "held");
+      if (!order || !turn.claim({ uses: [order.id] })) return;
+      const expiresAt = Date.parse(order.hold.expiresAt);
+      if (turn.dice.chance(0.5)) await sim.sleep(Math.max(0, expiresAt - sim.now() - turn.dice.below(100)));
+      const sentAt = sim.now();
+      const body = { expiresInSeconds: turn.dice.pick([5, 60, 1800]) };
+      const answer = await onOrder(turn, "extendHold", order, body, {
+        asked: (was, is) => unchanged(was, is) && was.open === is.open,
+      });
+      if (!turn.isAlone) return;
+      insist(!isTaken(answer) || sentAt < expiresAt, "A lapsed hold was extended", () => order.id);
+      insist(isTaken(answer) || sim.now() >= expiresAt, "An active hold was not extended", () => order.id);
+    },
+  },
+  replace: {
+    weight: 3,
+    async act(turn) {
+      const { world } = turn;
+      const order = turn.order(
+        (one) =>
+          one.lines.some((line) => withBuyer(line) > 0) &&
+          !involvesErp(world, one) &&
+          skusOf(one).every((sku) => keepsItsSetting(world, one, sku)),
+      );
+      if (!order || !turn.claim({ moves: world.ownSkus, uses: [order.id, "checkout", ...managing(world.ownSkus)] }))
+        return;
+      const kit = turn.dice.chance(0.7) && order.ordered?.find((line) => line.parts && withBuyer(line) > 0);
+      const lost = kit
+        ? kit.parts.map(({ sku, perKit }) => ({ sku, quantity: perKit }))
+        : someUnits(turn, order.lines, withBuyer);
+      const lines = kit ? [{ sku: kit.sku, quantity: 1 }] : lost;
+      const asked = (was, is, sku) =>
+        is.quantity === was.quantity && is.replaced - was.replaced === quantityIn(lost, sku);
+      const answer = await onOrder(turn, "replaceGoods", order, { lines }, { asked });
+      if (!turn.isAlone || order.effect === "deduct" || order.ordered || order.pickupLocation) return;
+      const seller = { ...order, by: order.shipBy && Date.parse(order.shipBy) };
+      judgeShortLines(turn, answer, seller, ({ sku }) => quantityIn(lost, sku));
+    },
+  },
+};
