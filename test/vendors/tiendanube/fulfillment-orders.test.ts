@@ -28,6 +28,18 @@ describe("fulfillment orders", () => {
     });
   });
 
+  it("list a lost parcel's items again in its replacement", async () => {
+    const { shop, placed, fulfillmentOrders } = await openSplitOrder();
+    const id = coreIdOf(placed);
+    const [{ location, lines }] = (await shop.ship(id)).body.fulfillments;
+    const quantities = async () => (await fulfillmentOrders(placed)).map((one) => one.line_items[0].quantity);
+    const before = await quantities();
+    await shop.count({ MATE: { [location]: 10 } });
+    await shop.onOrder("replacements")(id, { lines, fulfillmentId: "1" });
+    await shop.ship(id);
+    expect(await quantities()).toEqual([...before, before[0]]);
+  });
+
   it("take a tracking code for the one that is named", async () => {
     const { ok, second, fulfillmentOrders, placed } = await openSplitOrder();
     await ok("POST", `${second}/fulfill`, {

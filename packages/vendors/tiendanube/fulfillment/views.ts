@@ -1,6 +1,7 @@
 import { wholeKits } from "#inventory/kits/rules";
 import type { Network } from "#inventory/network/rules";
 import type { Fulfillment, TrackingEvent } from "#inventory/orders/rules";
+import type { Line } from "#platform/values";
 import { fold, ONE, type Quantity, sum, toUnits } from "#platform/values";
 import { joinAddress } from "../rules/address.ts";
 import { timeText, totalOf } from "../rules/fields.ts";
@@ -15,7 +16,9 @@ import { trackingHistoryView, trackingOn } from "./tracking-history.ts";
 function itemsIn({ sale, order }: PlacedSale, fulfillment: Fulfillment): SaleItem[] {
   const bySku = (lines: Line[]): Map<string, Line[]> => Map.groupBy(lines, ({ sku }) => fold(sku));
   // Lost parcels come first, since their replacements may have joined a fulfillment that is older.
-  const { lost = [], others = [] } = Object.groupBy(order.fulfillments, ({ lines }) => lines.some(({ replaced }) => replaced) ? "lost" : "others");
+  const { lost = [], others = [] } = Object.groupBy(order.fulfillments, ({ lines }) =>
+    lines.some(({ replaced }) => replaced) ? "lost" : "others",
+  );
   const inTurn = [...lost, ...others];
   const earlier = bySku(
     inTurn
