@@ -3,6 +3,7 @@ import type { Instant, Quantity } from "#platform/values";
 import { drawsAfterRaise } from "./draws.ts";
 import type { Placed } from "./line-change.ts";
 import type { OrderLine } from "./order.ts";
+import { takenBy } from "./order.ts";
 import { unmanagedOf } from "./whereabouts.ts";
 
 /**
@@ -10,7 +11,7 @@ import { unmanagedOf } from "./whereabouts.ts";
  * latest addition is stored, so all added units count as added then.
  */
 export function raised({ line, parts }: Placed, more: OrderLine, now: Instant): OrderLine {
-  const raisedFrom = line.quantity - (line.cancelled ?? 0) - addedSince(line, -Infinity);
+  const raisedFrom = takenBy(line) - addedSince(line, -Infinity);
   const both = (name: "backordered" | "onBackorder" | "dated"): Quantity | undefined =>
     (line[name] ?? 0) + (more[name] ?? 0) || undefined;
   const { unrouted, waiting } = unmanagedOf(line, parts);
@@ -33,6 +34,6 @@ export function raised({ line, parts }: Placed, more: OrderLine, now: Instant): 
 
 /** How many of a line's units, shipped or open, joined it after `time`. A cancellation takes the youngest. */
 export function addedSince(line: OrderLine, time: Instant): Quantity {
-  const { quantity, cancelled = 0, raisedAt = -Infinity, raisedFrom = 0 } = line;
-  return raisedAt > time ? Math.max(0, quantity - cancelled - raisedFrom) : 0;
+  const { raisedAt = -Infinity, raisedFrom = 0 } = line;
+  return raisedAt > time ? Math.max(0, takenBy(line) - raisedFrom) : 0;
 }
