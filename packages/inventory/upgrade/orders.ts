@@ -1,5 +1,6 @@
 import { entriesInLists, orderRevisions } from "#inventory/orders";
 import { type Order, openLines } from "#inventory/orders/rules";
+import { queueItemsOf } from "#inventory/picking";
 import type { Shop } from "#platform/shop";
 import { type Item, quietly, type Write } from "#platform/table";
 import { overItems, type UpgradeStep } from "#platform/upgrade";
@@ -27,6 +28,7 @@ function changesFor(item: Item): Write[][] {
     // The item keeps its other attributes, because an order's first revision is also its command's receipt.
     ...(order === item.data ? [] : [quietly({ ...item, data: order })]),
     ...entriesInLists(order).values(),
+    ...queueItemsOf(order),
     ...sharesOf(order).map(shares.item),
   ];
   return items.map((put) => [{ put }]);
