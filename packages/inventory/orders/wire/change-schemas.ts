@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { code, nonNegativeQuantity, sku } from "#platform/values";
+import { MAX_DELAY_SECONDS } from "#services/jobs";
 import { tracking } from "./fulfillment-schemas.ts";
 import { commandFields, lineFields, linesOf } from "./schemas.ts";
 
@@ -7,6 +8,11 @@ const kitSku = sku.optional().describe("The kit whose part this is. Without it, 
 const linesOrParts = linesOf(z.strictObject({ ...lineFields, kitSku })).describe("Lines of the same SKU add up");
 
 export const confirmationBody = z.strictObject(commandFields);
+
+export const extensionBody = z.strictObject({
+  ...commandFields,
+  expiresInSeconds: z.int().min(1).max(MAX_DELAY_SECONDS).describe("Counted from now"),
+});
 
 export const cancellationBody = z.strictObject({
   ...commandFields,
@@ -39,4 +45,10 @@ export const returnBody = z.strictObject({
   lines: linesOrParts,
   restock: z.boolean(),
   location: code.optional().describe("Where to restock; by default, where the goods came from"),
+});
+
+export const replacementBody = z.strictObject({
+  ...commandFields,
+  lines: linesOrParts.describe("Shipped units that did not arrive"),
+  fulfillmentId: code.optional().describe("The parcel that was lost; by default, the latest that had the units"),
 });
