@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { instant, quantity } from "#platform/values";
 import { lotsTakenView, remarks } from "./entry-fields.ts";
+import { CONDITIONS } from "./rules/levels/condition.ts";
 
 const entryFields = {
   sku: z.string(),
@@ -21,6 +22,8 @@ export const adjustmentEntryView = z
     onHand: quantity.describe("After the entry"),
     counterpart: z.string().optional().describe("The other side of a move or a transfer"),
     inboundId: z.string().optional(),
+    stocktakeId: z.string().optional(),
+    condition: z.enum(CONDITIONS).optional().describe("That of the units, if the command named one"),
     lots: lotsTakenView.optional(),
     asOf: instant.optional().describe("When a count was true"),
     settled: quantity.optional().describe("The acknowledged units that a count settled"),

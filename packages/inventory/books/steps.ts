@@ -85,6 +85,8 @@ function claimOf({ opened, after }: Change): ClaimStep {
 const POSITION_WRITES = 2;
 const ENTRIES: Partial<Record<Movement["kind"], number>> = {
   move: 2,
+  changeCondition: 2,
+  variance: 1,
   dispatch: 1,
   adjust: 1,
   count: 1,

@@ -1,9 +1,9 @@
 import pMap from "p-map";
 import { type Journal, type LevelName, ledgerEntries, ledgerOf, levelId } from "#inventory/books";
-import { type AdjustmentEntry, type Level, levelIn } from "#inventory/books/rules";
+import { type AdjustmentEntry, type Level, levelIn, type SeenCondition } from "#inventory/books/rules";
 import type { Shop } from "#platform/shop";
 import { PARALLEL } from "#platform/table";
-import { type Instant, invalid, MINUTE, type Quantity, SECOND } from "#platform/values";
+import { type Instant, invalid, MINUTE, type Path, type Quantity, SECOND } from "#platform/values";
 import { coverOrders } from "./covered-orders.ts";
 import { CountRow, type CountTime, entriesNeededFrom } from "./rules/count-row.ts";
 
@@ -13,13 +13,14 @@ const MINUTES_AHEAD = 5;
 const STREAM_WAIT_MS = 8 * SECOND;
 
 /** Counts older than a level's latest are ignored, so one dated in the future would block all real ones. */
-export function refuseIfAhead(asOf: Instant, now: Instant): void {
+export function refuseIfAhead(asOf: Instant, now: Instant, path: Path = ["asOf"]): void {
   if (asOf > now + MINUTES_AHEAD * MINUTE)
-    throw invalid(["asOf"], `Must not be more than ${MINUTES_AHEAD} minutes in the future`);
+    throw invalid(path, `Must not be more than ${MINUTES_AHEAD} minutes in the future`);
 }
 
 export interface Figure extends LevelName {
   quantity: Quantity;
+  condition?: SeenCondition;
 }
 
 export interface Statement {
@@ -70,16 +71,17 @@ export class Counting {
     const asOf = this.#earlierTime(shop) ?? this.#arrivedAt;
     const { settles = [] } = this.#statement;
     refuseIfAhead(asOf, shop.now());
-    const rows = figures.map(({ sku, location, quantity: figure }) => {
+    const rows = figures.map(({ sku, location, quantity: figure, condition }) => {
       const level = levelIn(journal.book(sku), location);
       const time = this.#timeFor(shop, level);
-      return { level, figure, time, from: entriesNeededFrom(level, time) };
+      return { level, figure, condition, time, from: entriesNeededFrom(level, time) };
     });
     const entries = await laterEntries(shop, rows);
     const counted = rows.map(
       (row) => new CountRow(row.level, { ...row, entries: entries.get(levelId(row.level)) ?? [] }),
     );
-    await coverOrders(shop, journal, { counted, named: settles, asOf, mayWait: this.#mayWait });
+    const covering = counted.filter(({ coversOrders }) => coversOrders);
+    await coverOrders(shop, journal, { counted: covering, named: settles, asOf, mayWait: this.#mayWait });
     return counted;
   }
 }

@@ -50,7 +50,7 @@ export const receiptBody = commandBody.extend({
     z.strictObject({
       sku,
       accepted: nonNegativeQuantity.default(0),
-      rejected: nonNegativeQuantity.optional().describe("They come on hand, in a defective lot that does not sell"),
+      rejected: nonNegativeQuantity.optional().describe("They come on hand, as damaged, and do not sell"),
       batch: identifier(128).optional(),
       expiresAt: instant.optional(),
     }),

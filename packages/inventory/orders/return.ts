@@ -2,13 +2,12 @@ import { loadNetwork } from "#inventory/network";
 import { referenced } from "#inventory/network/rules";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import type { Line } from "#platform/values";
 import type { Order } from "./rules/order.ts";
-import { returnLines } from "./rules/return.ts";
+import { type ReturnLine, returnLines } from "./rules/return.ts";
 import { changeOrder, type OrderCommand } from "./store/change.ts";
 
 export interface Return extends OrderCommand {
-  lines: Line[];
+  lines: ReturnLine[];
   restock: boolean;
   location?: string;
 }

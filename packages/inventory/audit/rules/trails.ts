@@ -1,4 +1,4 @@
-import type { AdjustmentEntry, LedgerEntry, Level } from "#inventory/books/rules";
+import { type AdjustmentEntry, isOfPart, type LedgerEntry, type Level } from "#inventory/books/rules";
 import type { StockId } from "#inventory/network/rules";
 import { fold, type Quantity, Totals } from "#platform/values";
 
@@ -42,7 +42,8 @@ export class Trails {
       ...countsAfter(entry, before),
       last: entry.revision >= last.revision ? entry : last,
       total: total + entry.quantity,
-      sinceFreshStart: FRESH_STARTS.has(entry.type) ? entry.onHand : sinceFreshStart + entry.quantity,
+      sinceFreshStart:
+        FRESH_STARTS.has(entry.type) && !entry.condition ? entry.onHand : sinceFreshStart + entry.quantity,
     });
     // Of a move's two entries, only the one that leaves lists the lots.
     if (entry.lots) this.withLots.add(code).add(fold(entry.counterpart ?? code));
@@ -51,7 +52,7 @@ export class Trails {
 
 function countsAfter(entry: AdjustmentEntry, { counted, settledThrough }: Counts = {}): Counts {
   const { asOf, settled } = entry;
-  if (asOf === undefined) return { counted, settledThrough };
+  if (asOf === undefined || isOfPart(entry)) return { counted, settledThrough };
   const at = Math.min(asOf, entry.at);
   return {
     counted: { asOf: Math.max(asOf, counted?.asOf ?? 0) },

@@ -8,8 +8,24 @@ export {
   withAcknowledged,
   withoutBound,
 } from "./levels/acknowledged.ts";
+export {
+  CONDITIONS,
+  type Condition,
+  conditionOf,
+  SEEN_CONDITIONS,
+  type SeenCondition,
+  type Selection,
+} from "./levels/condition.ts";
 export { type Figures, figuresOf } from "./levels/figures.ts";
-export type { Acknowledged, AdjustmentEntry, LedgerEntry, LotTaken, ReservationEntry, Stamp } from "./levels/ledger.ts";
+export type {
+  Acknowledged,
+  AdjustmentEntry,
+  LedgerEntry,
+  LotTaken,
+  PlacedUnits,
+  ReservationEntry,
+  Stamp,
+} from "./levels/ledger.ts";
 export {
   blankLevel,
   type Expected,
@@ -19,7 +35,7 @@ export {
   outgoingFrom,
   overdueFrom,
 } from "./levels/level.ts";
-export { added, asTaken, isGoneWhenEmpty, lotsOf, taken } from "./levels/level-lots.ts";
+export { added, asTaken, isGoneWhenEmpty, lotsOf, taken, unitsAmong } from "./levels/level-lots.ts";
 export {
   areAlike,
   canSell,
@@ -31,7 +47,9 @@ export {
   sellsUntil,
   traitsOf,
 } from "./levels/lot.ts";
-export { sliceOf } from "./levels/slice.ts";
+export { missingBy } from "./levels/missing.ts";
+export { countableIn, isOfPart, NO_SHELF, placeOf, placesIn, placesOf, shelfOf } from "./levels/places.ts";
+export { asOne, sliceOf } from "./levels/slice.ts";
 export { type AdjustmentType, adjustmentTypes, defineAdjustmentType } from "./movements/adjustment-types.ts";
 export {
   type Book,
@@ -43,6 +61,7 @@ export {
   withLevel,
   withTallies,
 } from "./movements/book.ts";
+export { goingMissing } from "./movements/conditions.ts";
 export {
   type Binding,
   type Bound,

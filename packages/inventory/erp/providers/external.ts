@@ -64,11 +64,13 @@ export const external = defineLocationProvider({
     if (change.kind === "order") return pushOrders && change.type !== "acknowledged" && change.type !== "settled";
     if (change.kind === "level") return false;
     const { type, quantity, asOf, orderId } = change.entry;
-    const cameFromThere = type === "count" || asOf !== undefined || ownTypes.some(({ id }) => id === type);
+    const cameFromThere =
+      type === "count" || (asOf !== undefined && type !== "stocktake") || ownTypes.some(({ id }) => id === type);
     // The system deducts an order's units itself once it has the order.
     const isInAnOrder = type === "sell" && orderId !== undefined && (pushOrders || quantity === 0);
-    // A repair stands in for entries that were lost, and moves no goods.
-    return pushAdjustments && !cameFromThere && !isInAnOrder && type !== "repair";
+    // A repair stands in for entries that were lost. A line that matched, or a lot on another shelf, changes no figure.
+    const movesNothing = type === "repair" || (quantity === 0 && (type === "stocktake" || type === "lot"));
+    return pushAdjustments && !cameFromThere && !isInAnOrder && !movesNothing;
   },
 
   async afterChange(change, { id, location, remoteIds, settings, shop }) {

@@ -1,7 +1,12 @@
 import {
   type Acknowledged,
   type AdjustmentEntry,
+  countableIn,
+  isOfPart,
   type Level,
+  missingBy,
+  placesOf,
+  type SeenCondition,
   type Stocktake,
   settledUpTo,
 } from "#inventory/books/rules";
@@ -47,6 +52,8 @@ export interface LaterShipment {
  */
 export class CountRow {
   readonly level: Level;
+  /** The figure is of the units in this condition alone. */
+  readonly condition?: SeenCondition;
   readonly shipments: LaterShipment[];
   /** A row older than the level's latest count changes no figure. That later count covers the orders that it names. */
   readonly isOutdated: boolean;
@@ -63,23 +70,37 @@ export class CountRow {
   /** On hand after the count, were it to lack none of `shipments`. */
   readonly #base: Quantity;
 
-  constructor(level: Level, row: { figure: Quantity; time: CountTime; entries: readonly AdjustmentEntry[] }) {
-    const { figure, time, entries } = row;
+  constructor(
+    level: Level,
+    row: { figure: Quantity; condition?: SeenCondition; time: CountTime; entries: readonly AdjustmentEntry[] },
+  ) {
+    const { figure, condition, time, entries } = row;
     this.level = level;
-    this.isOutdated = isOutdated(level, time);
-    const { asOf, found } = this.isOutdated ? { ...level.counted, found: undefined } : time;
+    this.condition = condition;
+    // The level remembers its last count of the units that could sell. One of another condition is only in the ledger.
+    const ofCondition = this.coversOrders ? [] : entries.filter((entry) => entry.condition === condition);
+    const newer = ofCondition.findLast((entry) => (entry.asOf ?? -Infinity) > time.asOf);
+    this.isOutdated = newer !== undefined || isOutdated(level, time);
+    const { asOf, found } = this.isOutdated ? { asOf: (newer ?? level.counted)?.asOf, found: undefined } : time;
     this.#time = { ...time, asOf: asOf ?? time.asOf };
     const through = Math.max(this.#time.asOf, found?.acknowledged?.at(-1)?.until ?? 0);
-    this.#through = this.isOutdated ? undefined : through;
+    this.#through = this.isOutdated || !this.coversOrders ? undefined : through;
 
     const later = entries.filter((entry) => (found ? entry.revision > found.revision : entry.at > this.#time.asOf));
     const known = new Map(level.counted?.shipments);
     this.shipments = later.flatMap(({ type, orderId, revision, quantity, acknowledged = [] }) => {
-      if (type !== "sell" || orderId === undefined) return [];
+      if (type !== "sell" || orderId === undefined || !this.coversOrders) return [];
       const booked = sum(acknowledged, (units) => (units.at <= through ? units.quantity : 0));
       return { orderId, revision, quantity: -quantity, covered: Math.max(booked, known.get(revision) ?? 0) };
     });
-    this.#base = this.isOutdated ? level.onHand - this.#shippedAndCovered : figure + sum(later, movedBy);
+    const uncounted = condition ? level.onHand - countableIn(level, condition) : 0;
+    const moved = sum(later, (entry) => movedBy(entry, { asOf: time.asOf, condition }));
+    this.#base = this.isOutdated ? level.onHand - this.#shippedAndCovered : figure + uncounted + moved;
+  }
+
+  /** Orders have only sellable units, so a count of another condition says nothing of them. */
+  get coversOrders(): boolean {
+    return this.condition === undefined || this.condition === "sellable";
   }
 
   get #shippedAndCovered(): Quantity {
@@ -102,9 +123,10 @@ export class CountRow {
     return this.#coveredOpen + sum(this.shipments, ({ revision, covered }) => covered - (known.get(revision) ?? 0));
   }
 
-  /** How far the figure has fallen beyond all that it covers so far. Below zero, it has risen. */
+  /** How far the figure has fallen beyond all that it covers so far, and the units known to be missing. Below zero, it has risen. */
   get #fall(): Quantity {
-    return this.level.onHand - this.onHand - this.#coveredOpen;
+    const fall = this.level.onHand - this.onHand - this.#coveredOpen;
+    return fall > 0 ? Math.max(0, fall - missingBy(this.level, this.#time.asOf)) : fall;
   }
 
   /**
@@ -149,6 +171,7 @@ export class CountRow {
     return {
       asOf,
       dated,
+      condition: this.condition === "sellable" ? this.condition : undefined,
       through: this.#through,
       settles: this.#named.length > 0 ? this.#named : undefined,
       shipments: shipments.length > 0 ? shipments : undefined,
@@ -167,8 +190,17 @@ export class CountRow {
 }
 
 /** What an entry adds to a figure that was true before it. One absolute figure is never added to another. */
-function movedBy({ type, quantity, asOf, isEdit }: AdjustmentEntry): Quantity {
-  if (asOf !== undefined || type === "removal") return 0;
-  // A rise from a lot edit or a repair may be goods that the count already included, so only a fall is applied.
-  return isEdit || type === "repair" ? Math.min(0, quantity) : quantity;
+export function movedBy(
+  entry: AdjustmentEntry,
+  figure: { asOf: Instant; condition?: SeenCondition; shelves?: readonly string[] },
+): Quantity {
+  const { type, asOf, isEdit } = entry;
+  const isLaterPart = asOf !== undefined && asOf > figure.asOf && isOfPart(entry);
+  if ((asOf !== undefined && !isLaterPart) || type === "removal") return 0;
+  const quantity = sum(placesOf(entry), ({ condition, shelf, quantity }) =>
+    condition === (figure.condition ?? condition) && (figure.shelves?.includes(shelf) ?? true) ? quantity : 0,
+  );
+  // A rise from a lot edit, a repair or a count of a part may be goods that the figure already included, so only a fall
+  // is applied.
+  return isEdit || isLaterPart || type === "repair" ? Math.min(0, quantity) : quantity;
 }

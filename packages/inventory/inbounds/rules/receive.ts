@@ -89,8 +89,8 @@ function pickableAt(location: string, sku: string, shelves: Shelves): Quantity {
   return level.onHand - figuresOf(level, shelves.policy, shelves.stamp.at).blocked;
 }
 
-function isKnown({ key, batch, expiresAt, defective }: LotTaken): boolean {
-  return key !== "" || batch !== undefined || expiresAt !== undefined || defective === true;
+function isKnown({ key, batch, expiresAt, condition }: LotTaken): boolean {
+  return key !== "" || batch !== undefined || expiresAt !== undefined || condition !== undefined;
 }
 
 /**
@@ -109,8 +109,8 @@ function lotsOf(
     ...(batch !== undefined && { batch }),
     ...(expiresAt !== undefined && { expiresAt }),
   }));
-  const defective = sliceOf(all, accepted, rejected).map((lot) => ({ ...lot, defective: true as const }));
-  return { lots: [...sliceOf(all, 0, accepted), ...defective], left: sliceOf(likeliestFirst, quantity, Infinity) };
+  const damaged = sliceOf(all, accepted, rejected).map((lot) => ({ ...lot, condition: "damaged" as const }));
+  return { lots: [...sliceOf(all, 0, accepted), ...damaged], left: sliceOf(likeliestFirst, quantity, Infinity) };
 }
 
 /** Rejected units go back to the supplier. If it will `replace` them, they are to come again. */
@@ -137,7 +137,7 @@ export function sendBack(
       sku: line.sku,
       location: inbound.to,
       quantity: -quantity,
-      takes: "defective",
+      takes: { condition: "damaged" },
     } as const;
     return [{ movement, path: ["lines", at] }];
   });

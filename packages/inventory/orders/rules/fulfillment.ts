@@ -45,6 +45,8 @@ export interface FulfillmentLine {
   sku: string;
   quantity: Quantity;
   returned?: Quantity;
+  /** The units that a return named by their batch. */
+  returnedBatches?: { batch: string; quantity: Quantity }[];
   /** Those that were lost on the way, and reserved again. */
   replaced?: Quantity;
   /** The lots that left, in picking order, if the level had any. */

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { code, nonNegativeQuantity, sku } from "#platform/values";
+import { seenCondition } from "#inventory/books";
+import { code, identifier, nonNegativeQuantity, sku } from "#platform/values";
 import { MAX_DELAY_SECONDS } from "#services/jobs";
 import { tracking } from "./fulfillment-schemas.ts";
 import { commandFields, lineFields, linesOf } from "./schemas.ts";
@@ -42,7 +43,14 @@ export const transitionBody = z.strictObject({ ...commandFields, state: code.des
 
 export const returnBody = z.strictObject({
   ...commandFields,
-  lines: linesOrParts,
+  lines: linesOf(
+    z.strictObject({
+      ...lineFields,
+      kitSku,
+      batch: identifier(128).optional().describe("One that the order was sent"),
+      condition: seenCondition.optional().describe("In which they are restocked; sellable by default"),
+    }),
+  ).describe("A SKU may come on several lines"),
   restock: z.boolean(),
   location: code.optional().describe("Where to restock; by default, where the goods came from"),
 });

@@ -1,5 +1,11 @@
 import { changeLevels } from "#inventory/books";
-import { type AdjustmentEntry, type AdjustmentType, levelIn, transfer } from "#inventory/books/rules";
+import {
+  type AdjustmentEntry,
+  type AdjustmentType,
+  levelIn,
+  type SeenCondition,
+  transfer,
+} from "#inventory/books/rules";
 import { adjustmentTypesAt, Counting } from "#inventory/erp";
 import { checkedQuantity, referenced } from "#inventory/network/rules";
 import type { Outcome } from "#platform/commands";
@@ -13,12 +19,14 @@ export interface Adjustment {
   type: string;
   quantity: Quantity;
   to?: string;
+  condition?: SeenCondition;
+  batch?: string;
   note?: string;
   metadata?: Metadata;
 }
 
 export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: string; entries: AdjustmentEntry[] }>> {
-  const { id, sku, type } = command;
+  const { id, sku, type, condition, batch } = command;
   const wanted = [{ sku, locations: [command.location, command.to ?? command.location] }];
   const counting = new Counting(shop);
   return changeLevels(shop, { kind: "adjustment", command, wanted }, async (journal, shop) => {
@@ -34,8 +42,12 @@ export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: s
     const { onHand } = levelIn(journal.book(sku), location);
     const quantity = checkedQuantity(plugin, plugin.change({ quantity: command.quantity, onHand }, settings));
     const path = ["quantity"];
+    const takes = condition || batch ? { condition, batch } : undefined;
+    if (batch !== undefined && (plugin.counts || quantity > 0))
+      throw invalid(["batch"], "Only for taking units away. Receive a batch as a lot");
+    if (condition && plugin.counts) throw invalid(["condition"], "To count one condition, send POST /v1/counts");
     if (to) {
-      journal.post(transfer({ sku, type, from: location, to, quantity: 0 - quantity }), path);
+      journal.post({ ...transfer({ sku, type, from: location, to, quantity: 0 - quantity }), takes }, path);
     } else if (plugin.counts) {
       for (const countRow of await counting.rowsFor(shop, journal, [{ sku, location, quantity: onHand + quantity }])) {
         journal.post(
@@ -44,8 +56,10 @@ export function adjust(shop: Shop, command: Adjustment): Promise<Outcome<{ id: s
         );
       }
     } else {
+      const lots =
+        condition && condition !== "sellable" && quantity > 0 ? [{ key: "", condition, quantity }] : undefined;
       journal.post(
-        { kind: "adjust", sku, type, location, quantity, sparesOrders: plugin.sparesOrders || undefined },
+        { kind: "adjust", sku, type, location, quantity, takes, lots, sparesOrders: plugin.sparesOrders || undefined },
         path,
       );
     }

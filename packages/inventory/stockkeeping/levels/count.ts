@@ -1,13 +1,20 @@
 import { type BulkCommand, changeLevels, type Journal, type LevelName, locationIn, wantedFor } from "#inventory/books";
-import { countChanges } from "#inventory/books/rules";
-import { Counting, type Statement } from "#inventory/erp";
+import { countChanges, levelIn, type SeenCondition } from "#inventory/books/rules";
+import { Counting, type CountRow, type Statement } from "#inventory/erp";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { joinKey } from "#platform/table";
-import { fieldError, fold, type Instant, type Quantity, sum } from "#platform/values";
+import { fieldError, fold, type Instant, type Path, type Quantity, sum, toUnits } from "#platform/values";
 
 export interface Count extends BulkCommand, Statement {
-  counts: { sku: string; location: string; quantity: Quantity; inStock?: boolean }[];
+  counts: {
+    sku: string;
+    location: string;
+    quantity: Quantity;
+    condition?: SeenCondition;
+    inStock?: boolean;
+    expectedOnHand?: Quantity;
+  }[];
 }
 
 export interface CountSummary {
@@ -33,6 +40,7 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
     const newer: CountSummary["newer"] = [];
     for (const [index, countRow] of counted.entries()) {
       const { sku, location, inStock, at } = rows[index] as Row;
+      const path = ["counts", at, "quantity"];
       const { level, isOutdated, onHand: quantity, stocktake } = countRow;
       const movement = {
         kind: "count",
@@ -46,24 +54,59 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
       summary[
         isOutdated ? "ignored" : !level.held ? "created" : countChanges(level, movement) ? "updated" : "unchanged"
       ]++;
-      if (!isOutdated || countRow.settled > 0) journal.post(movement, ["counts", at, "quantity"]);
+      if (!countRow.coversOrders) postPart(journal, countRow, { inStock, path });
+      else if (!isOutdated || countRow.settled > 0) journal.post(movement, path);
     }
     return { ...summary, settled: sum(counted, ({ settled }) => settled), ...(newer[0] && { newer }) };
   });
 }
 
+/** A count of units that do not sell. It is booked as a difference, since another row may have changed the level. */
+function postPart(journal: Journal, row: CountRow, { inStock, path }: { inStock?: boolean; path: Path }): void {
+  const { level, condition, onHand, isOutdated, stocktake } = row;
+  const { sku, location } = level;
+  const quantity = onHand - level.onHand;
+  if (isOutdated || condition === undefined) return;
+  if (quantity !== 0 || stocktake.dated || !level.held) {
+    const { asOf } = stocktake;
+    journal.post(
+      { kind: "variance", sku, location, type: "count", condition, asOf, differences: [{ quantity }] },
+      path,
+    );
+  }
+  journal.post({ kind: "amend", sku, location, inStock });
+}
+
+/** The rows that set on hand come before those that change it by a difference. */
 function rowsOf(journal: Journal, { counts }: Count): Row[] {
-  const rowOf = new Map<string, number>();
-  return counts.flatMap(({ sku, quantity, inStock, ...row }, at) => {
+  const earlier = new Map<string, Row[]>();
+  const rows = counts.flatMap(({ sku, condition, expectedOnHand, ...row }, at) => {
     const location = locationIn(journal, row.location, ["counts", at, "location"]);
     if (location === undefined) return [];
     const levelName = joinKey(fold(sku), location);
-    const twin = rowOf.get(levelName);
-    if (twin !== undefined) {
-      journal.refuse("invalid", fieldError(["counts", at], `Counts the same level as counts[${twin}]`));
+    const ofLevel = earlier.get(levelName) ?? [];
+    const twin = ofLevel.find((other) => !condition || !other.condition || other.condition === condition);
+    if (twin) {
+      journal.refuse("invalid", fieldError(["counts", at], `Counts the same level as counts[${twin.at}]`));
       return [];
     }
-    rowOf.set(levelName, at);
-    return { sku: journal.book(sku).position.sku, location, quantity, inStock, at };
+    const checked = { ...row, sku: journal.book(sku).position.sku, location, condition, at };
+    if (isUnsellable(checked) && row.quantity < 0)
+      journal.refuse("invalid", fieldError(["counts", at, "quantity"], `Must not be negative for ${condition}`));
+    const { onHand } = levelIn(journal.book(sku), location);
+    if (expectedOnHand !== undefined && expectedOnHand !== onHand) {
+      const facts = { sku: checked.sku, onHand: toUnits(onHand) };
+      journal.refuse(
+        "stale_version",
+        fieldError(["counts", at, "expectedOnHand"], `On hand is now ${facts.onHand}`, facts),
+      );
+    }
+    earlier.set(levelName, [...ofLevel, checked]);
+    return checked;
   });
+  return rows.sort((a, b) => Number(isUnsellable(a)) - Number(isUnsellable(b)));
+}
+
+function isUnsellable({ condition = "sellable" }: Row): boolean {
+  return condition !== "sellable";
 }

@@ -1,12 +1,13 @@
 import { levels } from "#inventory/books";
-import type { Level } from "#inventory/books/rules";
-import { incomingTo } from "#inventory/books/rules";
+import { incomingTo, type Level } from "#inventory/books/rules";
 import type { Announcer } from "#platform/shop";
 import { digest, type Json, toUnits } from "#platform/values";
+import { unsellableIn } from "./levels.ts";
 
 function levelData(level: Level): Json {
   const { sku, location, held, onHand, bound, inStock } = level;
   const incoming = toUnits(incomingTo(level));
+  const unsellable = Object.entries(unsellableIn(level)).filter(([, quantity]) => quantity > 0);
   return {
     sku,
     location,
@@ -14,6 +15,7 @@ function levelData(level: Level): Json {
     onHand: toUnits(onHand),
     bound: toUnits(bound),
     ...(incoming > 0 && { incoming }),
+    ...Object.fromEntries(unsellable.map(([condition, quantity]) => [condition, toUnits(quantity)])),
     inStock,
   };
 }

@@ -1,5 +1,13 @@
 import { levels, levelsOf, searchLevelsAt } from "#inventory/books";
-import { type Figures, figuresOf, incomingTo, type Level, waitingUnits } from "#inventory/books/rules";
+import {
+  type Condition,
+  type Figures,
+  figuresOf,
+  incomingTo,
+  type Level,
+  unitsAmong,
+  waitingUnits,
+} from "#inventory/books/rules";
 import { loadPolicy } from "#inventory/network";
 import { type Policy, requested } from "#inventory/network/rules";
 import type { Shop } from "#platform/shop";
@@ -7,7 +15,14 @@ import type { Page, Paging } from "#platform/table";
 import { found, type Instant, invalid, type Quantity } from "#platform/values";
 import { removeLevels } from "../bulk/listing.ts";
 
-export interface LevelView extends Level, Figures {
+type Unsellable = Record<Exclude<Condition, "sellable">, Quantity>;
+
+export function unsellableIn(level: Level): Unsellable {
+  const units = (condition: Condition): Quantity => unitsAmong(level, { condition });
+  return { inspection: units("inspection"), damaged: units("damaged"), missing: units("missing") };
+}
+
+export interface LevelView extends Level, Figures, Unsellable {
   awaitingCount: Quantity;
   incoming: Quantity;
   countedAt?: Instant;
@@ -17,6 +32,7 @@ export function levelViewOf(level: Level, policy: Policy, now: Instant): LevelVi
   return {
     ...level,
     ...figuresOf(level, policy, now),
+    ...unsellableIn(level),
     awaitingCount: waitingUnits(level),
     incoming: incomingTo(level),
     countedAt: level.counted?.asOf,

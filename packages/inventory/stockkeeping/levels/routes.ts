@@ -1,12 +1,13 @@
 import * as z from "zod";
-import { adjustmentEntryView, ledgerEntryView, searchSkus } from "#inventory/books";
+import { ledgerEntryView, searchSkus } from "#inventory/books";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import { code, instant, sku, text } from "#platform/values";
 import { adjust } from "./adjust.ts";
+import { changeCondition } from "./change-condition.ts";
 import { count } from "./count.ts";
 import { listLedger } from "./ledger.ts";
 import { listLevels, removeLevel } from "./levels.ts";
-import { adjustmentBody, countBody, countView, levelView } from "./schemas.ts";
+import { adjustmentBody, conditionChangeBody, countBody, countView, entriesView, levelView } from "./schemas.ts";
 
 export const levelRoutes: Route[] = [
   creatingRoute({
@@ -16,9 +17,20 @@ export const levelRoutes: Route[] = [
     summary: "Change on hand by a typed ledger entry",
     scope: "inventory:write",
     body: adjustmentBody,
-    response: z.object({ id: z.string(), entries: z.array(adjustmentEntryView) }),
+    response: entriesView,
     problems: ["id_reused", "insufficient_stock"],
     handle: (shop, { body }) => adjust(shop, body),
+  }),
+  creatingRoute({
+    name: "changeCondition",
+    method: "POST",
+    path: "/v1/condition-changes",
+    summary: "Put units in another condition, such as damaged. On hand stays as it is",
+    scope: "inventory:write",
+    body: conditionChangeBody,
+    response: entriesView,
+    problems: ["id_reused", "insufficient_stock"],
+    handle: (shop, { body }) => changeCondition(shop, body),
   }),
   creatingRoute({
     name: "count",
@@ -28,7 +40,7 @@ export const levelRoutes: Route[] = [
     scope: "inventory:write",
     body: countBody,
     response: countView,
-    problems: ["id_reused"],
+    problems: ["id_reused", "stale_version"],
     handle: (shop, { body }) => count(shop, body),
   }),
   route({

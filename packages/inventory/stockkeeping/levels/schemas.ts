@@ -1,6 +1,8 @@
 import * as z from "zod";
-import { remarks } from "#inventory/books";
-import { code, commandId, instant, orderId, quantity, sku } from "#platform/values";
+import { adjustmentEntryView, remarks, seenCondition } from "#inventory/books";
+import { CONDITIONS } from "#inventory/books/rules";
+import { code, commandId, instant, orderId, positiveQuantity, quantity, sku } from "#platform/values";
+import { batch } from "../lots/schemas.ts";
 
 const MAX_COUNT_ROWS = 1000;
 const MAX_SETTLED_ORDERS = 1000;
@@ -12,13 +14,37 @@ export const adjustmentBody = z.strictObject({
   type: z.string().max(64).describe("The id of an adjustment type, which gives the quantity its sign"),
   quantity,
   to: code.optional().describe("Where a move goes"),
+  condition: seenCondition.optional().describe("That of the units. A `decrease` of damaged ones scraps them"),
+  batch: batch.optional().describe("Takes units of this batch only"),
   ...remarks,
 });
+
+export const conditionChangeBody = z.strictObject({
+  id: commandId,
+  sku,
+  location: code,
+  quantity: positiveQuantity,
+  from: z.enum(CONDITIONS),
+  to: z.enum(CONDITIONS),
+  batch: batch.optional().describe("Takes units of this batch only"),
+  ...remarks,
+});
+
+export const entriesView = z.object({ id: z.string(), entries: z.array(adjustmentEntryView) });
 
 export const countBody = z.strictObject({
   id: commandId,
   counts: z
-    .array(z.strictObject({ sku, location: code, quantity, inStock: z.boolean().optional() }))
+    .array(
+      z.strictObject({
+        sku,
+        location: code,
+        quantity,
+        condition: seenCondition.optional().describe("The units that were counted. Without it, all that is on hand"),
+        inStock: z.boolean().optional(),
+        expectedOnHand: quantity.optional().describe("The count is refused unless the level still has this on hand"),
+      }),
+    )
     .min(1)
     .max(MAX_COUNT_ROWS),
   asOf: instant.optional().describe("When the figures were true. What has moved since stays on top of them"),
@@ -47,6 +73,9 @@ export const levelView = z
     location: z.string(),
     onHand: quantity,
     blocked: quantity.describe("In lots that cannot sell"),
+    inspection: quantity.describe("Blocked units that await inspection"),
+    damaged: quantity.describe("Blocked units that are damaged"),
+    missing: quantity.describe("Blocked units that could not be found, until the next count"),
     bound: quantity.describe("Promised to fulfillments, or set aside for transfers"),
     awaitingCount: quantity.describe("Bound units that were acknowledged, and that the next count will settle"),
     available: quantity,

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { remarks } from "#inventory/books";
+import { CONDITIONS } from "#inventory/books/rules";
 import { TRAITS } from "#inventory/network/rules";
 import {
   code,
@@ -68,6 +69,7 @@ export const lotView = z
     version: z.int(),
     ...lotFields.shape,
     quantity,
+    condition: z.enum(CONDITIONS).optional().describe("Any but `sellable` makes it `defective`"),
     effectiveTraits: traits,
     canSell: z.boolean(),
     createdAt: instant,

@@ -1,18 +1,18 @@
-import { type Quantity, sum } from "#platform/values";
+import { type Instant, type Quantity, sum } from "#platform/values";
+import { countedAs } from "./condition.ts";
 import type { LotTaken } from "./ledger.ts";
 import type { CoveredLot, Level } from "./level.ts";
 import { asTaken, blockedIn, restocked, taken } from "./level-lots.ts";
 import type { Site } from "./lot.ts";
-import { sliceOf } from "./slice.ts";
+import { wasMissingAt, withMissingResolved } from "./missing.ts";
+import { asOne, sliceOf } from "./slice.ts";
 
 // A count that covers an order takes its units off their lots before they ship. The level remembers which, so that the
 // shipment can still say what left.
 
 /** One portion for each lot. */
 export function mergedPortions(portions: readonly CoveredLot[]): CoveredLot[] {
-  return [...Map.groupBy(portions, ({ key, freed }) => `${key} ${freed}`).values()].flatMap((group) =>
-    group.slice(0, 1).map((first) => ({ ...first, quantity: sum(group, ({ quantity }) => quantity) })),
-  );
+  return [...Map.groupBy(portions, ({ key, freed }) => `${key} ${freed}`).values()].map(asOne);
 }
 
 function split({ coveredLots = [] }: Pick<Level, "coveredLots">): { waiting: CoveredLot[]; freed: CoveredLot[] } {
@@ -33,6 +33,15 @@ export function withLotsFreed(level: Level, quantity: Quantity): CoveredLot[] {
   return mergedPortions([...sliceOf(waiting, 0, kept), ...freed, ...more]);
 }
 
+interface Recount {
+  figure: Quantity;
+  covered: Quantity;
+  /** It settles the units that had gone missing by then. */
+  asOf: Instant;
+  /** A loss comes off lots in no other. */
+  condition?: "sellable";
+}
+
 export interface Recounted extends Pick<Level, "lots" | "coveredLots"> {
   /** All units that the count took out of lots, and those of them that no order accounts for. */
   taken: LotTaken[];
@@ -45,8 +54,9 @@ export interface Recounted extends Pick<Level, "lots" | "coveredLots"> {
  *
  * With 10 on hand, a count of 7 that covers 2 takes 2 in picking order, and 1 as an unexplained loss.
  */
-export function recounted(level: Level, counting: { figure: Quantity; covered: Quantity }, site: Site): Recounted {
-  const { figure, covered } = counting;
+export function recounted(before: Level, { figure, covered, asOf, condition }: Recount, site: Site): Recounted {
+  const short = before.onHand - figure - covered;
+  const { level, lost: wereMissing } = withMissingResolved(before, { short, only: wasMissingAt(asOf) }, site);
   const { waiting, freed } = split(level);
   const earlier = level.counted?.unexplained?.lots ?? [];
   const gone = sliceOf(earlier, 0, Math.max(0, covered - Math.max(0, level.onHand - figure)));
@@ -56,7 +66,7 @@ export function recounted(level: Level, counting: { figure: Quantity; covered: Q
   const picked = taken(level, picking, "picking", site);
   const rest = { ...level, onHand: level.onHand - picking, lots: picked.lots };
   const rise = figure - rest.onHand;
-  const lost = taken(rest, Math.max(0, -rise), "unknown", site);
+  const lost = taken(rest, Math.max(0, -rise), "unknown", site, (lot) => !condition || countedAs(lot) === condition);
   return {
     lots: rise > 0 ? restocked(rest, rise, sliceOf(freed, 0, rise), site) : lost.lots,
 
@@ -66,7 +76,7 @@ export function recounted(level: Level, counting: { figure: Quantity; covered: Q
       ...asTaken(picked.portions),
       ...sliceOf(freed, Math.max(0, rise), Infinity),
     ]),
-    taken: asTaken([...picked.portions, ...lost.portions]),
+    taken: asTaken([...wereMissing, ...picked.portions, ...lost.portions]),
     unexplained: rise < 0 ? asTaken(lost.portions) : sliceOf(earlier, goneUnits, Infinity),
   };
 }

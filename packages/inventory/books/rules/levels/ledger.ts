@@ -1,5 +1,6 @@
 import type { StockId } from "#inventory/network/rules";
 import type { Instant, Metadata, Quantity } from "#platform/values";
+import type { Condition, ConditionMarks, SeenCondition } from "./condition.ts";
 
 /** Who made a change, when, and why. Every entry that the change causes carries it. */
 export interface Stamp {
@@ -8,6 +9,7 @@ export interface Stamp {
   commandId?: string;
   orderId?: string;
   inboundId?: string;
+  stocktakeId?: string;
   note?: string;
   metadata?: Metadata;
 }
@@ -26,9 +28,15 @@ export interface LotTaken {
   availableUntil?: Instant;
   receivedAt?: Instant;
   properties?: Record<string, string>;
-  /** Only on units that are rejected as they come in. */
-  defective?: true;
+  condition?: ConditionMarks["condition"];
   /** In a ledger entry, signed like the entry's. */
+  quantity: Quantity;
+}
+
+/** Units in one condition on one shelf, which is named by its folded code. */
+export interface PlacedUnits {
+  shelf: string;
+  condition: SeenCondition;
   quantity: Quantity;
 }
 
@@ -53,6 +61,12 @@ export interface AdjustmentEntry extends Entry {
   counterpart?: string;
   /** The lots that changed, on a level that has any. A shipment lists all that left, also if a count had covered it. */
   lots?: LotTaken[];
+  /** The condition that the command named. A count then speaks for no other. */
+  condition?: Condition;
+  /** On a count of some shelves only: their folded codes. */
+  shelves?: string[];
+  /** Read them through `placesOf`. */
+  places?: PlacedUnits[];
   /** Someone corrected a lot's quantity. No goods moved, which matters to a count that is dated before this entry. */
   isEdit?: true;
   /** On a count: when its figure was true, and how many acknowledged units it settled. */

@@ -1,4 +1,5 @@
 import { digest, type Instant, type Quantity, sum } from "#platform/values";
+import { type Condition, conditionOf, inCondition, isAmong, type Selection } from "./condition.ts";
 import type { LotTaken } from "./ledger.ts";
 import type { Level } from "./level.ts";
 import {
@@ -43,15 +44,15 @@ export interface Portion {
 }
 
 export function asTaken(portions: readonly Portion[]): LotTaken[] {
-  return portions.map(({ lot: { key, batch, expiresAt, availableUntil, receivedAt, properties }, quantity }) => ({
-    key,
-    batch,
-    expiresAt,
-    availableUntil,
-    receivedAt,
-    properties,
-    quantity,
-  }));
+  return portions.map(({ lot, quantity }) => {
+    const { key, batch, expiresAt, availableUntil, receivedAt, properties } = lot;
+    const { condition } = inCondition(conditionOf(lot));
+    return { key, batch, expiresAt, availableUntil, receivedAt, properties, condition, quantity };
+  });
+}
+
+export function unitsAmong(level: Level, selection: Selection): Quantity {
+  return sum(lotsOf(level).filter(isAmong(selection)), ({ quantity }) => quantity);
 }
 
 export interface Restacked {
@@ -69,7 +70,9 @@ export function isGoneWhenEmpty(lot: Lot, site: Site): boolean {
 
 /** Keys must come out the same each time that a step is worked out, so they follow from the level's revision. */
 function newLot(level: Level, lots: readonly Lot[], details: LotDetails, now: Instant): Lot {
-  const key = `${level.revision}-${lots.length}`;
+  let number = lots.length;
+  while (lots.some(({ key }) => key === `${level.revision}-${number}`)) number++;
+  const key = `${level.revision}-${number}`;
   return { ...details, key, version: 0, quantity: 0, createdAt: now, updatedAt: now };
 }
 
@@ -86,23 +89,22 @@ export function added(level: Level, quantity: Quantity, site: Site): Lot[] | und
 
 /**
  * The lots after units go out. `how` says which lots give first: with `picking`, those that can sell; with
- * `unsellable`, those that cannot; with `defective`, those that are; and with `unknown`, for a change that names no
- * lot, the plain ones and then those that can sell.
- * If all lots together have too few, a plain lot goes below zero.
+ * `unsellable`, those that cannot; and with `unknown`, for a change that names no lot, the plain ones and then those
+ * that can sell. If the lots that `only` allows have too few, a plain lot goes below zero.
  */
 export function taken(
   level: Level,
   quantity: Quantity,
-  how: "picking" | "unknown" | "unsellable" | "defective",
+  how: "picking" | "unknown" | "unsellable",
   site: Site,
+  only: (lot: Lot) => boolean = () => true,
 ): Restacked {
   if (!level.lots) return { portions: [] };
-  const isFirst = (lot: Lot): boolean =>
-    how === "unknown" ? isPlain(lot) : how === "defective" && lot.defective === true;
+  const isFirst = (lot: Lot): boolean => how === "unknown" && isPlain(lot);
   const rank = (lot: Lot): number => (isFirst(lot) ? 0 : canSell(lot, site) === (how !== "unsellable") ? 1 : 2);
   const portions: Portion[] = [];
   let missing = quantity;
-  for (const lot of inPickingOrder(level.lots).sort((a, b) => rank(a) - rank(b))) {
+  for (const lot of inPickingOrder(level.lots.filter(only)).sort((a, b) => rank(a) - rank(b))) {
     const share = Math.min(missing, lot.quantity);
     if (share > 0) portions.push({ lot, quantity: share });
     missing -= Math.max(0, share);
@@ -115,11 +117,36 @@ export function taken(
   return { lots: missing > 0 ? withPlainChanged(level, lots, -missing, site) : lots, portions };
 }
 
+export interface Arrival {
+  details: LotDetails;
+  quantity: Quantity;
+}
+
+/** The lots after units come in that are already at the location, so that no limit on lots may refuse them. */
+export function joined(level: Level, arrivals: readonly Arrival[], site: Site): Lot[] {
+  let lots = lotsOf(level);
+  for (const { details, quantity } of arrivals.filter((arrival) => arrival.quantity > 0)) {
+    const twin = lots.find((lot) => (isPlain(details) ? isPlain(lot) : areAlike(detailsOf(lot), details)));
+    lots = withArrival(lots, { twin, fresh: newLot(level, lots, details, site.now), quantity }, site);
+  }
+  return lots;
+}
+
+function withArrival(
+  lots: readonly Lot[],
+  { twin, fresh, quantity }: { twin?: Lot; fresh: Lot; quantity: Quantity },
+  site: Site,
+): Lot[] {
+  const lot = twin ?? (areTooMany(lots, ROOM_FOR_RETURNS) ? mixedWith(lots, fresh) : fresh);
+  const grown = changedBy(lot, quantity, site.now);
+  return [...lots.filter(({ key }) => key !== lot.key), ...(isGoneWhenEmpty(grown, site) ? [] : [grown])];
+}
+
 /** The lots after `quantity` units come in, some of which are known by their details. */
 export function received(
   level: Level,
   quantity: Quantity,
-  arrivals: readonly { details: LotDetails; quantity: Quantity }[],
+  arrivals: readonly Arrival[],
   site: Site,
 ): Lot[] | undefined {
   const known = arrivals.filter(({ details }) => !isPlain(details));
@@ -139,40 +166,41 @@ export function restocked(
   portions: readonly LotTaken[],
   site: Site,
 ): Lot[] | undefined {
-  const known = portions.filter((portion) => !isPlain({ receivedAt: 0, ...portion }));
+  const known = portions.filter((portion) => portion.condition || !isPlain({ receivedAt: 0, ...portion }));
   if (known.length === 0) return added(level, quantity, site);
   const marksOf = ({ batch, expiresAt, availableUntil, properties = {} }: Partial<LotDetails>): string =>
     digest([batch, expiresAt, availableUntil, properties]);
-  const isFit = (lot: Lot, defective?: true): boolean =>
-    defective ? lot.defective === true : canSell({ ...lot, expiresAt: undefined, availableUntil: undefined }, site);
+  const isFit = (lot: Lot, condition?: Condition): boolean =>
+    condition
+      ? conditionOf(lot) === condition
+      : canSell({ ...lot, expiresAt: undefined, availableUntil: undefined }, site);
   let lots = lotsOf(level);
   for (const { key, quantity, receivedAt = site.now, ...marks } of known) {
     const wanted = marksOf(marks);
     const alike = lots.filter(
-      (one) => one.batch === marks.batch && isFit(one, marks.defective) && marksOf(one) === wanted,
+      (one) => one.batch === marks.batch && isFit(one, marks.condition) && marksOf(one) === wanted,
     );
-    const { batch, expiresAt, availableUntil, properties, defective } = marks;
+    const { batch, expiresAt, availableUntil, properties, condition } = marks;
     const fresh = newLot(
       level,
       lots,
-      { batch, expiresAt, availableUntil, properties, defective, receivedAt },
+      { batch, expiresAt, availableUntil, properties, ...inCondition(condition), receivedAt },
       site.now,
     );
     const twin = alike.find((one) => one.key === key) ?? alike[0];
-    const lot = twin ?? (areTooMany(lots, ROOM_FOR_RETURNS) ? mixedWith(lots, fresh) : fresh);
-    lots = [...lots.filter((one) => one.key !== lot.key), changedBy(lot, quantity, site.now)];
+    lots = withArrival(lots, { twin, fresh, quantity }, site);
   }
   return added({ ...level, lots }, quantity - sum(known, (portion) => portion.quantity), site);
 }
 
 /**
- * When a level has no room for another lot, arrivals share one, and defective ones another. It stops selling at their
+ * When a level has no room for another lot, arrivals share one for each condition. It stops selling at their
  * earliest expiry.
  */
 function mixedWith(lots: readonly Lot[], arrival: Lot): Lot {
-  const { version, quantity, createdAt, updatedAt, receivedAt, defective } = arrival;
-  const key = defective ? `${MIXED}-defective` : MIXED;
-  const fresh = { key, version, quantity, createdAt, updatedAt, receivedAt, defective };
+  const { version, quantity, createdAt, updatedAt, receivedAt, defective, condition } = arrival;
+  const key = defective ? `${MIXED}-${condition}` : MIXED;
+  const fresh = { key, version, quantity, createdAt, updatedAt, receivedAt, defective, condition };
   const mixed = lots.find((lot) => lot.key === key) ?? fresh;
   const until = Math.min(sellsUntil(mixed), sellsUntil(arrival));
   return { ...mixed, availableUntil: until === Infinity ? undefined : until };

@@ -1,8 +1,9 @@
 import { DEFAULT_TRAITS, type Extensible, type Network, shelfName, type Traits } from "#inventory/network/rules";
 import { digest, type Instant, type Metadata, type Quantity } from "#platform/values";
+import type { ConditionMarks } from "./condition.ts";
 
 /** What tells one lot from another. Lots that agree in all of it can be merged. */
-export interface LotDetails extends Extensible {
+export interface LotDetails extends Extensible, ConditionMarks {
   batch?: string;
   expiresAt?: Instant;
   /** Selling stops then, although the goods have not expired. */
@@ -12,7 +13,6 @@ export interface LotDetails extends Extensible {
   storageLocation?: string;
   /** These override the storage location's. */
   traits?: Partial<Traits>;
-  defective?: boolean;
   metadata?: Metadata;
 }
 

@@ -2,6 +2,7 @@ import type { Policy, StockId } from "#inventory/network/rules";
 import { fold, type Quantity } from "#platform/values";
 import type { AdjustmentEntry, Stamp } from "../levels/ledger.ts";
 import { blankLevel, type Level } from "../levels/level.ts";
+import { placesChanged } from "../levels/places.ts";
 import { type Drawn, NOTHING_DRAWN } from "../position/allocation.ts";
 import { type Dated, type Demand, datedKey } from "../position/demands.ts";
 import { type Position, withLevelChanged } from "../position/position.ts";
@@ -47,7 +48,10 @@ export function levelIn(book: Book, location: string): Level {
 export interface LevelChange extends Partial<Omit<Level, "sku" | "revision" | "heldSince" | "updatedAt">> {
   location: string;
   /** Required wherever on hand changes, which is what keeps the books in balance. */
-  entry?: Pick<AdjustmentEntry, "type" | "counterpart" | "lots" | "isEdit" | "asOf" | "settled" | "acknowledged">;
+  entry?: Pick<
+    AdjustmentEntry,
+    "type" | "counterpart" | "lots" | "condition" | "shelves" | "isEdit" | "asOf" | "settled" | "acknowledged"
+  >;
 }
 
 export function withLevel(book: Book, { location, entry, ...change }: LevelChange, { policy, stamp }: Context): Book {
@@ -61,12 +65,16 @@ export function withLevel(book: Book, { location, entry, ...change }: LevelChang
   const { sku, onHand, revision } = after;
   const quantity = onHand - before.onHand;
   if (quantity !== 0 && !entry) throw new Error("On hand cannot change without a ledger entry.");
+  const places = entry && placesChanged(before, after);
   return {
     ...book,
     position: withLevelChanged(book.position, before, after, policy),
     levels: new Map(book.levels).set(fold(location), after),
     newEntries: entry
-      ? [...book.newEntries, { ...stamp, ...entry, kind: "adjustment", sku, location, quantity, onHand, revision }]
+      ? [
+          ...book.newEntries,
+          { ...stamp, ...entry, kind: "adjustment", sku, location, quantity, onHand, revision, places },
+        ]
       : book.newEntries,
   };
 }

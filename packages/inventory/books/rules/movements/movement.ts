@@ -1,5 +1,6 @@
 import type { SettingsPatch, StockId } from "#inventory/network/rules";
 import type { Instant, Quantity } from "#platform/values";
+import type { Condition, SeenCondition, Selection } from "../levels/condition.ts";
 import type { Acknowledged, LotTaken } from "../levels/ledger.ts";
 import type { Counted, Expected, Outgoing, Unexplained } from "../levels/level.ts";
 import type { Lot } from "../levels/lot.ts";
@@ -20,6 +21,8 @@ export interface Bound extends Take {
 
 /** Marks a quantity as counted, as against worked out from movements, and says which ordered units the count covers. */
 export interface Stocktake extends Omit<Counted, "unexplained"> {
+  /** Only units in this condition were counted, so the others stay as they are. */
+  condition?: "sellable";
   /** It covers what was acknowledged up to this time. */
   through?: Instant;
   /** It also covers these units, of orders that it names or that its fall is attributed to. */
@@ -65,8 +68,8 @@ interface Adjusting extends Take, Guarded {
   type: string;
   /** Units that come in may be known to be of these. */
   lots?: LotTaken[];
-  /** Which units go out: those that a picker would take, or defective ones. By default, those of no known lot. */
-  takes?: "picking" | "defective";
+  /** Which units go out: those that a picker would take, or a selection. By default, those of no known lot. */
+  takes?: "picking" | Selection;
   /** The other end of a transfer. */
   counterpart?: string;
   /** They were kept for this transfer, so no backorder or allocation has a claim on them. */
@@ -94,7 +97,20 @@ export interface Movements {
   /** Sets how many of the level's units are kept for a transfer. */
   setAside: Take & Guarded & Outgoing;
   /** Lots keep their batch and dates on the way. */
-  move: Take & Guarded & { type: string; to: string };
+  move: Take & Guarded & { type: string; to: string; takes?: Selection };
+  /** With `ifFree` it takes what a picker would, and no more than is free. */
+  changeCondition: Take & { from: Condition; to: Condition; batch?: string; ifFree?: true };
+  /** What a count of one condition found, as differences from the books. It covers no orders. */
+  variance: {
+    location: string;
+    type: string;
+    condition: SeenCondition;
+    asOf: Instant;
+    /** The folded codes of the shelves that were counted, unless all were. */
+    shelves?: string[];
+    /** The one without a storage location is for all counted shelves that have none of their own. */
+    differences: { storageLocation?: string; quantity: Quantity }[];
+  };
   /** Stores a lot, or removes it. */
   setLot: { location: string; type: string; key: string; lot?: Lot; stocktake?: Stocktake };
   mergeLots: { location: string };

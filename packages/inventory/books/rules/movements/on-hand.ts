@@ -1,11 +1,14 @@
 // The movements that change on hand. Each keeps the level's lots adding up to it.
 import { sum } from "#platform/values";
 import { coveredUnits, isSettled, withoutBound } from "../levels/acknowledged.ts";
+import { isAmong } from "../levels/condition.ts";
 import { mergedPortions, recounted, shippedLots } from "../levels/covered-lots.ts";
 import type { LotTaken } from "../levels/ledger.ts";
 import type { Level } from "../levels/level.ts";
 import { added, asTaken, blockedIn, lotsOf, mergedLots, received, restocked, taken } from "../levels/level-lots.ts";
-import { offTheShelf, type Site } from "../levels/lot.ts";
+import { canSell, offTheShelf, type Site } from "../levels/lot.ts";
+import { missingBy } from "../levels/missing.ts";
+import { placesChanged } from "../levels/places.ts";
 import { type Book, type Context, levelIn, withLevel, withSlack } from "./book.ts";
 import type { MovementOf } from "./movement.ts";
 import { asCount, countedAt, isWorthRemembering, ownsCounts, withCover } from "./stocktake.ts";
@@ -15,7 +18,7 @@ export function siteOf(location: string, { policy, stamp }: Context): Site {
   return { network: policy.network, location, now: stamp.at };
 }
 
-function leaving(portions: readonly LotTaken[]): LotTaken[] | undefined {
+export function leaving(portions: readonly LotTaken[]): LotTaken[] | undefined {
   return portions.length > 0 ? portions.map((portion) => ({ ...portion, quantity: -portion.quantity })) : undefined;
 }
 
@@ -43,25 +46,32 @@ export function dispatch(book: Book, movement: MovementOf<"dispatch">, context: 
 }
 
 export function adjust(book: Book, movement: MovementOf<"adjust">, context: Context): Book {
-  const { location, quantity, type, counterpart, takes = "unknown" } = movement;
+  const { location, quantity, type, counterpart, takes } = movement;
+  const selection = takes === "picking" ? undefined : takes;
+  const entry = { type, counterpart, condition: selection?.condition };
   const level = levelIn(book, location);
   const site = siteOf(location, context);
   const change = { location, held: true, onHand: level.onHand + quantity };
   if (quantity >= 0) {
     const lots = restocked(level, quantity, movement.lots ?? [], site);
-    return withLevel(book, { ...change, lots, entry: { type, counterpart, lots: movement.lots } }, context);
+    return withLevel(book, { ...change, lots, entry: { ...entry, lots: movement.lots } }, context);
   }
-  const { lots, portions } = taken(level, -quantity, takes, site);
-  return withLevel(book, { ...change, lots, entry: { type, counterpart, lots: leaving(asTaken(portions)) } }, context);
+  const { lots, portions } = taken(level, -quantity, takes === "picking" ? takes : "unknown", site, isAmong(selection));
+  return withLevel(book, { ...change, lots, entry: { ...entry, lots: leaving(asTaken(portions)) } }, context);
 }
 
 /** It takes free units, and then lots that cannot sell. Units that are bound to a fulfillment come last. */
-export function move(book: Book, { location, to, quantity, type }: MovementOf<"move">, context: Context): Book {
+export function move(book: Book, movement: MovementOf<"move">, context: Context): Book {
+  const { location, to, quantity, type, takes } = movement;
   const [source, target] = [levelIn(book, location), levelIn(book, to)];
   const site = siteOf(location, context);
-  const free = Math.min(quantity, Math.max(0, source.onHand - blockedIn(source, site) - source.bound));
-  const first = taken(source, free, "unknown", site);
-  const second = taken({ ...source, lots: first.lots }, quantity - free, "unsellable", site);
+  const isMeant = isAmong(takes);
+  const selling = takes
+    ? sum(lotsOf(source), (lot) => (isMeant(lot) && canSell(lot, site) ? lot.quantity : 0))
+    : quantity;
+  const free = Math.max(0, Math.min(quantity, selling, source.onHand - blockedIn(source, site) - source.bound));
+  const first = taken(source, free, "unknown", site, isMeant);
+  const second = taken({ ...source, lots: first.lots }, quantity - free, "unsellable", site, isMeant);
   const portions = [...first.portions, ...second.portions];
   const arrivals = portions.map(({ lot, quantity }) => ({ details: offTheShelf(lot, site), quantity }));
   const outgoing = { location, held: true, onHand: source.onHand - quantity, lots: second.lots };
@@ -71,9 +81,9 @@ export function move(book: Book, { location, to, quantity, type }: MovementOf<"m
     onHand: target.onHand + quantity,
     lots: received(target, quantity, arrivals, siteOf(to, context)),
   };
-  const entry = { type, counterpart: to, lots: leaving(asTaken(portions)) };
+  const entry = { type, counterpart: to, condition: takes?.condition, lots: leaving(asTaken(portions)) };
   const left = withLevel(book, { ...outgoing, entry }, context);
-  return withLevel(left, { ...arriving, entry: { type, counterpart: location } }, context);
+  return withLevel(left, { ...arriving, entry: { type, counterpart: location, condition: takes?.condition } }, context);
 }
 
 export function countChanges(level: Level, { quantity, inStock = level.inStock }: MovementOf<"count">): boolean {
@@ -84,11 +94,14 @@ export function count(book: Book, movement: MovementOf<"count">, context: Contex
   const { location, quantity, type, stocktake } = movement;
   const level = levelIn(book, location);
   const guarded = movement.exact ? withSlack(book, 0) : book;
-  if (!countChanges(level, movement) && !type && !(stocktake && isWorthRemembering(level, stocktake))) return book;
+  const { asOf = -Infinity, condition } = stocktake ?? {};
+  const needsEntry = quantity !== level.onHand || type !== undefined || missingBy(level, asOf) > 0;
+  if (!needsEntry && !countChanges(level, movement) && !(stocktake && isWorthRemembering(level, stocktake)))
+    return book;
 
   const waiting = stocktake ? withCover(level, stocktake) : level;
   const covered = level.bound - waiting.bound;
-  const after = recounted(level, { figure: quantity, covered }, siteOf(location, context));
+  const after = recounted(level, { figure: quantity, covered, asOf, condition }, siteOf(location, context));
   const entry = { type: type ?? "count", lots: leaving(after.taken) };
   const change = {
     location,
@@ -97,7 +110,7 @@ export function count(book: Book, movement: MovementOf<"count">, context: Contex
     lots: after.lots,
     coveredLots: after.coveredLots,
     inStock: movement.inStock ?? level.inStock,
-    ...((quantity !== level.onHand || type) && { entry }),
+    ...(needsEntry && { entry }),
   };
   return withLevel(guarded, stocktake ? asCount(level, change, stocktake, after.unexplained) : change, context);
 }
@@ -114,13 +127,17 @@ export function setLot(book: Book, movement: MovementOf<"setLot">, context: Cont
   const onHand = sum(lots, ({ quantity }) => quantity);
   const units = asTaken([{ lot: changed, quantity: onHand - level.onHand }]);
   const entry =
-    onHand === level.onHand
+    onHand === level.onHand && !placesChanged(level, { lots })
       ? undefined
-      : { type, lots: units, ...(old && type === "lot" && { isEdit: true as const }) };
+      : { type, lots: units, ...(old && type === "lot" && onHand !== level.onHand && { isEdit: true as const }) };
   const change = { location, held: true, onHand, lots, entry };
   if (!stocktake) return withLevel(book, change, context);
   const covered = level.bound - withCover(level, stocktake).bound;
-  const { coveredLots, unexplained } = recounted(level, { figure: onHand, covered }, siteOf(location, context));
+  const { coveredLots, unexplained } = recounted(
+    level,
+    { figure: onHand, covered, asOf: -Infinity },
+    siteOf(location, context),
+  );
   return withLevel(book, asCount(level, { ...change, coveredLots }, stocktake, unexplained), context);
 }
 

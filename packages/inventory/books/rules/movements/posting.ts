@@ -14,9 +14,11 @@ import {
   withSlack,
   withTallies,
 } from "./book.ts";
+import { changeCondition } from "./conditions.ts";
 import { expect, setAside } from "./inbound.ts";
 import { type Binding, type Movement, type MovementOf, pinsBoundBy, withdrawsFrom } from "./movement.ts";
 import { adjust, count, dispatch, mergeLots, move, setLot, unlist } from "./on-hand.ts";
+import { bookVariance } from "./variance.ts";
 
 /** The book after a movement. Whether it is allowed is for `refusalOf` and `checkWithdrawal` to say. */
 export function post(book: Book, movement: Movement, context: Context): Book {
@@ -68,6 +70,10 @@ function posted(book: Book, movement: Movement, context: Context): Book {
       return setAside(book, movement, context);
     case "move":
       return move(book, movement, context);
+    case "changeCondition":
+      return changeCondition(book, movement, context);
+    case "variance":
+      return bookVariance(book, movement, context);
     case "count":
       return count(book, movement, context);
     case "setLot":

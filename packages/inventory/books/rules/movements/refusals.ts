@@ -1,9 +1,8 @@
 import { MAX_QUANTITY, type ProblemCode, type Quantity, sum, toUnits } from "#platform/values";
 import { coveredUnits } from "../levels/acknowledged.ts";
 import { figuresOf } from "../levels/figures.ts";
-import type { Level } from "../levels/level.ts";
-import { incomingTo } from "../levels/level.ts";
-import { areTooMany, MAX_LOT_BYTES, MAX_LOTS } from "../levels/level-lots.ts";
+import { incomingTo, type Level } from "../levels/level.ts";
+import { areTooMany, MAX_LOT_BYTES, MAX_LOTS, unitsAmong } from "../levels/level-lots.ts";
 import { detailsOf, isPlain, type Lot, traitsOf } from "../levels/lot.ts";
 import { salabilityBy } from "../position/salable.ts";
 import { type Book, type Context, levelIn, withSlack, withTallies } from "./book.ts";
@@ -45,7 +44,10 @@ export function refusalOf(book: Book, movement: Movement, context: Context): Ref
     case "dispatch":
       return dispatchRefusal(book, movement, context);
     case "adjust":
-      return shortOnHand(takable(book, movement, context), -movement.quantity) ?? beyondLimits(movement.location);
+      return (
+        shortOf(book, { ...movement, quantity: -movement.quantity }, movement.takes, context) ??
+        beyondLimits(movement.location)
+      );
     case "expect":
       return tooManyDeliveries(book, post(book, movement, context), movement.location);
     case "setAside":
@@ -53,7 +55,12 @@ export function refusalOf(book: Book, movement: Movement, context: Context): Ref
     case "unlist":
       return unlistRefusal(levelIn(book, movement.location));
     case "move":
-      return shortOnHand(levelIn(book, movement.location), movement.quantity) ?? beyondLimits(movement.to);
+      return shortOf(book, movement, movement.takes, context) ?? beyondLimits(movement.to);
+    case "changeCondition":
+      return movement.ifFree
+        ? undefined
+        : shortOf(book, movement, { condition: movement.from, batch: movement.batch }, context);
+    case "variance":
     case "count":
       return beyondLimits(movement.location);
     case "setLot":
@@ -121,12 +128,22 @@ function dispatchRefusal(book: Book, movement: MovementOf<"dispatch">, { policy 
   return shortOnHand({ ...level, onHand: level.onHand - blocked }, leaving);
 }
 
-/** The level with only the units that the adjustment may take on hand. */
-function takable(book: Book, { location, takes }: MovementOf<"adjust">, { policy }: Context): Level {
+/** Refuses to take more than the level has of the units that are meant. */
+function shortOf(
+  book: Book,
+  { location, quantity }: Take,
+  takes: MovementOf<"adjust">["takes"],
+  { policy }: Context,
+): Refusal | undefined {
   const level = levelIn(book, location);
-  if (takes === "defective")
-    return { ...level, onHand: sum(level.lots ?? [], (lot) => (lot.defective ? lot.quantity : 0)) };
-  return takes ? { ...level, onHand: level.onHand - figuresOf(level, policy, book.position.asOf).blocked } : level;
+  if (!takes) return shortOnHand(level, quantity);
+  if (takes === "picking")
+    return shortOnHand(
+      { ...level, onHand: level.onHand - figuresOf(level, policy, book.position.asOf).blocked },
+      quantity,
+    );
+  const which = [takes.condition && `in the condition ${takes.condition}`, takes.batch && `of batch ${takes.batch}`];
+  return shortOnHand({ ...level, onHand: unitsAmong(level, takes) }, quantity, which.filter(Boolean).join(" and "));
 }
 
 function unlistRefusal({ sku, location, expected: [first] = [] }: Level): Refusal | undefined {
@@ -151,10 +168,10 @@ function tooManyDeliveries(before: Book, after: Book, location: string): Refusal
     : undefined;
 }
 
-function shortOnHand({ sku, location, onHand }: Level, leaving: Quantity): Refusal | undefined {
+function shortOnHand({ sku, location, onHand }: Level, leaving: Quantity, which = "that can"): Refusal | undefined {
   if (leaving <= 0 || leaving <= onHand) return undefined;
   const facts = { location, requested: toUnits(leaving), onHand: toUnits(onHand) };
-  return short(`${sku}: ${facts.requested} to leave, ${facts.onHand} at ${location} that can`, facts);
+  return short(`${sku}: ${facts.requested} to leave, ${facts.onHand} at ${location} ${which}`, facts);
 }
 
 function defectRefusal(

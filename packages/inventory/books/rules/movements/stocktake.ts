@@ -62,6 +62,6 @@ export function asCount(level: Level, change: LevelChange, stocktake: Stocktake,
     ...change,
     ...waiting,
     counted: countedAt(level, stocktake, unexplained),
-    entry: entry && { ...entry, asOf: stocktake.asOf, settled: settled || undefined },
+    entry: entry && { ...entry, asOf: stocktake.asOf, condition: stocktake.condition, settled: settled || undefined },
   };
 }

@@ -27,6 +27,8 @@ export function patchedLot(lot: Lot, patch: LotPatch, now: Instant): Lot {
   const patched = {
     receivedAt: lot.receivedAt,
     ...withPatch<Partial<Lot>>(lot, withExtensions(patch, lot.extensions)),
+    // A lot that is no longer defective loses the reason too.
+    ...((patch.defective === null || patch.defective === false) && { condition: undefined }),
   } as Lot;
   return digest(patched) === digest(lot) ? lot : { ...patched, version: lot.version + 1, updatedAt: now };
 }

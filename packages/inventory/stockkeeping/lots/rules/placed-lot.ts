@@ -1,5 +1,7 @@
 import {
+  type Condition,
   canSell,
+  conditionOf,
   inPickingOrder,
   type Level,
   type Lot,
@@ -13,7 +15,8 @@ import type { Quantity } from "#platform/values";
 import { lotId } from "./lot-id.ts";
 
 /** A lot, with what follows from its place. */
-export interface PlacedLot extends Lot {
+export interface PlacedLot extends Omit<Lot, "condition"> {
+  condition: Condition;
   id: string;
   sku: string;
   location: string;
@@ -39,6 +42,7 @@ export function placed(lot: Lot, level: Level, site: Site): PlacedLot {
     id,
     sku,
     location,
+    condition: conditionOf(lot),
     effectiveTraits: traitsOf(lot, site),
     canSell: canSell(lot, site),
     hasExpired: site.now >= sellsUntil(lot),
