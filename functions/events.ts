@@ -6,6 +6,7 @@ import { orderEvents } from "#inventory/orders";
 import { renameEvents } from "#inventory/renames";
 import { salableEvents } from "#inventory/reports";
 import { levelEvents } from "#inventory/stockkeeping";
+import { stocktakeEvents } from "#inventory/stocktakes";
 import type { Announcer } from "#platform/shop";
 import { tiendanubeEvents } from "#vendors/tiendanube";
 
@@ -18,6 +19,7 @@ export const ANNOUNCERS: Announcer[] = [
   salableEvents,
   orderEvents,
   inboundEvents,
+  stocktakeEvents,
   ...billingEvents,
   ...tiendanubeEvents,
 ];

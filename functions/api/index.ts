@@ -22,6 +22,7 @@ import {
   providerRoutes,
   storageRoutes,
 } from "#inventory/stockkeeping";
+import { stocktakeRoutes } from "#inventory/stocktakes";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#platform/http";
 import { type Deployment, openShop } from "#platform/shop";
 import { authenticate, integrationRoutes, tokenRoutes } from "#services/access";
@@ -49,6 +50,7 @@ export const routes: Route[] = withServiceRoutes([
   ...bulkLevelRoutes,
   ...leftRoutes,
   ...inboundRoutes,
+  ...stocktakeRoutes,
   listKitsRoute,
   ...reportRoutes,
   reorderRoute,

@@ -4,6 +4,7 @@ import { inboundRoutes } from "#inventory/inbounds";
 import { fulfillmentRoutes, orderRoutes, routingRoutes } from "#inventory/orders";
 import { renameRoutes } from "#inventory/renames";
 import { bulkLevelRoutes, leftRoutes, levelRoutes, lotRoutes } from "#inventory/stockkeeping";
+import { stocktakeRoutes } from "#inventory/stocktakes";
 import { type Deployment, openShop, type QueueHandler } from "#platform/shop";
 import { jobRoutes } from "#services/jobs";
 import { type Commands, commandConsumer } from "#services/messages";
@@ -18,6 +19,7 @@ export const commands: Commands = Object.fromEntries(
     ...lotRoutes,
     ...renameRoutes,
     ...inboundRoutes,
+    ...stocktakeRoutes,
     ...orderRoutes,
     acknowledgementRoute,
     ...routingRoutes,

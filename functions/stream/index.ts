@@ -5,6 +5,7 @@ import { orderProjection, waitingProjection } from "#inventory/orders";
 import { queueProjection } from "#inventory/picking";
 import { aggregateProjections, pageIndexProjections } from "#inventory/reports";
 import { batchProjection } from "#inventory/stockkeeping";
+import { stocktakeProjection } from "#inventory/stocktakes";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#platform/shop";
 import { jobDispatch } from "#services/jobs";
 import { webhookProjection } from "#services/webhooks";
@@ -21,6 +22,7 @@ export const projections: Projection[] = [
   queueProjection,
   batchProjection,
   inboundProjection,
+  stocktakeProjection,
   searchProjection,
   ...ANNOUNCERS.map(webhookProjection),
   ...providerProjections,

@@ -347,6 +347,21 @@ async function vendors(shop) {
   ];
 }
 
+async function stocktakes({ write }) {
+  const at = { sku: "URN", location: "default" };
+  await write("POST", "/v1/counts", { id: "urns", counts: [{ ...at, quantity: 10 }] });
+  await write("POST", "/v1/condition-changes", { id: "cracked", ...at, quantity: 2, from: "sellable", to: "damaged" });
+  for (const id of ["posted", "open"]) {
+    await write("POST", "/v1/stocktakes", { id, location: "default" });
+    await write("POST", `/v1/stocktakes/${id}/lines`, { id, lines: [{ sku: "URN", quantity: 7 }] });
+  }
+  await write("POST", "/v1/stocktakes/posted/postings", { id: "year-end" });
+  const lists = ["posted/variances", "open/variances", "open/lines", "open/uncounted"].map(
+    (list) => `/v1/stocktakes/${list}`,
+  );
+  return ["/v1/stocktakes", ...lists, "/v1/levels?sku=URN"];
+}
+
 async function inbounds({ write }) {
   const expectedAt = "2099-01-01T00:00:00Z";
   const lines = [{ sku: "VASE", quantity: 10 }];
@@ -403,7 +418,7 @@ export async function writeBackup() {
     return answer;
   }
   const urls = [];
-  for (const part of [network, goods, buying, money, orders, kits, inbounds, vendors, webhooks, jobs]) {
+  for (const part of [network, goods, buying, money, orders, kits, inbounds, stocktakes, vendors, webhooks, jobs]) {
     urls.push(...(await part({ ...shop, write })));
     await shop.drain();
   }

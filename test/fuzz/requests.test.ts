@@ -34,6 +34,10 @@ describe("a cursor", () => {
     );
     const others = ["/v1/renames?sku=POT", "/v1/reports/orders-at-risk", "/v1/reports/reorder?location=east"];
     others.push("/v1/locations/east/fulfillments");
+    await shop.ok("POST", "/v1/stocktakes", { id: "paged", location: "default" });
+    const lines = ["A", "B"].map((sku) => ({ sku, quantity: 1 }));
+    await shop.ok("POST", "/v1/stocktakes/paged/lines", { id: "paged", lines });
+    others.push("/v1/stocktakes", ...["lines", "variances", "uncounted"].map((list) => `/v1/stocktakes/paged/${list}`));
     const urls = [...kept.reads.map(({ url }) => url), ...reports, ...others];
     const lists = [];
     for (const { path } of APIS.native.routes.filter(({ query }) => query?.shape?.cursor)) {

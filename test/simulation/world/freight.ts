@@ -102,7 +102,7 @@ export const arrive =
 
 export const sendBack = (lines, replace: boolean) => (line, goods, story) => {
   const { quantity } = lines.find(({ sku }) => sku === goods.sku);
-  take(goods, line.to, quantity, story, ({ defective }) => (defective ? "" : undefined));
+  take(goods, line.to, quantity, story, ({ condition }) => (condition === "damaged" ? "" : undefined));
   line.sentBack += quantity;
   if (replace) line.replaced += quantity;
   insist(line.sentBack <= line.rejected, "More went back than was rejected", () => line.id);

@@ -1,6 +1,6 @@
 import { incomingAt, setAsideAt } from "./deliveries.ts";
 import { insist } from "./failure.ts";
-import { canSell, isPlain, offTheShelf, PLAIN, pickingRank, unitsOf } from "./lots.ts";
+import { canSell, isPlain, lotOf, offTheShelf, PLAIN, pickingRank, unitsOf } from "./lots.ts";
 import { sum } from "./sums.ts";
 
 /** All that is true of one SKU: its units on the shelves, and what has been promised of it. */
@@ -78,6 +78,25 @@ export function find(goods, location, difference: number, story): void {
   take(goods, location, Math.max(0, -difference), story, rank);
 }
 
+/**
+ * A count writes off missing units first, and the others sell again. Gives the rest of its difference. One that comes
+ * late leaves those that have gone missing since, which the story chooses.
+ */
+export function settleMissing(goods, location, difference: number, story, { isLate = false } = {}): number {
+  const rank = (unit) => (unit.condition === "missing" ? "" : undefined);
+  const all = goods.levels[location].units.filter((unit) => unit.condition === "missing").length;
+  const settled = isLate ? story.between(0, all) : all;
+  const lost = Math.min(settled, Math.max(0, -difference));
+  take(goods, location, lost, story, rank);
+  const found = take(goods, location, settled - lost, story, rank);
+  put(
+    goods,
+    location,
+    found.map((unit) => lotOf({ ...unit, defective: false })),
+  );
+  return difference + lost;
+}
+
 /** A newer figure for the level outdates a count sheet that is still in the post, if the books took note of it. */
 export function outdateSheet(level, { surely }): void {
   if (level.sheet && level.sheet.outdated !== "yes")
@@ -87,7 +106,7 @@ export function outdateSheet(level, { surely }): void {
 export function findExactly(goods, location, quantity: number, story): void {
   const level = goods.levels[location];
   outdateSheet(level, { surely: quantity !== level.units.length });
-  find(goods, location, quantity - level.units.length, story);
+  find(goods, location, settleMissing(goods, location, quantity - level.units.length, story), story);
 }
 
 export function carry(goods, { from, to }, quantity: number, story): void {

@@ -23,6 +23,9 @@ export function lotOf(details) {
     storageLocation: details.storageLocation ?? undefined,
     traits: sorted(details.traits).length > 0 ? Object.fromEntries(sorted(details.traits)) : undefined,
     defective: details.defective || undefined,
+    condition: details.defective
+      ? (["inspection", "missing"].find((one) => one === details.condition) ?? "damaged")
+      : undefined,
   };
   return { ...lot, label: JSON.stringify(lot) };
 }

@@ -1,3 +1,4 @@
+import { asCondition } from "./conditions.ts";
 import { insist } from "./failure.ts";
 import { carry, put, take } from "./goods.ts";
 import { asReturned, canSell, describeUnits, lotOf, PLAIN, pickingRank, unitsOf } from "./lots.ts";
@@ -69,22 +70,22 @@ function pick(goods, location, part, story) {
 }
 
 /** Nothing says which of a parcel's units came back, so they are taken to be those that it lists first. */
-function putBack(goods, location, parcel, at: number, story): void {
+function putBack(goods, { location, condition = "sellable" }, parcel, at: number, story): void {
   const choose = (lots) => {
     const kinds = [...new Map(lots.map((lot) => [lot.label, lot])).values()];
     return kinds[story.between(0, kinds.length - 1)];
   };
   const listed = parcel.units.filter((unit) => asShipped([unit]) === asShipped([parcel.recorded[at]]));
-  const unit = asReturned(choose(listed.length > 0 ? listed : parcel.units));
+  const unit = asCondition(condition)(asReturned(choose(listed.length > 0 ? listed : parcel.units)));
   const marksOf = (lot) => lotOf({ ...asReturned(lot), receivedAt: undefined }).label;
   const isOpen = (lot) => canSell({ ...lot, expiresAt: undefined, availableUntil: undefined }, location, story.scene);
   const alike = goods.levels[location].units.filter(
-    (lot) => unit.batch && marksOf(lot) === marksOf(unit) && isOpen(lot),
+    (lot) => marksOf(lot) === marksOf(unit) && (unit.defective || (unit.batch && isOpen(lot))),
   );
   put(goods, location, [choose(alike.length > 0 ? alike : [unit])]);
 }
 
-function shipAndTakeBack(goods, order, line, { restock = true, location }, story): void {
+function shipAndTakeBack(goods, order, line, { restock = true, location, condition }, story): void {
   const sent = order.fulfillments.filter((fulfillment) => fulfillment.leftAt && unitsIn(fulfillment, goods.sku));
   for (const fulfillment of sent)
     line.parcels[fulfillment.id] ??= pick(goods, fulfillment.location, unitsIn(fulfillment, goods.sku), story);
@@ -93,7 +94,7 @@ function shipAndTakeBack(goods, order, line, { restock = true, location }, story
     const parcel = line.parcels[fulfillment.id];
     const { returned = 0 } = unitsIn(fulfillment, goods.sku);
     for (let at = parcel.returned; restock && at < returned; at++)
-      putBack(goods, location ?? parcel.location, parcel, at, story);
+      putBack(goods, { location: location ?? parcel.location, condition }, parcel, at, story);
     line.parcels[fulfillment.id] = { ...parcel, returned };
   }
 }

@@ -1,6 +1,6 @@
 import { SECOND } from "#platform/values";
 import { insist } from "../failure.ts";
-import { find, findExactly } from "../goods.ts";
+import { find, findExactly, settleMissing } from "../goods.ts";
 import { iso } from "../lots.ts";
 
 // Escrow shards are dealt only while there is plenty.
@@ -71,7 +71,7 @@ export async function importRows(turn, rows, options = "") {
   return { ...answer, body: report };
 }
 
-const sheetsOf = ({ levels }) => Object.entries(levels).filter(([, { sheet }]) => sheet);
+const sheetsOf = ({ levels }) => Object.entries(levels).filter(([, { sheet }]) => sheet && !sheet.stocktakes);
 
 export const COUNTS = {
   stockUp: {
@@ -134,7 +134,8 @@ export const COUNTS = {
         const level = goods.levels[location];
         const { outdated } = level.sheet;
         level.sheet = undefined;
-        if (!outdated || (outdated === "maybe" && story.perhaps())) find(goods, location, difference, story);
+        if (!outdated || (outdated === "maybe" && story.perhaps()))
+          find(goods, location, settleMissing(goods, location, difference, story, { isLate: true }), story);
       });
     },
   },

@@ -178,7 +178,8 @@ export const INBOUNDS = {
       const replace = inbound.status !== "closed" && turn.dice.chance(0.5);
       const answer = await send(turn, "sendRejectsBack", inbound, { lines, replace });
       const isGone = ({ sku, quantity }) =>
-        turn.world.goods[sku].levels[inbound.to].units.filter(({ defective }) => defective).length < quantity;
+        turn.world.goods[sku].levels[inbound.to].units.filter(({ condition }) => condition === "damaged").length <
+        quantity;
       if (isOvertaken(turn, answer)) return;
       turn.allow(answer, ...(!turn.isAlone || lines.some(isGone) ? ["insufficient_stock"] : []));
       turn.ifTaken(answer, skusOf({ lines }), followInbound(answer, sendBack(lines, replace)));

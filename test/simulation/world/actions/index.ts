@@ -1,3 +1,4 @@
+import { CONDITIONS } from "./conditions.ts";
 import { COUNTS } from "./counts.ts";
 import { ERP } from "./erp.ts";
 import { EXCEPTIONS } from "./exceptions.ts";
@@ -17,6 +18,7 @@ import { PICKUP } from "./pickup.ts";
 import { PREORDERS } from "./preorders.ts";
 import { RENAMES } from "./renames.ts";
 import { SETTINGS } from "./settings.ts";
+import { STOCKTAKES } from "./stocktakes.ts";
 import { TIENDANUBE_ORDERS } from "./tiendanube-orders.ts";
 import { TIME } from "./time.ts";
 
@@ -36,6 +38,8 @@ export const ACTIONS = {
   ...COUNTS,
   ...MAGENTO,
   ...MOVEMENTS,
+  ...CONDITIONS,
+  ...STOCKTAKES,
   ...INBOUNDS,
   ...LEVELS,
   ...LEFT,

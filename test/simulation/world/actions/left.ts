@@ -1,5 +1,5 @@
 import { insist } from "../failure.ts";
-import { find, findExactly, openLines, sellableAt, waitingAt } from "../goods.ts";
+import { find, findExactly, openLines, sellableAt, settleMissing, waitingAt } from "../goods.ts";
 import { TIENDANUBE, TIENDANUBE_STOCK } from "../opening.ts";
 import { sum } from "../sums.ts";
 import { isComfortable, unroutedOf, withdrawing } from "../truth.ts";
@@ -11,6 +11,9 @@ const MOST_HELD_IN_PASSING = 100;
 function setLeft(goods, { location, quantity }, story): void {
   const { scene } = story;
   const level = goods.levels[location];
+  // It is a count, so each missing unit is written off or sells again.
+  const missing = level.units.filter(({ condition }) => condition === "missing").length;
+  settleMissing(goods, location, -story.between(0, missing), story);
   const free = sellableAt(goods, location, scene) - waitingAt(goods, location);
   const charged = story.between(0, scene.isIsolated ? sum(openLines(goods), unroutedOf) : MOST_HELD_IN_PASSING);
   const isAlreadySo = quantity === 0 && free < 0 && story.perhaps();

@@ -177,13 +177,16 @@ export const ORDERS = {
       if (!order || !turn.claim({ moves: skusOf(order), uses: [order.id] })) return;
       const lines = someUnits(turn, order.lines, withBuyer);
       const isElsewhere = dice.chance(0.3) && !involvesErp(world, order);
+      const condition = involvesErp(world, order)
+        ? undefined
+        : dice.pick([undefined, undefined, "inspection", "damaged"]);
       const returns = { restock: dice.chance(0.85), ...(isElsewhere && { location: turn.location() }) };
       const answer = await onOrder(
         turn,
         "returnGoods",
         order,
-        { lines, ...returns },
-        { asked: grewBy("returned", lines), returns },
+        { lines: lines.map((line) => ({ ...line, condition })), ...returns },
+        { asked: grewBy("returned", lines), returns: { ...returns, condition } },
       );
       if (turn.isAlone) turn.allow(answer);
     },

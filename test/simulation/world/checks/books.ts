@@ -38,6 +38,18 @@ function checkOnHand(goods, { levels }, scene): void {
   }
 }
 
+function checkConditions(goods, { levels }, scene): void {
+  for (const [location, { units }] of ownLevels(goods, scene)) {
+    for (const condition of ["inspection", "damaged", "missing"]) {
+      const booked = levels.find((level) => level.location === location)?.[condition] ?? 0;
+      const there = units.filter((unit) => unit.condition === condition).length;
+      const detail = () =>
+        `${goods.sku} at ${location}: the books have ${booked} ${condition}, and the shelves ${there}`;
+      insist(booked === there, "Units are in the wrong condition", detail);
+    }
+  }
+}
+
 function checkIncoming(goods, { levels }, scene): void {
   for (const [location] of ownLevels(goods, scene)) {
     const { incoming = 0 } = levels.find((level) => level.location === location) ?? {};
@@ -87,6 +99,6 @@ function checkSalable(goods, { salable }, scene): void {
 
 /** The checks that a SKU's goods must pass at the end of a story, the plainest first. */
 export const agreesWith = (books, scene) =>
-  [checkOnHand, checkIncoming, checkLots, checkFlags, checkSalable].map(
+  [checkOnHand, checkConditions, checkIncoming, checkLots, checkFlags, checkSalable].map(
     (check) => (goods) => check(goods, books, scene),
   );
