@@ -1,6 +1,5 @@
-import { createHash } from "node:crypto";
 import type { Order } from "#inventory/orders/rules";
-import type { Instant } from "#platform/values";
+import { digest, type Instant } from "#platform/values";
 
 const TIME_DIGITS = 13;
 const HASH_DIGITS = 9;
@@ -12,7 +11,7 @@ export const SLIP_BARCODE: RegExp = new RegExp(`^[Pp][Ss]\\d{${TIME_DIGITS + HAS
  * of its order, which says where in a queue to look, and a hash that tells apart the fulfillments of that millisecond.
  */
 export function slipBarcode({ id, placedAt }: Pick<Order, "id" | "placedAt">, fulfillmentId: string): string {
-  const hash = createHash("sha256").update(`${fulfillmentId}#${id}`).digest().readUIntBE(0, 6) % 10 ** HASH_DIGITS;
+  const hash = Buffer.from(digest([id, fulfillmentId]), "base64url").readUIntBE(0, 6) % 10 ** HASH_DIGITS;
   return `PS${String(placedAt).padStart(TIME_DIGITS, "0")}${String(hash).padStart(HASH_DIGITS, "0")}`;
 }
 
