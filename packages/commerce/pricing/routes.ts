@@ -1,14 +1,17 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
-import { code, instant, timeZone } from "#platform/values";
+import { code, editable, instant, timeZone } from "#platform/values";
 import { quoteRoute } from "./quote.ts";
 import { deleteRuleSet, getRuleSet, listRuleSets, putRuleSet } from "./rule-sets.ts";
 import { priceRules } from "./rules/price-rule.ts";
 import { DEFAULT_TIME_ZONE } from "./rules/schedule.ts";
 
-const setView = z
-  .object({ name: z.string(), timeZone: z.string(), rules: priceRules, updatedAt: instant })
-  .meta({ id: "PriceRuleSet" });
+const { body, tagged } = editable(z.strictObject({ timeZone: timeZone.default(DEFAULT_TIME_ZONE), rules: priceRules }));
+const setView = tagged(
+  z
+    .object({ name: z.string(), timeZone: z.string(), rules: priceRules, updatedAt: instant })
+    .meta({ id: "PriceRuleSet" }),
+);
 
 const oneSet = { path: "/v1/price-rules/{set}", params: z.object({ set: code }) };
 
@@ -20,9 +23,10 @@ export const pricingRoutes: Route[] = [
     method: "PUT",
     summary: "Create or replace a set of price rules",
     scope: "pricing:write",
-    body: z.strictObject({ timeZone: timeZone.default(DEFAULT_TIME_ZONE), rules: priceRules }),
+    body,
     response: setView,
-    handle: (shop, { params, body }) => putRuleSet(shop, params.set, body),
+    problems: ["stale_version"],
+    handle: (shop, { params, body }) => putRuleSet(shop, params.set, body.form, body.checkEtag),
   }),
   route({
     name: "listPriceRules",

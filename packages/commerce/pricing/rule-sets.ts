@@ -1,7 +1,7 @@
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { defineRecord, editRecords, type Page, type Paging, type Range } from "#platform/table";
-import { fold, found, type Instant } from "#platform/values";
+import { type EtagCheck, fold, found, type Instant } from "#platform/values";
 import type { RuleSet } from "./rules/quote.ts";
 
 export interface SavedSet extends RuleSet {
@@ -17,9 +17,10 @@ export const ruleSets = defineRecord<{ name: string }, SavedSet>({
   key: ({ name }) => ({ pk: RULE_SETS.partition, sk: fold(name) }),
 });
 
-export function putRuleSet(shop: Shop, name: string, set: RuleSet): Promise<Outcome<SavedSet>> {
+export function putRuleSet(shop: Shop, name: string, set: RuleSet, checkEtag: EtagCheck): Promise<Outcome<SavedSet>> {
   return editRecords(shop.table, async (unit) => {
     const before = await unit.get(ruleSets, { name });
+    checkEtag(before, set);
     const result = unit.put(ruleSets, { ...set, name: before?.name ?? name, revision: 0, updatedAt: shop.now() });
     return { result, repeated: before !== undefined };
   });

@@ -2,14 +2,15 @@ import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import { editRecords } from "#platform/table";
-import { code, found } from "#platform/values";
+import { code, editable, found } from "#platform/values";
 import { STATE_EFFECTS } from "./rules/order.ts";
 import { ORDER_STATES, type OrderState, orderStates } from "./store/state-records.ts";
 
-const body = z.strictObject({
+const fields = z.strictObject({
   effect: z.enum(STATE_EFFECTS).describe("What entering the state does to an order's units"),
 });
-const view = z.object({ name: z.string(), ...body.shape }).meta({ id: "OrderState" });
+const { body, tagged } = editable(fields);
+const view = tagged(z.object({ name: z.string(), ...fields.shape }).meta({ id: "OrderState" }));
 const one = { path: "/v1/order-states/{name}", params: z.object({ name: code }) };
 
 async function getState(shop: Shop, name: string): Promise<OrderState> {
@@ -25,10 +26,12 @@ export const orderStateRoutes: Route[] = [
     scope: "setup:write",
     body,
     response: view,
+    problems: ["stale_version"],
     handle: (shop, { params, body }) =>
       editRecords(shop.table, async (unit) => {
         const before = await unit.get(orderStates, params);
-        const state = unit.put(orderStates, { ...params, revision: 0, ...before, ...body });
+        const state = unit.put(orderStates, { ...params, revision: 0, ...before, ...body.form });
+        body.checkEtag(before, state);
         return { result: state, repeated: before !== undefined };
       }),
   }),

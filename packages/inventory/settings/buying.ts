@@ -15,10 +15,17 @@ export async function loadBuying(shop: Shop, skus: readonly string[]): Promise<(
   return items.map((item) => skuBuying.read(item)?.values);
 }
 
-export async function buyingWrites(shop: Shop, sku: string, patch: SettingsPatch): Promise<Write[]> {
-  if (Object.keys(patch).length === 0) return [];
-  const before = await skuBuying.load(shop.table, { sku });
-  const values = patched(before?.values, patch);
-  if (digest(values) === digest(before?.values)) return [];
-  return [skuBuying.save({ sku, values, revision: (before?.revision ?? 0) + 1 }, before)];
+export async function buyingChange(
+  shop: Shop,
+  sku: string,
+  patch: SettingsPatch,
+): Promise<{ before?: Overrides; after?: Overrides; writes: Write[] }> {
+  const stored = await skuBuying.load(shop.table, { sku });
+  const [before, after] = [stored?.values, patched(stored?.values, patch)];
+  if (digest(after) === digest(before)) return { before, after, writes: [] };
+  return {
+    before,
+    after,
+    writes: [skuBuying.save({ sku, values: after, revision: (stored?.revision ?? 0) + 1 }, stored)],
+  };
 }

@@ -1,9 +1,21 @@
 import * as z from "zod";
 import { stockId, stockIdText } from "#inventory/network";
 import { type Route, route } from "#platform/http";
-import { code, sku } from "#platform/values";
+import { code, editable, sku } from "#platform/values";
+import type { Explained } from "./rules/scope.ts";
 import { settingsPatch, settingsView } from "./schemas.ts";
 import { patchSettings, readSettings } from "./settings.ts";
+
+const fields = z.strictObject({
+  sku: sku.optional(),
+  itemType: code.optional().describe("Changes the profile of this item type, and creates the type if need be"),
+  stock: stockId.optional(),
+  location: code.optional(),
+  values: settingsPatch,
+});
+
+const { body, tagged } = editable(fields, ({ values, sources }: Explained) => [values, sources]);
+const view = tagged(settingsView);
 
 export const settingsRoutes: Route[] = [
   route({
@@ -12,15 +24,13 @@ export const settingsRoutes: Route[] = [
     path: "/v1/settings",
     summary: "Change settings for a SKU, a place, both, an item type, or the whole shop; null resets one",
     scope: "setup:write",
-    body: z.strictObject({
-      sku: sku.optional(),
-      itemType: code.optional().describe("Changes the profile of this item type, and creates the type if need be"),
-      stock: stockId.optional(),
-      location: code.optional(),
-      values: settingsPatch,
-    }),
-    response: settingsView,
-    handle: (shop, { body: { values, ...scope } }) => patchSettings(shop, scope, values),
+    body,
+    response: view,
+    problems: ["stale_version"],
+    handle(shop, { body: { form, checkEtag } }) {
+      const { values, ...scope } = form;
+      return patchSettings(shop, scope, values, checkEtag);
+    },
   }),
   route({
     name: "getSettings",
@@ -34,7 +44,7 @@ export const settingsRoutes: Route[] = [
       stock: stockIdText.optional(),
       location: code.optional(),
     }),
-    response: settingsView,
+    response: view,
     problems: ["not_found"],
     handle: (shop, { query }) => readSettings(shop, query),
   }),

@@ -5,8 +5,8 @@ import { type Network, referenced, requested, type SettingName, type SettingsPat
 import { commit } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { passGate, shutGate, type Write } from "#platform/table";
-import { fold, invalid } from "#platform/values";
-import { buyingWrites, loadBuying } from "./buying.ts";
+import { type EtagCheck, fold, invalid } from "#platform/values";
+import { buyingChange, loadBuying } from "./buying.ts";
 import { readProfileGate } from "./profile-gate.ts";
 import { relisting, walkSkusWithRules } from "./profiled-skus.ts";
 import { quantityRuleIn, refuseContradiction, type Subject } from "./rules/contradictions.ts";
@@ -25,26 +25,36 @@ export async function readSettings(shop: Shop, scope: Scope): Promise<Scope & Ex
   return { sku: book?.position.sku, ...place, ...explain(network, place, book, buying) };
 }
 
-export async function patchSettings(shop: Shop, scope: Scope, patch: SettingsPatch): Promise<Scope & Explained> {
+export async function patchSettings(
+  shop: Shop,
+  scope: Scope,
+  patch: SettingsPatch,
+  checkEtag?: EtagCheck,
+): Promise<Scope & Explained> {
   const { sku, itemType, stock, location } = scope;
   if (itemType !== undefined && (sku ?? stock ?? location) !== undefined) {
     throw invalid(["itemType"], "Cannot go with sku, stock or location. To give a SKU a type, set values.itemType");
   }
-  if (sku === undefined) await patchWider(shop, scope, patch);
-  else await shop.table.retrying(() => patchSku(shop, { ...scope, sku }, patch));
+  if (sku === undefined) await patchWider(shop, scope, patch, checkEtag);
+  else
+    await shop.table.retrying(async () =>
+      shop.table.write(await writesForSku(shop, sku, [{ place: scope, patch }], checkEtag)),
+    );
   return readSettings(shop, scope);
 }
 
-function patchWider(shop: Shop, scope: Scope, patch: SettingsPatch): Promise<void> {
+function patchWider(shop: Shop, scope: Scope, patch: SettingsPatch, checkEtag?: EtagCheck): Promise<void> {
   const { itemType, stock } = scope;
   return changeNetwork(shop, async (network) => {
     const edits =
       itemType === undefined
         ? widerEdits(network, placeIn(network, scope, referenced), patch)
         : [typeEdit(network, itemType, patch)];
+    const after = network.with(edits);
+    const isNew = itemType !== undefined && !network.get("itemType", itemType);
+    checkEtag?.(isNew ? undefined : explain(network, scope), explain(after, scope));
     if (quantityRuleIn(patch) === undefined) return { edits, result: undefined };
     const gate = await readProfileGate(shop);
-    const after = network.with(edits);
     for await (const subject of reachedBy(shop, after, itemType)) refuseContradiction(after, { stock, patch }, subject);
     return { edits, writes: [shutGate(gate)], result: undefined };
   });
@@ -65,14 +75,11 @@ async function* reachedBy(shop: Shop, network: Network, itemType?: string): Asyn
   }
 }
 
-async function patchSku(shop: Shop, scope: Scope & { sku: string }, patch: SettingsPatch): Promise<void> {
-  await shop.table.write(await writesForSku(shop, scope.sku, [{ place: scope, patch }]));
-}
-
 async function writesForSku(
   shop: Shop,
   sku: string,
   changes: { place: Scope; patch: SettingsPatch }[],
+  checkEtag?: EtagCheck,
 ): Promise<Write[]> {
   const hasRules = changes.some(({ patch }) => quantityRuleIn(patch) !== undefined);
   const gate = hasRules ? await readProfileGate(shop) : undefined;
@@ -86,15 +93,25 @@ async function writesForSku(
     after = withSkuSettings(after, { place, patch }, { policy, stamp });
   }
   const everywhere = changes.filter(({ place }) => (place.stock ?? place.location) === undefined);
-  const buying = await buyingWrites(
+  const buying = await buyingChange(
     shop,
     after.position.sku,
     Object.assign({}, ...everywhere.map(({ patch }) => apart(patch).buying)),
   );
+  for (const { place } of changes) {
+    checkEtag?.(
+      explain(policy.network, place, opened.book, buying.before),
+      explain(policy.network, place, after, buying.after),
+    );
+  }
   // A new SKU gets a position even so, since that is what keeps its name from being given to another.
-  if (after === opened.book && (opened.stored || buying.length === 0)) return buying;
+  if (after === opened.book && (opened.stored || buying.writes.length === 0)) return buying.writes;
   await recordHistory(shop, newLevelsOf(opened.book, after));
-  const writes = [...saveBook(opened, after, stamp.at), ...relisting(opened.book.position, after.position), ...buying];
+  const writes = [
+    ...saveBook(opened, after, stamp.at),
+    ...relisting(opened.book.position, after.position),
+    ...buying.writes,
+  ];
   return gate ? [...writes, passGate(gate)] : writes;
 }
 

@@ -13,7 +13,7 @@ import { checkAlgorithm } from "#inventory/routing";
 import type { Outcome } from "#platform/commands";
 import { submitForm } from "#platform/plugins";
 import type { Shop } from "#platform/shop";
-import { fold, invalid } from "#platform/values";
+import { type EtagCheck, fold, invalid } from "#platform/values";
 
 export const DEFAULT_LOCATION = "default";
 export const DEFAULT_STOCK = 1;
@@ -36,7 +36,7 @@ export function createDefaultNetwork(shop: Shop): Promise<boolean> {
   });
 }
 
-export async function putLocation(shop: Shop, form: Location): Promise<Outcome<Location>> {
+export async function putLocation(shop: Shop, form: Location, checkEtag?: EtagCheck): Promise<Outcome<Location>> {
   await checkRemoteId(shop, form, { of: "location", remoteId: form.remoteId });
   const submitted = await submitForm(shop, form);
   const location: Location = {
@@ -46,11 +46,12 @@ export async function putLocation(shop: Shop, form: Location): Promise<Outcome<L
   return changeNetwork(shop, (network) => {
     const before = network.get("location", location.code);
     const value = { extensions: before?.extensions, ...location, code: before?.code ?? location.code };
+    checkEtag?.(before, value);
     return { edits: [{ kind: "location", name: value.code, value }], result: outcome(value, before) };
   });
 }
 
-export async function putStock(shop: Shop, form: Stock): Promise<Outcome<Stock>> {
+export async function putStock(shop: Shop, form: Stock, checkEtag?: EtagCheck): Promise<Outcome<Stock>> {
   const stock = await submitForm(shop, form);
   if (stock.algorithm) checkAlgorithm(shop.plugins, stock.algorithm, ["algorithm"]);
   return changeNetwork(shop, (network) => {
@@ -62,6 +63,7 @@ export async function putStock(shop: Shop, form: Stock): Promise<Outcome<Stock>>
     });
     const before = network.get("stock", stock.id);
     const value = { extensions: before?.extensions, ...stock, locations };
+    checkEtag?.(before, value);
     return {
       edits: [{ kind: "stock", name: value.id, value }],
       result: outcome(value, before),
@@ -69,11 +71,12 @@ export async function putStock(shop: Shop, form: Stock): Promise<Outcome<Stock>>
   });
 }
 
-export function putChannel(shop: Shop, channel: Channel): Promise<Outcome<Channel>> {
+export function putChannel(shop: Shop, channel: Channel, checkEtag?: EtagCheck): Promise<Outcome<Channel>> {
   return changeNetwork(shop, (network) => {
     referenced(network, "stock", channel.stock);
     const before = network.get("channel", channel.code);
     const value = { extensions: before?.extensions, ...channel, code: before?.code ?? channel.code };
+    checkEtag?.(before, value);
     return { edits: [{ kind: "channel", name: value.code, value }], result: outcome(value, before) };
   });
 }

@@ -14,7 +14,7 @@ import type { Outcome } from "#platform/commands";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import { pageOf, sortable } from "#platform/table";
-import { code, fold } from "#platform/values";
+import { code, type EtagCheck, editable, fold } from "#platform/values";
 import { putChannel, putLocation, putStock } from "./put.ts";
 import { deleteChannel, deleteLocation } from "./removal.ts";
 import { deleteStock } from "./stock-removal.ts";
@@ -24,10 +24,10 @@ interface Resource<Kind extends "location" | "stock" | "channel", Name extends s
   title: string;
   param: "code" | "id";
   name: z.ZodType<Name>;
-  body: z.ZodType<Body>;
-  view: z.ZodType<Entries[Kind]>;
+  body: z.ZodObject & z.ZodType<Body>;
+  view: z.ZodObject & z.ZodType<Entries[Kind]>;
   sortKeyOf(entry: Entries[Kind]): string;
-  put(shop: Shop, name: Name, body: Body): Promise<Outcome<Entries[Kind]>>;
+  put(shop: Shop, name: Name, body: Body, checkEtag: EtagCheck): Promise<Outcome<Entries[Kind]>>;
   remove(shop: Shop, name: Name): Promise<void>;
 }
 
@@ -35,7 +35,9 @@ interface Resource<Kind extends "location" | "stock" | "channel", Name extends s
 function routesOf<Kind extends "location" | "stock" | "channel", Name extends string | number, Body>(
   resource: Resource<Kind, Name, Body>,
 ): Route[] {
-  const { kind, title, param, view } = resource;
+  const { kind, title, param } = resource;
+  const { body, tagged } = editable(resource.body);
+  const view = tagged(resource.view);
   const one = {
     path: `/v1/${kind}s/{${param}}`,
     params: z.object({ [param]: resource.name }).transform((params) => params[param] as Name),
@@ -47,9 +49,10 @@ function routesOf<Kind extends "location" | "stock" | "channel", Name extends st
       method: "PUT",
       summary: `Create or replace a ${kind}`,
       scope: "setup:write",
-      body: resource.body,
+      body,
       response: view,
-      handle: (shop, { params, body }) => resource.put(shop, params, body),
+      problems: ["stale_version"],
+      handle: (shop, { params, body }) => resource.put(shop, params, body.form, body.checkEtag),
     }),
     route({
       name: `list${title}s`,
@@ -92,7 +95,7 @@ export const networkRoutes: Route[] = [
     body: locationBody,
     view: locationView,
     sortKeyOf: (location) => fold(location.code),
-    put: (shop, code, body) => putLocation(shop, { code, ...body }),
+    put: (shop, code, body, checkEtag) => putLocation(shop, { code, ...body }, checkEtag),
     remove: deleteLocation,
   }),
   ...routesOf({
@@ -103,7 +106,7 @@ export const networkRoutes: Route[] = [
     body: stockBody,
     view: stockView,
     sortKeyOf: (stock) => sortable(stock.id),
-    put: (shop, id, body) => putStock(shop, { id, ...body }),
+    put: (shop, id, body, checkEtag) => putStock(shop, { id, ...body }, checkEtag),
     remove: deleteStock,
   }),
   ...routesOf({
@@ -114,7 +117,7 @@ export const networkRoutes: Route[] = [
     body: channelBody,
     view: channelView,
     sortKeyOf: (channel) => fold(channel.code),
-    put: (shop, code, body) => putChannel(shop, { code, ...body }),
+    put: (shop, code, body, checkEtag) => putChannel(shop, { code, ...body }, checkEtag),
     remove: deleteChannel,
   }),
 ];

@@ -1,5 +1,6 @@
 // Quantities, money, names, times and problems, with their schemas.
 export * from "./address.ts";
+export * from "./etag.ts";
 export * from "./json.ts";
 export * from "./lines.ts";
 export * from "./money.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import { countJobs, deleteQueue, getQueue, listQueues, MAX_COUNTED, putQueue, setPaused } from "./queues.ts";
 import { JOB_STATES } from "./rules/job.ts";
-import { queueBody, queueParams, queueView } from "./schemas.ts";
+import { countedQueueView, queueBody, queueParams, queueView } from "./schemas.ts";
 
 const one = { path: "/v1/queues/{name}", params: queueParams, problems: ["not_found" as const] };
 
@@ -15,8 +15,8 @@ export const queueRoutes: Route[] = [
     scope: "jobs:write",
     body: queueBody,
     response: queueView,
-    problems: [],
-    handle: (shop, { params, body }) => putQueue(shop, params.name, body),
+    problems: ["stale_version"],
+    handle: (shop, { params, body }) => putQueue(shop, params.name, body.form, body.checkEtag),
   }),
   route({
     name: "listQueues",
@@ -34,10 +34,7 @@ export const queueRoutes: Route[] = [
     method: "GET",
     summary: "Read a queue, with its jobs counted by state",
     scope: "jobs:read",
-    response: z.object({
-      ...queueView.shape,
-      counts: z.record(z.enum(JOB_STATES), z.int()).describe(`Each count stops at ${MAX_COUNTED}`),
-    }),
+    response: countedQueueView,
     handle: async (shop, { params: { name } }) => ({
       ...(await getQueue(shop, name)),
       counts: await countJobs(shop, name),

@@ -2,7 +2,7 @@ import pMap from "p-map";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { busy, isNew, PARALLEL, type Page, type Paging, type Write } from "#platform/table";
-import { found, invalid, Problem } from "#platform/values";
+import { type EtagCheck, found, invalid, Problem } from "#platform/values";
 import { jobItem, SYSTEM_QUEUE } from "./job-item.ts";
 import { deleteJobIfThere } from "./manage.ts";
 import { jobs, jobsIn, QUEUES, queues } from "./records.ts";
@@ -31,16 +31,27 @@ export async function countJobs(shop: Shop, queue: string): Promise<Record<JobSt
 
 type QueueSettings = Pick<Queue, "processor"> & Partial<Omit<Queue, "name" | "revision" | "builtIn">>;
 
-/** Replaces a queue's settings. A pause, a lock and all that a built-in queue has stay unless they are given. */
-export function putQueue(shop: Shop, name: string, settings: QueueSettings): Promise<Outcome<Queue>> {
+export function putQueue(
+  shop: Shop,
+  name: string,
+  settings: QueueSettings,
+  checkEtag?: EtagCheck,
+): Promise<Outcome<Queue>> {
   return changeQueue(shop, name, (before) => {
-    if (before?.builtIn) {
-      if (settings.processor !== "push") throw invalid(["processor"], `Stockyard needs ${before.name} to push`);
-      return { ...before, ...settings };
-    }
-    const { name: spelling = name, paused = false, locked = false } = before ?? {};
-    return { ...QUEUE_DEFAULTS, name: spelling, paused, locked, ...settings };
+    const queue = withSettings(name, settings, before);
+    checkEtag?.(before, queue);
+    return queue;
   });
+}
+
+/** Replaces a queue's settings. A pause, a lock and all that a built-in queue has stay unless they are given. */
+function withSettings(name: string, settings: QueueSettings, before?: Queue): Omit<Queue, "revision"> {
+  if (before?.builtIn) {
+    if (settings.processor !== "push") throw invalid(["processor"], `Stockyard needs ${before.name} to push`);
+    return { ...before, ...settings };
+  }
+  const { name: spelling = name, paused = false, locked = false } = before ?? {};
+  return { ...QUEUE_DEFAULTS, name: spelling, paused, locked, ...settings };
 }
 
 export async function setPaused(shop: Shop, name: string, paused: boolean): Promise<Queue> {

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { code, instant } from "#platform/values";
+import { code, editable, instant } from "#platform/values";
+import { MAX_COUNTED } from "./queues.ts";
 import { BACKOFFS, JOB_STATES, type Job } from "./rules/job.ts";
 import { PROCESSORS } from "./rules/queue.ts";
 
@@ -18,7 +19,7 @@ const retention = z
   })
   .refine(({ days, count }) => (days === undefined) !== (count === undefined), "Give either days or count");
 
-export const queueBody = z.strictObject({
+const queueFields = z.strictObject({
   processor: z.enum(PROCESSORS),
   leaseSeconds: leaseSeconds.optional(),
   timeBudgetSeconds: z.int().min(1).max(50).optional(),
@@ -27,7 +28,14 @@ export const queueBody = z.strictObject({
   paused: z.boolean().optional(),
 });
 
-export const queueView = z.object({ name: z.string(), ...queueBody.shape }).meta({ id: "Queue" });
+const { body, tagged } = editable(queueFields);
+const named = { name: z.string(), ...queueFields.shape };
+
+export const queueBody = body;
+export const queueView = tagged(z.object(named).meta({ id: "Queue" }));
+export const countedQueueView = tagged(
+  z.object({ ...named, counts: z.record(z.enum(JOB_STATES), z.int()).describe(`Each count stops at ${MAX_COUNTED}`) }),
+);
 
 export const jobView = z
   .object({

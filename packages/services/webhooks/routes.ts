@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Announcer } from "#platform/shop";
-import { code, commandId, instant, text } from "#platform/values";
-import { DELIVERY_STATES, WEBHOOKS, webhooks } from "./records.ts";
+import { code, commandId, editable, instant, text } from "#platform/values";
+import { DELIVERY_STATES, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
 import {
   deleteWebhook,
   getDelivery,
@@ -56,6 +56,15 @@ const oneDelivery = {
 
 export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
   const eventType = z.enum(announcers.flatMap(({ eventTypes }) => eventTypes));
+  const fields = z.strictObject({
+    url: text(2000),
+    events: z.array(eventType).min(1).max(100).optional().describe("All of them by default"),
+    enabled: z.boolean().default(true),
+    secret: secret.optional(),
+  });
+  // Reads do not show the secret, so the etag does not cover it.
+  const { body, tagged } = editable(fields, ({ url, events, enabled }: Webhook) => [url, events, enabled]);
+  const view = tagged(webhookView);
   return [
     creatingRoute({
       ...oneWebhook,
@@ -63,15 +72,10 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       method: "PUT",
       summary: "Create or replace a webhook",
       scope: "webhooks:write",
-      body: z.strictObject({
-        url: text(2000),
-        events: z.array(eventType).min(1).max(100).optional().describe("All of them by default"),
-        enabled: z.boolean().default(true),
-        secret: secret.optional(),
-      }),
-      response: webhookView,
-      problems: [],
-      handle: (shop, { params, body }) => putWebhook(shop, params.webhook, body),
+      body,
+      response: view,
+      problems: ["stale_version"],
+      handle: (shop, { params, body }) => putWebhook(shop, params.webhook, body.form, body.checkEtag),
     }),
     route({
       name: "listWebhooks",
@@ -80,7 +84,7 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       summary: "List webhooks",
       scope: "webhooks:read",
       query: z.strictObject(paging),
-      response: listOf(webhookView),
+      response: listOf(view),
       async handle(shop, { query }) {
         const { items, next } = await shop.table.page(WEBHOOKS, query, webhooks.read);
         return { items: items.map(withoutSecret), next };
@@ -92,7 +96,7 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       method: "GET",
       summary: "Read a webhook",
       scope: "webhooks:read",
-      response: webhookView,
+      response: view,
       handle: (shop, { params }) => getWebhook(shop, params.webhook).then(withoutSecret),
     }),
     route({

@@ -3,7 +3,7 @@ import { commit, type Outcome } from "#platform/commands";
 import { allowedNetworks, refusalOfUrl } from "#platform/outbound";
 import type { Shop } from "#platform/shop";
 import { editRecords, type Page, type Paging } from "#platform/table";
-import { found, invalid, toIso } from "#platform/values";
+import { type EtagCheck, found, invalid, toIso } from "#platform/values";
 import { deliveryJob } from "./deliver.ts";
 import { type Delivery, deliveries, deliveriesTo, isInTimeOf, type Webhook, webhooks } from "./records.ts";
 
@@ -15,12 +15,13 @@ export function withoutSecret({ secret, ...rest }: Webhook): Shown {
 }
 
 /** A new webhook gets a secret, shown this once, unless it brings its own. An existing one keeps what it has. */
-export function putWebhook(shop: Shop, id: string, settings: Settings): Promise<Outcome<Shown>> {
+export function putWebhook(shop: Shop, id: string, settings: Settings, checkEtag?: EtagCheck): Promise<Outcome<Shown>> {
   const refusal = refusalOfUrl(settings.url, allowedNetworks(shop.environment));
   if (refusal) throw invalid(["url"], refusal);
   const fresh = `whsec_${randomBytes(32).toString("base64")}`;
   return editRecords(shop.table, async (unit) => {
     const before = await unit.get(webhooks, { id });
+    checkEtag?.(before, settings);
     const secret = settings.secret ?? (before?.plain ? undefined : before?.secret) ?? fresh;
     const kept = { id: before?.id ?? id, createdAt: before?.createdAt ?? shop.now(), revision: 0 };
     const webhook = unit.put(webhooks, { ...settings, ...kept, secret });

@@ -2,7 +2,7 @@ import type { Outcome } from "#platform/commands";
 import { submitForm } from "#platform/plugins";
 import type { Shop } from "#platform/shop";
 import { defineRecord, editRecords, type Page, type Paging, type Range } from "#platform/table";
-import { fold, found, invalid } from "#platform/values";
+import { type EtagCheck, fold, found, invalid } from "#platform/values";
 import { type Plan, type PlanFields, revisedPlan } from "../rules/plan.ts";
 
 const PLANS: Range = { partition: "PLANS" };
@@ -12,11 +12,12 @@ const plans = defineRecord<{ id: string }, { id: string; revision: number; plan:
   key: ({ id }) => ({ pk: PLANS.partition, sk: fold(id) }),
 });
 
-export async function putPlan(shop: Shop, id: string, form: PlanFields): Promise<Outcome<Plan>> {
+export async function putPlan(shop: Shop, id: string, form: PlanFields, checkEtag: EtagCheck): Promise<Outcome<Plan>> {
   const fields = await submitForm(shop, form);
   return editRecords(shop.table, async (unit) => {
     const before = (await unit.get(plans, { id }))?.plan;
     const plan = revisedPlan(shop.plugins, id, fields, before);
+    checkEtag(before, plan);
     if (plan !== before) unit.put(plans, { id, revision: 0, plan });
     return { result: plan, repeated: before !== undefined };
   });

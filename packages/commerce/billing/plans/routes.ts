@@ -1,9 +1,11 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
-import { code } from "#platform/values";
+import { code, editable } from "#platform/values";
 import { planFields, planView } from "../rules/plan.ts";
 import { deletePlan, getPlan, listPlans, putPlan } from "./plans.ts";
 
+const { body, tagged } = editable(planFields);
+const view = tagged(planView);
 const onePlan = { path: "/v1/plans/{id}", params: z.object({ id: code }) };
 
 export const planRoutes: Route[] = [
@@ -13,9 +15,10 @@ export const planRoutes: Route[] = [
     method: "PUT",
     summary: "Create or replace a plan; its subscribers keep the version they have",
     scope: "billing:write",
-    body: planFields,
-    response: planView,
-    handle: (shop, { params, body }) => putPlan(shop, params.id, body),
+    body,
+    response: view,
+    problems: ["stale_version"],
+    handle: (shop, { params, body }) => putPlan(shop, params.id, body.form, body.checkEtag),
   }),
   route({
     name: "listPlans",
@@ -24,7 +27,7 @@ export const planRoutes: Route[] = [
     summary: "List plans",
     scope: "billing:read",
     query: z.strictObject(paging),
-    response: listOf(planView),
+    response: listOf(view),
     handle: (shop, { query }) => listPlans(shop, query),
   }),
   route({
@@ -33,7 +36,7 @@ export const planRoutes: Route[] = [
     method: "GET",
     summary: "Read a plan",
     scope: "billing:read",
-    response: planView,
+    response: view,
     problems: ["not_found"],
     handle: (shop, { params }) => getPlan(shop, params.id),
   }),

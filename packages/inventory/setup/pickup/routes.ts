@@ -2,7 +2,7 @@ import * as z from "zod";
 import { loadNetwork, stockIdText } from "#inventory/network";
 import { creatingRoute, integerText, listOf, paging, type Route, route } from "#platform/http";
 import { pageOf, sortable } from "#platform/table";
-import { addressFields, code, displayName, found, identifier, invalid, sku, text } from "#platform/values";
+import { addressFields, code, displayName, editable, found, identifier, invalid, sku, text } from "#platform/values";
 import { deletePickupPoint, isPickupSearchOpen, putPickupPoint, setPickupSearch } from "./points.ts";
 import { findPickupPoints } from "./search.ts";
 
@@ -14,7 +14,9 @@ const pointBody = z.strictObject({
   name: displayName.optional().describe("What buyers see; the location's name by default"),
   description: text(1000).optional(),
 });
-const pointView = z.object({ location: z.string(), ...pointBody.shape }).meta({ id: "PickupPoint" });
+const pointFields = { location: z.string(), ...pointBody.shape };
+const { body, tagged } = editable(pointBody);
+const pointView = tagged(z.object(pointFields).meta({ id: "PickupPoint" }));
 const openness = z.strictObject({ open: z.boolean() });
 
 export const pickupRoutes: Route[] = [
@@ -24,10 +26,10 @@ export const pickupRoutes: Route[] = [
     method: "PUT",
     summary: "Let buyers collect orders at a location that has a city and a street",
     scope: "setup:write",
-    body: pointBody,
+    body,
     response: pointView,
-    problems: ["not_found", "wrong_state"],
-    handle: (shop, { params, body }) => putPickupPoint(shop, { location: params.code, ...body }),
+    problems: ["not_found", "wrong_state", "stale_version"],
+    handle: (shop, { params, body }) => putPickupPoint(shop, { location: params.code, ...body.form }, body.checkEtag),
   }),
   route({
     ...one,
@@ -64,7 +66,7 @@ export const pickupRoutes: Route[] = [
       sku: z.array(sku).max(MAX_PICKUP_SKUS).optional(),
       ...paging,
     }),
-    response: listOf(z.object({ ...pointView.shape, ...addressFields, distanceKm: z.number().optional() })),
+    response: listOf(z.object({ ...pointFields, ...addressFields, distanceKm: z.number().optional() })),
     problems: ["not_found"],
     async handle(shop, { query }) {
       const { near, country, radiusKm } = query;

@@ -1,13 +1,13 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
-import { code, found, instant, nonNegativeQuantity, quantity, sku } from "#platform/values";
-import { editGroups, type GroupState, getGroup, listGroups, withUse } from "./groups.ts";
+import { code, editable, fold, found, instant, nonNegativeQuantity, quantity, sku } from "#platform/values";
+import { editGroups, type GroupDraft, type GroupState, getGroup, listGroups, withUse } from "./groups.ts";
 import type { Group } from "./rules/group.ts";
 
 const period = { from: instant.optional(), until: instant.optional() };
 
-const body = z.strictObject({
+const fields = z.strictObject({
   sku,
   active: z.boolean().default(true),
   ...period,
@@ -22,24 +22,32 @@ const body = z.strictObject({
     .max(100),
 });
 
-const view = z
-  .object({
-    channel: z.string(),
-    id: z.string(),
-    sku: z.string(),
-    active: z.boolean(),
-    ...period,
-    allocations: z.array(
-      z.object({
-        id: z.string(),
-        location: z.string(),
-        quantity,
-        used: quantity.describe("Ordered and not cancelled"),
-        salable: quantity.describe("What the channel can still draw now"),
-      }),
-    ),
-  })
-  .meta({ id: "AllocationGroup" });
+// Sales move `used` and `salable`, and must not get in the way of someone who edits the group.
+const { body, tagged } = editable(fields, ({ sku, active, from, until, allocations }: GroupDraft) => [
+  [fold(sku), active, from, until],
+  allocations.map(({ id, location, quantity }) => [id, fold(location), quantity]),
+]);
+
+const view = tagged(
+  z
+    .object({
+      channel: z.string(),
+      id: z.string(),
+      sku: z.string(),
+      active: z.boolean(),
+      ...period,
+      allocations: z.array(
+        z.object({
+          id: z.string(),
+          location: z.string(),
+          quantity,
+          used: quantity.describe("Ordered and not cancelled"),
+          salable: quantity.describe("What the channel can still draw now"),
+        }),
+      ),
+    })
+    .meta({ id: "AllocationGroup" }),
+);
 
 const all = "/v1/channels/{channel}/groups";
 const one = { path: `${all}/{id}`, params: z.object({ channel: code, id: code }), problems: ["not_found" as const] };
@@ -57,9 +65,14 @@ export const allocationRoutes: Route[] = [
     scope: "inventory:write",
     body,
     response: view,
-    async handle(shop, { params: { channel, id }, body }) {
-      const allocations = body.allocations.map((allocation) => ({ id: allocation.location, ...allocation }));
-      const [change] = await editGroups(shop, { channel, ids: [id] }, () => [{ ...body, allocations }]);
+    problems: ["not_found", "stale_version"],
+    async handle(shop, { params: { channel, id }, body: { form, checkEtag } }) {
+      const allocations = form.allocations.map((allocation) => ({ id: allocation.location, ...allocation }));
+      const draft = { ...form, allocations };
+      const [change] = await editGroups(shop, { channel, ids: [id] }, ([before]) => {
+        checkEtag(before, draft);
+        return [draft];
+      });
       return { result: await stateOf(shop, change?.after), repeated: change?.before !== undefined };
     },
   }),

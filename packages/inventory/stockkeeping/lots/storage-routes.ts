@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
-import { code, displayName, instant } from "#platform/values";
+import { code, displayName, editable, instant } from "#platform/values";
 import { traits } from "./schemas.ts";
 import {
   changeStorageLocation,
@@ -9,10 +9,13 @@ import {
   listStorageLocations,
 } from "./storage-locations.ts";
 
-const body = z.strictObject({ name: displayName, traits: traits.optional() });
-const view = z
-  .object({ location: z.string(), code: z.string(), ...body.shape, createdAt: instant, updatedAt: instant })
-  .meta({ id: "StorageLocation" });
+const fields = z.strictObject({ name: displayName, traits: traits.optional() });
+const { body, tagged } = editable(fields);
+const view = tagged(
+  z
+    .object({ location: z.string(), code: z.string(), ...fields.shape, createdAt: instant, updatedAt: instant })
+    .meta({ id: "StorageLocation" }),
+);
 
 const all = "/v1/locations/{location}/storage-locations";
 const one = { path: `${all}/{code}`, params: z.object({ location: code, code }), problems: ["not_found" as const] };
@@ -26,7 +29,12 @@ export const storageRoutes: Route[] = [
     scope: "setup:write",
     body,
     response: view,
-    handle: (shop, { params, body }) => changeStorageLocation(shop, params, () => body),
+    problems: ["not_found", "stale_version"],
+    handle: (shop, { params, body: { form, checkEtag } }) =>
+      changeStorageLocation(shop, params, (before) => {
+        checkEtag(before, form);
+        return form;
+      }),
   }),
   route({
     name: "listStorageLocations",
