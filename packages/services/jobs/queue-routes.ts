@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
-import { countJobs, deleteQueue, getQueue, listQueues, MAX_COUNTED, putQueue, setPaused } from "./queues.ts";
-import { JOB_STATES } from "./rules/job.ts";
+import { countJobs, deleteQueue, getQueue, listQueues, putQueue, setPaused } from "./queues.ts";
 import { countedQueueView, queueBody, queueParams, queueView } from "./schemas.ts";
 
 const one = { path: "/v1/queues/{name}", params: queueParams, problems: ["not_found" as const] };

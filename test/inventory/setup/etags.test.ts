@@ -61,7 +61,7 @@ describe("an etag", () => {
     const { etag: ifMatch } = await shop.ok("PUT", url, RECORDS[url](0));
     let writes = 0;
     using _ = shop.intercept((call, send) =>
-      isWrite(call) && ++writes === 1 ? FAULTS.lostAnswer(call, send) : send(),
+      isWrite(call) && ++writes === 1 ? FAULTS.lostResponse(call, send) : send(),
     );
     expect(await shop.ok("PUT", url, { ...RECORDS[url](1), ifMatch })).toMatchObject({ leaseSeconds: 61 });
   });
