@@ -14,11 +14,14 @@ export {
   remoteId,
   stockBody,
   stockView,
+  withDestination,
+  zoneQuery,
 } from "./schemas.ts";
 export { stockId, stockIdText } from "./stock-id.ts";
 export {
   changeNetwork,
   heads,
+  lastSeenNetwork,
   loadNetwork,
   loadPolicy,
   NETWORK_HEAD,

@@ -1,6 +1,7 @@
+import { isPostcodePattern } from "./rules/zones.ts";
 import * as z from "zod";
 import { choiceOf } from "#platform/plugins";
-import { addressFields, code, displayName, metadata, text } from "#platform/values";
+import { addressFields, code, displayName, metadata, text, type Address, sum } from "#platform/values";
 import { STRATEGIES } from "./rules/strategy.ts";
 import { stockId } from "./stock-id.ts";
 
@@ -25,8 +26,45 @@ export const stockBody = z.strictObject({
     .describe("The routing algorithm for requests that name none, with its settings"),
 });
 
-export const channelBody = z.strictObject({
+const MAX_ZONES = 100;
+// Every order of the channel may be compared with them all.
+const MAX_POSTCODES = 5000;
+
+const zone = z.strictObject({
+  countries: z
+    .array(z.string().regex(/^([A-Za-z]{2}|\*)$/, "Must be a two-letter ISO 3166 code, or * for every country"))
+    .min(1)
+    .max(300),
+  postcodes: z
+    .array(text(32).refine(isPostcodePattern, "Must be a postcode, a start such as 96*, or a rising range such as 100...149"))
+    .min(1)
+    .max(MAX_POSTCODES)
+    .optional(),
   stock: stockId,
+});
+
+/** The buyer's address in a query. */
+export const zoneQuery = {
+  country: addressFields.country.describe("The buyer's, which picks among the channel's zones"),
+  postcode: addressFields.postcode,
+};
+
+/** A query that has the fields of `zoneQuery`, with those as a seller's `destination`. */
+export function withDestination<Query extends Pick<Address, "country" | "postcode">>(
+  query: Query,
+): Query & { destination?: Address } {
+  const { country, postcode } = query;
+  return country || postcode ? { ...query, destination: { country, postcode } } : query;
+}
+
+export const channelBody = z.strictObject({
+  stock: stockId.describe("For buyers with no address, or with one that no zone has"),
+  zones: z
+    .array(zone)
+    .max(MAX_ZONES)
+    .refine((zones) => sum(zones, ({ postcodes = [] }) => postcodes.length) <= MAX_POSTCODES, `Must have at most ${MAX_POSTCODES} postcodes in all`)
+    .optional()
+    .describe("The first that has the buyer's address picks the stock"),
   strategy: z.enum(STRATEGIES).optional().describe("How it uses its allocations; REGULAR by default"),
 });
 

@@ -121,6 +121,11 @@ export async function loadNetwork(shop: Shop): Promise<Network> {
   return (await loadPolicy(shop)).network;
 }
 
+/** It may be out of date, so it serves only to guess what to read. */
+export function lastSeenNetwork(shop: Shop): Network | undefined {
+  return memory(shop).latest?.policy.network;
+}
+
 export interface NetworkChange<Result> {
   edits: Edit[];
   /** Of other records, in the same transaction. */

@@ -12,7 +12,7 @@ import { type Seller, sellerOf } from "#inventory/network/rules";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
-import type { Instant } from "#platform/values";
+import { type Instant, digest } from "#platform/values";
 import { type Address, invalid, type Line, type Metadata, SECOND } from "#platform/values";
 import { jobItem } from "#services/jobs";
 import { algorithmFor } from "./routing/plan.ts";
@@ -28,7 +28,7 @@ import { posted, salabilityFor } from "./store/posting.ts";
 import { firstTurns } from "./store/queues.ts";
 import { orderRevisions } from "./store/records.ts";
 
-export interface Placement extends Seller, Omit<Delivery, "destination"> {
+export interface Placement extends Seller, Delivery {
   id: string;
   lines: Line[];
   expiresInSeconds?: number;
@@ -49,8 +49,17 @@ export function placeOrder(shop: Shop, command: Placement): Promise<Outcome<Orde
   const { id } = command;
   const receipt = { ...orderRevisions.key({ id, revision: 0 }), type: orderRevisions.type };
   return commit(shop, { kind: "order", id, content: command, stepper: bookStepper, receipt }, (shop) =>
-    decide(shop, command),
+    decide(shop, withOneDestination(command)),
   );
+}
+
+/** The address picks the zone in whichever of its two places it is given. */
+function withOneDestination(command: Placement): Placement {
+  const { destination = command.routing?.destination, routing } = command;
+  if (routing?.destination && digest(routing.destination) !== digest(destination)) {
+    throw invalid(["routing", "destination"], "Differs from destination. Give only one of them");
+  }
+  return { ...command, destination };
 }
 
 async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> {
@@ -106,7 +115,7 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
 }
 
 function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
-  const { id, expiresInSeconds, shipBy, recipient, shipping, routing, metadata } = command;
+  const { id, expiresInSeconds, shipBy, recipient, destination, shipping, metadata } = command;
   const { network } = books.policy;
   const seller = sellerOf(network, command);
   const order: Order = {
@@ -124,7 +133,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     metadata,
     change: { ...stamp, type: "placed" },
   };
-  return withDelivery(order, { recipient, shipping, destination: routing?.destination });
+  return withDelivery(order, { recipient, shipping, destination });
 }
 
 function jobsFor({ id: orderId, hold, placedAt: now }: Order, { routing }: Placement): Item[] {

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { bookOf } from "#inventory/books";
 import { booksIn, loadWithParts } from "#inventory/kits";
 import { offerOf } from "#inventory/kits/rules";
-import { stockIdText } from "#inventory/network";
+import { stockIdText, withDestination, zoneQuery } from "#inventory/network";
 import { BACKORDER_MODES, requested, type Seller, sellerOf } from "#inventory/network/rules";
 import { listOf, paging, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
@@ -68,8 +68,8 @@ export const breakdownRoute = route({
   path: "/v1/salable/breakdown",
   summary: "Show how a SKU's on hand becomes salable, in each stock or for one stock or channel",
   scope: "inventory:read",
-  query: z.strictObject({ sku, stock: stockIdText.optional(), channel: code.optional(), ...paging }),
+  query: z.strictObject({ sku, stock: stockIdText.optional(), channel: code.optional(), ...zoneQuery, ...paging }),
   response: listOf(breakdownView),
   problems: ["not_found"],
-  handle: (shop, { query }) => listBreakdowns(shop, query),
+  handle: (shop, { query }) => listBreakdowns(shop, withDestination(query)),
 });

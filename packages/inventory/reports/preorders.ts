@@ -1,3 +1,4 @@
+import { withDestination } from "#inventory/network";
 import pMap from "p-map";
 import { z } from "zod";
 import { findOrder, ORDERS_AT_RISK, orderSummaries } from "#inventory/orders";
@@ -46,7 +47,7 @@ export const preorderRoutes: Route[] = [
     }),
     problems: ["not_found"],
     handle: async (shop, { query }) =>
-      outlookOf(query.sku, await openOffers(shop, query, [query.sku], { levels: true }), shop.now()),
+      outlookOf(query.sku, await openOffers(shop, withDestination(query), [query.sku], { levels: true }), shop.now()),
   }),
   route({
     name: "listOrdersAtRisk",

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { booksIn, loadWithParts } from "#inventory/kits";
 import type { Selling } from "#inventory/kits/rules";
 import { type Offer, offerOf } from "#inventory/kits/rules";
-import { stockIdText } from "#inventory/network";
+import { stockIdText, withDestination, zoneQuery } from "#inventory/network";
 import { requested, type Seller, sellerOf } from "#inventory/network/rules";
 import { listOf, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
@@ -34,7 +34,7 @@ export async function readSalable(shop: Shop, seller: Seller, skus: readonly str
   return skus.map((sku) => offerOf(sku, selling));
 }
 
-export const sellerQuery = { stock: stockIdText.optional().describe("Give this or channel"), channel: code.optional() };
+export const sellerQuery = { stock: stockIdText.optional().describe("Give this or channel"), channel: code.optional(), ...zoneQuery };
 
 export const salableView = z
   .object({
@@ -65,7 +65,7 @@ export const salableRoute = route({
   ),
   problems: ["not_found"],
   async handle(shop, { query: { sku: skus, by, quantity, ...seller } }) {
-    const selling = await openOffers(shop, seller, skus);
+    const selling = await openOffers(shop, withDestination(seller), skus);
     const items = skus.map((sku) => ({
       ...offerOf(sku, { ...selling, by }),
       availableAt: quantity && firstAvailable({ sku, quantity }, selling, shop.now()),

@@ -2,7 +2,7 @@ import { pMapIterable } from "p-map";
 import { closingOf, loadPositions, refreshPositions, walkPositions } from "#inventory/books";
 import type { Position } from "#inventory/books/rules";
 import { changeNetwork, type NetworkChange, setClosing, VENDORS } from "#inventory/network";
-import { type Edit, type Network, type Policy, requested, type StockId } from "#inventory/network/rules";
+import { type Edit, type Network, type Policy, requested, type StockId, stocksOf } from "#inventory/network/rules";
 import type { Command } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { busy, Contention, PARALLEL } from "#platform/table";
@@ -42,7 +42,7 @@ async function reasonToKeep(
   id: StockId,
 ): Promise<string | undefined> {
   if (id === DEFAULT_STOCK) return "The default stock cannot be deleted.";
-  const channel = network.all("channel").find(({ stock }) => stock === id);
+  const channel = network.all("channel").find((one) => stocksOf(one).includes(id));
   if (channel) return `The channel ${channel.code} still sells from stock ${id}.`;
   const isClosing = network.get("closingStock", id);
   // A position that is older than the layout before the closing may not know yet that the stock holds its SKU.

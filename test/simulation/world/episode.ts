@@ -35,7 +35,8 @@ function planShop(dice) {
   const locations = ["default", "y", "z"].slice(0, dice.between(2, 3));
   const erp = dice.chance(0.4) ? planErp(dice, skus) : undefined;
   const all = [...locations, ...(erp ? ["erp"] : [])];
-  const channel = (stock) => ({ stock, strategy: dice.pick(STRATEGIES) });
+  const zonesBeside = (stock) => [{ countries: ["CA"], stock: stock === 2 ? 3 : 2 }];
+  const channel = (stock) => ({ stock, zones: zonesBeside(stock), strategy: dice.pick(STRATEGIES) });
   return {
     skus,
     locations,

@@ -39,6 +39,9 @@ export function supplyOf(goods, scene, { sparingSafety }) {
   return supply;
 }
 
+/** An allocation serves its channel in one of the channel's stocks. */
+export const isOf = (seller, { channel, stock }): boolean => seller.channel === channel && seller.stock === stock;
+
 export const unroutedOf = (line): number => line.open - total(line.waiting);
 
 const firmUnroutedOf = (line): number => Math.max(0, unroutedOf(line) - line.onBackorder - line.dated);
@@ -68,7 +71,7 @@ export function demandsOf(goods, scene, { backorders = false, dated = backorders
   const demands = pinned > 0 ? [{ quantity: pinned, sources: [goods.allocation.location] }] : [];
   let toPin = pinned;
   for (const line of openLines(goods)) {
-    const pins = toPin > 0 && line.channel === goods.allocation.channel ? Math.min(toPin, firmUnroutedOf(line)) : 0;
+    const pins = toPin > 0 && isOf(goods.allocation, line) ? Math.min(toPin, firmUnroutedOf(line)) : 0;
     toPin -= pins;
     demands.push({ quantity: firmUnroutedOf(line) - pins, sources: scene.stocks[line.stock] ?? [] });
   }
@@ -97,9 +100,9 @@ export function stranded(goods, scene): number {
 }
 
 /** The units that a channel has ordered and not given up. */
-export const orderedThrough = (goods, channel): number =>
+export const orderedThrough = (goods, seller): number =>
   sum(Object.values(goods.lines), (line) =>
-    line.channel === channel && !line.unmanaged ? line.quantity - line.cancelled : 0,
+    isOf(seller, line) && !line.unmanaged ? line.quantity - line.cancelled : 0,
   );
 
 /**
@@ -109,8 +112,8 @@ export const orderedThrough = (goods, channel): number =>
 function keptBy(goods, scene) {
   if (!goods.allocation) return { least: { free: 0, pinned: 0 }, most: { free: 0, pinned: 0 } };
   const { channel, quantity, orderedBefore } = goods.allocation;
-  const free = Math.max(0, quantity - (orderedThrough(goods, channel) - orderedBefore));
-  const pinned = sum(openLines(goods), (line) => (line.channel === channel ? firmUnroutedOf(line) : 0));
+  const free = Math.max(0, quantity - (orderedThrough(goods, goods.allocation) - orderedBefore));
+  const pinned = sum(openLines(goods), (line) => (isOf(goods.allocation, line) ? firmUnroutedOf(line) : 0));
   if (isRestricted(channel, scene)) return { least: { free, pinned }, most: { free, pinned } };
   return { least: { free, pinned: 0 }, most: { free: quantity, pinned } };
 }
@@ -139,7 +142,7 @@ function queuesOf(supply, demands) {
  * while every open order can be filled and it is known what allocations keep.
  */
 export function salableRange(goods, { stock, channel, by }, scene) {
-  const isOwn = channel !== undefined && goods.allocation?.channel === channel;
+  const isOwn = goods.allocation !== undefined && isOf(goods.allocation, { channel, stock });
   const sellsOnlyOwn = isRestricted(channel, scene);
   if (sellsOnlyOwn && !isOwn) return { least: 0, most: 0 };
 

@@ -63,9 +63,12 @@ export class World {
     return [...this.orders.values()].some(({ status, hold }) => status === "held" && Date.parse(hold.expiresAt) < soon);
   }
 
-  /** Each `{stock, channel?}` that can be asked what it sells. */
+  /** Each `{stock, channel?, country?}` that can be asked what it sells. */
   get sellers() {
-    const channels = Object.entries(this.shop.channels).map(([channel, { stock }]) => ({ stock, channel }));
+    const channels = Object.entries(this.shop.channels).flatMap(([channel, { stock, zones }]) => [
+{ stock, channel },
+...zones.map((zone) => ({ stock: zone.stock, channel, country: zone.countries[0] })),
+]);
     const stocks = Object.keys(this.stocks).map((stock) => ({ stock: Number(stock) }));
     return [...stocks.filter(({ stock }) => !this.deletedStocks.includes(stock)), ...channels];
   }

@@ -1,6 +1,7 @@
 // An order that a single shard can serve has no need to read the others. Their units count as sold, and if its
 // seller's first source still has enough, the true figures would have led to the very same decision.
-import type { Policy, Seller } from "#inventory/network/rules";
+import { lastSeenNetwork } from "#inventory/network";
+import { type Policy, type Seller, stockFor } from "#inventory/network/rules";
 import type { Shop } from "#platform/shop";
 import { type Item, type Key, keyText } from "#platform/table";
 import { fold, type Quantity } from "#platform/values";
@@ -21,13 +22,16 @@ export interface Demand {
   quantity: Quantity;
 }
 
-function nameOf({ stock, channel }: Seller): string {
-  return channel === undefined ? `stock ${stock}` : `channel ${fold(channel)}`;
+/** Each zone's stock has shards of its own. */
+function nameOf(shop: Shop, { stock, channel, destination }: Seller): string {
+  if (channel === undefined) return `stock ${stock}`;
+  const known = lastSeenNetwork(shop)?.get("channel", channel);
+  return `channel ${fold(channel)} on stock ${stock ?? (known && stockFor(known, destination))}`;
 }
 
 /** A few shards at random, or all of them if this function has found that none is likely to serve the seller. */
 function shardsToTry(shop: Shop, sku: string, seller: Seller): Key[] {
-  const indexes = hotSkus(shop).get(fold(sku))?.get(nameOf(seller)) ?? SHARD_INDEXES;
+  const indexes = hotSkus(shop).get(fold(sku))?.get(nameOf(shop, seller)) ?? SHARD_INDEXES;
   if (indexes.length === 0) return shardKeys(sku);
   return shuffled(indexes)
     .slice(0, SAMPLE_SIZE)
@@ -64,7 +68,7 @@ export async function withSample(
   if (!whole?.shards) return whole;
   const isInStock = canSupply(openBook(whole.position, []), { source, quantity }, policy);
   const open = isInStock ? shardsOpenTo(source, whole.shards).map(({ index }) => index) : [];
-  bySeller.set(nameOf(seller), open);
+  bySeller.set(nameOf(shop, seller), open);
   // The shard that failed this order comes first, so that the order fills it.
   const { tried = [], others = [] } = Object.groupBy(whole.shards, ({ index }) =>
     index === sample[0]?.index ? "tried" : "others",

@@ -54,3 +54,4 @@ export {
 } from "./settings.ts";
 export { STRATEGIES, type Strategy } from "./strategy.ts";
 export { DEFAULT_TRAITS, shelfName, TRAITS, type Traits, unusualTraits } from "./traits.ts";
+export { refuseWithoutCountry, stockFor, stocksOf } from "./zones.ts";

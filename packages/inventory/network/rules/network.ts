@@ -1,3 +1,4 @@
+import { stocksOf, type Zone } from "./zones.ts";
 import type { PluginChoice } from "#platform/plugins";
 import { type Address, digest, fold, type Metadata } from "#platform/values";
 import type { PickupPoint } from "./pickup-point.ts";
@@ -40,6 +41,7 @@ export interface Channel extends Extensible {
   stock: StockId;
   /** How it uses its allocations; `REGULAR` by default. */
   strategy?: Strategy;
+  zones?: Zone[];
 }
 
 /** What a network is made of, by kind of entry. */
@@ -122,9 +124,9 @@ export class Network {
 
   /** Whether positions have to be rebuilt: not for a new name, address, priority, channel, profile or lead time. */
   isRelaidBy(edits: readonly Edit[]): boolean {
-    // A channel's allocations rest while it points to another stock.
+    // A channel's allocations rest while it does not sell from their stock.
     const movesChannel = ({ kind, name, value }: Edit): boolean =>
-      kind === "channel" && value !== undefined && value.stock !== (this.get(kind, name) ?? value).stock;
+      kind === "channel" && value !== undefined && stocksOf(value).join() !== stocksOf(this.get(kind, name) ?? value).join();
     return edits.some(movesChannel) || this.with(edits).#layoutDigest !== this.#layoutDigest;
   }
 

@@ -1,4 +1,5 @@
-import { found, invalid, type Path } from "#platform/values";
+import { refuseWithoutCountry, stockFor } from "./zones.ts";
+import { found, invalid, type Path, type Address } from "#platform/values";
 import type { Entries, Network, StockId } from "./network.ts";
 
 type Named = "location" | "stock" | "channel";
@@ -20,21 +21,25 @@ export function requested<Kind extends Named>(network: Network, kind: Kind, name
   return found(network.get(kind, name), `${kind} ${JSON.stringify(name)}`);
 }
 
-/** A request names exactly one of the two. */
+/** A request names exactly one of `stock` and `channel`. */
 export interface Seller {
   stock?: StockId;
   channel?: string;
+  /** Picks among the zones of a channel. */
+  destination?: Address;
 }
 
 export function sellerOf(
   network: Network,
-  { stock, channel }: Seller,
+  { stock, channel, destination }: Seller,
   lookUp: typeof requested = referenced,
 ): { stock: StockId; channel?: string } {
   if (stock !== undefined && channel === undefined) return { stock: lookUp(network, "stock", stock).id };
   if (stock !== undefined || channel === undefined) throw invalid(["stock"], "Give either stock or channel");
   const entry = lookUp(network, "channel", channel);
-  return { stock: entry.stock, channel: entry.code };
+  // A query gives the address in parameters of its own, and a body as one field.
+  refuseWithoutCountry(entry, destination, lookUp === requested ? ["country"] : ["destination", "country"]);
+  return { stock: stockFor(entry, destination), channel: entry.code };
 }
 
 export function isDisabled(network: Network, location: string): boolean {

@@ -1,3 +1,5 @@
+import { newDestinations, refuseOutOfZone } from "../rules/redirect.ts";
+import { loadNetwork } from "#inventory/network";
 import {
   type Books,
   bookStepper,
@@ -62,6 +64,7 @@ export async function changeOrder(
       throw new Problem("stale_version", `The order is at revision ${before.revision}.`);
     const edited = await edit(before, shop);
     if (digest(edited.order) === digest(before)) return { result: before.revision };
+    for (const address of newDestinations(before, edited.order)) refuseOutOfZone(before, address, await loadNetwork(shop));
     const difference = differenceOf(before, edited.order);
     const movements = [...difference.movements, ...(edited.movements ?? [])];
     const books = edited.books ?? (await booksOf(shop, before, movements, edited.followUp?.locations));

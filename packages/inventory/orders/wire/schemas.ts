@@ -44,6 +44,7 @@ export const placementBody = z.strictObject({
     .optional()
     .describe("Without it, the order is reserved but not routed"),
   recipient: deliveryFields.recipient,
+  destination: deliveryFields.destination.describe("Where it goes, which picks among the channel's zones"),
   shipping: deliveryFields.shipping,
   metadata: metadata.optional(),
 });

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { stockId } from "#inventory/network";
 import { QUANTITY_RULES } from "#inventory/network/rules";
-import { code, nonNegativeQuantity, sku } from "#platform/values";
+import { code, nonNegativeQuantity, sku, address } from "#platform/values";
 
 /** As many as an order takes. */
 export const MAX_CART_LINES = 2000;
@@ -11,6 +11,7 @@ export const cartFields = {
     .optional()
     .describe("Where the order will be placed. Without this or channel, no stock's settings count"),
   channel: code.optional(),
+  destination: address.optional().describe("Picks among the channel's zones"),
   enforce: z.boolean().optional().describe("Refuses a quantity that breaks its profile, instead of reporting it"),
 };
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { stockIdText } from "#inventory/network";
+import { stockIdText, withDestination, zoneQuery } from "#inventory/network";
 import { defaultOf, requested, spanOf } from "#inventory/network/rules";
 import { listOf, route } from "#platform/http";
 import { code, quantity, sku } from "#platform/values";
@@ -47,12 +47,13 @@ export const profileRoute = route({
   query: z.strictObject({
     stock: stockIdText.optional().describe("Without this or channel, no stock's settings count"),
     channel: code.optional(),
+    ...zoneQuery,
     sku: z.array(sku).min(1).max(MAX_SKUS),
   }),
   response: listOf(profileView),
   problems: ["not_found"],
   async handle(shop, { query: { sku: skus, ...seller } }) {
-    const profileOf = await loadProfiles(shop, { ...seller, skus }, requested);
+    const profileOf = await loadProfiles(shop, { ...withDestination(seller), skus }, requested);
     return { items: skus.map(profileOf).map(viewOf) };
   },
 });

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { loadNetwork, stockIdText } from "#inventory/network";
+import { loadNetwork, stockIdText, withDestination, zoneQuery } from "#inventory/network";
 import { creatingRoute, integerText, listOf, paging, type Route, route } from "#platform/http";
 import { pageOf, sortable } from "#platform/table";
 import { addressFields, code, displayName, editable, found, identifier, invalid, sku, text } from "#platform/values";
@@ -61,7 +61,7 @@ export const pickupRoutes: Route[] = [
       stock: stockIdText.optional().describe("Give this or channel"),
       channel: code.optional(),
       near: identifier(255).optional().describe("A postcode or a city"),
-      country: addressFields.country,
+      ...zoneQuery,
       radiusKm: integerText(z.int()).optional().describe("Required with near"),
       sku: z.array(sku).max(MAX_PICKUP_SKUS).optional(),
       ...paging,
@@ -72,7 +72,7 @@ export const pickupRoutes: Route[] = [
       const { near, country, radiusKm } = query;
       const area = near !== undefined && radiusKm !== undefined ? { near, country, radiusKm } : undefined;
       if (!area && (near ?? radiusKm) !== undefined) throw invalid(["near"], "Give near and radiusKm together");
-      const points = await findPickupPoints(shop, { ...query, area, skus: query.sku });
+      const points = await findPickupPoints(shop, { ...withDestination(query), area, skus: query.sku });
       const ranked = points.map(({ location, point, distanceKm }, rank) => ({
         ...location,
         ...point,

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { bookOf, loadBooks } from "#inventory/books";
 import { divide, NOTHING_DRAWN } from "#inventory/books/rules";
 import { loadNetwork } from "#inventory/network";
-import { type Channel, type Network, referenced, requested } from "#inventory/network/rules";
+import { type Channel, type Network, referenced, requested, stocksOf, type StockId } from "#inventory/network/rules";
 import { commit } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Page, Paging } from "#platform/table";
@@ -11,6 +11,8 @@ import { groups, groupsOf, groupWrites } from "./group-records.ts";
 import type { Allocation, Group, GroupChange } from "./rules/group.ts";
 
 export interface GroupDraft extends Pick<Group, "sku" | "active" | "from" | "until" | "extensions"> {
+  /** Moves the group to this one of the channel's stocks. */
+  toStock?: StockId;
   allocations: Pick<Allocation, "id" | "location" | "quantity" | "extensions">[];
 }
 
@@ -30,24 +32,23 @@ export async function editGroups(
       groups.read,
     );
     const drafts = edit(stored);
-    const unclaimed = stored.flatMap((group) =>
-      group?.stock === channel.stock ? group.allocations.map((one) => ({ group, one })) : [],
-    );
+    const unclaimed = stored.flatMap((group) => group?.allocations.map((one) => ({ group, one })) ?? []);
     const changes = ids.map((id, at): GroupChange => {
       const [before, draft] = [stored[at], drafts[at]];
+      const stock = stockOfGroup(channel, before, draft?.toStock);
       const head = {
         channel: channel.code,
-        stock: channel.stock,
+        stock,
         id: before?.id ?? id,
         revision: (before?.revision ?? 0) + 1,
       };
       const times = { createdAt: before?.createdAt ?? shop.now(), updatedAt: shop.now() };
-      const keying = { network, channel, before, now: shop.now() };
+      const keying = { network, stock, before, now: shop.now() };
       const allocations =
-        draft && keyed(draft, { ...keying, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, before }) });
+        draft && keyed(draft, { ...keying, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, stock, before }) });
       return {
         before,
-        after: draft && allocations && { extensions: before?.extensions, ...draft, ...head, ...times, allocations },
+        after: draft && allocations && { extensions: before?.extensions, ...withoutMove(draft), ...head, ...times, allocations },
       };
     });
     return { result: changes, writes: await groupWrites(shop, changes) };
@@ -55,13 +56,26 @@ export async function editGroups(
   return result;
 }
 
+function withoutMove({ toStock, ...draft }: GroupDraft): GroupDraft {
+  return draft;
+}
+
+/** A group stays with its stock for as long as the channel sells from that. */
+function stockOfGroup(channel: Channel, before: Group | undefined, toStock: StockId | undefined): StockId {
+  const stocks = stocksOf(channel);
+  if (toStock !== undefined && !stocks.includes(toStock)) {
+    throw invalid(["stock"], `The channel ${channel.code} does not sell from stock ${toStock}`);
+  }
+  return toStock ?? stocks.find((stock) => stock === before?.stock) ?? channel.stock;
+}
+
 /** Finds the stored allocation that this one continues, preferring its own group's, and removes it from `unclaimed`. */
 function claim(
   unclaimed: { group: Group; one: Allocation }[],
-  { id, location, sku, before }: { id: string; location: string; sku: string; before?: Group },
+  { id, location, sku, stock, before }: { id: string; location: string; sku: string; stock: StockId; before?: Group },
 ): Allocation | undefined {
   const alike = unclaimed.filter(
-    ({ group, one }) => sameName(group.sku, sku) && sameName(one.id, id) && one.location === location,
+    ({ group, one }) => group.stock === stock && sameName(group.sku, sku) && sameName(one.id, id) && one.location === location,
   );
   const earlier = alike.find(({ group }) => group === before) ?? alike[0];
   if (earlier) unclaimed.splice(unclaimed.indexOf(earlier), 1);
@@ -70,13 +84,13 @@ function claim(
 
 interface Keying {
   network: Network;
-  channel: Channel;
+  stock: StockId;
   before?: Group;
   now: Instant;
   claim(allocation: { id: string; location: string }): Allocation | undefined;
 }
 
-function keyed(draft: GroupDraft, { network, channel, before, now, claim }: Keying): Allocation[] {
+function keyed(draft: GroupDraft, { network, stock, before, now, claim }: Keying): Allocation[] {
   if ((draft.from ?? -Infinity) >= (draft.until ?? Infinity)) throw invalid(["until"], "Must be after from");
   const seen = new Set<string>();
   return draft.allocations.map((allocation, at) => {
@@ -87,8 +101,8 @@ function keyed(draft: GroupDraft, { network, channel, before, now, claim }: Keyi
     if (seen.has(fold(allocation.id))) throw invalid(path, `"${allocation.id}" is listed twice`);
     seen.add(fold(allocation.id));
     const old = claim({ id: allocation.id, location });
-    if (!old && !network.stocksServedBy(location).includes(channel.stock)) {
-      throw invalid([...path, "location"], `The channel's stock ${channel.stock} does not list ${location}`);
+    if (!old && !network.stocksServedBy(location).includes(stock)) {
+      throw invalid([...path, "location"], `The channel's stock ${stock} does not list ${location}`);
     }
     const { key = randomBytes(5).toString("hex"), revision = 0, createdAt = now, extensions } = old ?? {};
     const isAsItWas = old?.quantity === allocation.quantity && before?.allocations.includes(old);

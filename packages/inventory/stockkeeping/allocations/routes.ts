@@ -1,3 +1,4 @@
+import { stockId } from "#inventory/network";
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
@@ -9,6 +10,7 @@ const period = { from: instant.optional(), until: instant.optional() };
 
 const fields = z.strictObject({
   sku,
+  stock: stockId.optional().describe("Which of the channel's stocks it serves, if it has zones. A new group takes its own"),
   active: z.boolean().default(true),
   ...period,
   allocations: z
@@ -23,8 +25,8 @@ const fields = z.strictObject({
 });
 
 // Sales move `used` and `salable`, and must not get in the way of someone who edits the group.
-const { body, tagged } = editable(fields, ({ sku, active, from, until, allocations }: GroupDraft) => [
-  [fold(sku), active, from, until],
+const { body, tagged } = editable(fields, ({ sku, stock, active, from, until, allocations }: GroupDraft & { stock?: number }) => [
+  [fold(sku), stock, active, from, until],
   allocations.map(({ id, location, quantity }) => [id, fold(location), quantity]),
 ]);
 
@@ -34,6 +36,7 @@ const view = tagged(
       channel: z.string(),
       id: z.string(),
       sku: z.string(),
+      stock: z.int(),
       active: z.boolean(),
       ...period,
       allocations: z.array(
@@ -68,10 +71,10 @@ export const allocationRoutes: Route[] = [
     problems: ["not_found", "stale_version"],
     async handle(shop, { params: { channel, id }, body: { form, checkEtag } }) {
       const allocations = form.allocations.map((allocation) => ({ id: allocation.location, ...allocation }));
-      const draft = { ...form, allocations };
+      const { stock, ...draft } = { ...form, allocations };
       const [change] = await editGroups(shop, { channel, ids: [id] }, ([before]) => {
-        checkEtag(before, draft);
-        return [draft];
+        checkEtag(before, { ...draft, stock: stock ?? before?.stock });
+        return [{ ...draft, toStock: stock }];
       });
       return { result: await stateOf(shop, change?.after), repeated: change?.before !== undefined };
     },

@@ -1,7 +1,7 @@
 // The warehouse knows no kits. It follows an order's goods, so every other action on an order takes kits apart.
 import { isDeepStrictEqual } from "node:util";
 import { isTaken } from "../caller.ts";
-import { sellerIn } from "../checks/books.ts";
+import { sellerIn, sellerOfOrder } from "../checks/books.ts";
 import { boxedOf, mostInOneBox, recipeIn, shipsTogether, unitsIn } from "../checks/kits.ts";
 import { judgeShipment, judgeShortLines } from "../checks/refusals.ts";
 import { insist } from "../failure.ts";
@@ -50,7 +50,7 @@ async function orderKits(turn): Promise<void> {
   const lines = dice.shuffled(skus).map((sku) => ({ sku, quantity: dice.pick([1, 1, 1, 2, 3]) }));
   const [hold, routing] = [{ expiresInSeconds: 600 }, { routing: { algorithm: someAlgorithm(turn) } }];
   const fields = dice.pick([{}, {}, routing, world.erp ? {} : hold]);
-  const answer = await turn.command("placeOrder", "/v1/orders", { ...sellerIn(seller), lines, ...fields });
+  const answer = await turn.command("placeOrder", "/v1/orders", { ...sellerOfOrder(seller), lines, ...fields });
   turn.allow(answer, "insufficient_stock", ...(seller.stock === 4 ? [404, 422] : []));
   // A recipe may be changing, and then either will do.
   const versions = [world.kits, world.comingKits];

@@ -1,5 +1,5 @@
 import { isTaken } from "../caller.ts";
-import { sellerIn } from "../checks/books.ts";
+import { sellerOfOrder } from "../checks/books.ts";
 import { judgeShortLines } from "../checks/refusals.ts";
 import { insist } from "../failure.ts";
 import { total } from "../sums.ts";
@@ -32,7 +32,7 @@ export async function place(
   if (!turn.claim({ uses: ["checkout"] })) return undefined;
   const lines = turn.skus(among).map((sku) => ({ sku, quantity: someQuantity(turn, sku, seller) }));
   const fields = fieldsOf(lines, seller.stock);
-  const answer = await turn.command("placeOrder", "/v1/orders", { ...sellerIn(seller), lines, ...fields });
+  const answer = await turn.command("placeOrder", "/v1/orders", { ...sellerOfOrder(seller), lines, ...fields });
   if (fields.reserve === false) turn.world.unreserved.add(turn.id);
   turn.allow(
     answer,
@@ -41,6 +41,7 @@ export async function place(
   );
   if (!fields.routing?.shipments) judgeShortLines(turn, answer, seller, ({ sku }) => quantityIn(lines, sku));
   if (!isTaken(answer)) return undefined;
+  insist(answer.body.stock === seller.stock, "An order was sold from the wrong stock", () => turn.id);
   const isAsOrdered = (is, sku) => is.open === quantityIn(lines, sku) && is.quantity === is.open;
   const leavesBackorders = (is) => total(is.waiting) <= is.open - is.onBackorder || fields.routing?.shipments;
   turn.saw(answer.body, { asked: (_, is, sku) => isAsOrdered(is, sku) && leavesBackorders(is) });

@@ -1,5 +1,5 @@
 import { openLines } from "../goods.ts";
-import { orderedThrough } from "../truth.ts";
+import { isOf, orderedThrough } from "../truth.ts";
 import { allocateThroughFulfillmenttools, endThroughFulfillmenttools, setSafetyStocks } from "./fulfillmenttools.ts";
 
 export async function configure(turn, scope, values): Promise<void> {
@@ -62,21 +62,22 @@ export const SETTINGS = {
     needs: (shop) => shop.channels.app,
     async act(turn) {
       const { world, dice } = turn;
-      const channel = "app";
       const sku = turn.sku(world.ownSkus);
       const goods = world.goods[sku];
-      const ownLocations = world.stocks[world.shop.channels[channel].stock].filter((one) =>
+      const { channel, stock } = goods.allocation ?? dice.pick(world.sellers.filter((one) => one.channel));
+      const seller = { channel, stock };
+      const ownLocations = world.stocks[stock].filter((one) =>
         world.shop.locations.includes(one),
       );
       const location = goods.allocation?.location ?? dice.pick(ownLocations);
       // The world could not tell what older lines draw on a new allocation.
-      const hasOlderLines = !goods.allocation && openLines(goods).some((line) => line.channel === channel);
+      const hasOlderLines = !goods.allocation && openLines(goods).some((line) => isOf(seller, line));
       if (!location || hasOlderLines || !turn.claim({ owns: ["checkout", `allocation of ${sku}`] })) return;
-      const { orderedBefore = orderedThrough(goods, channel) } = goods.allocation ?? {};
-      const quantity = orderedThrough(goods, channel) - orderedBefore + dice.between(1, 5);
+      const { orderedBefore = orderedThrough(goods, seller) } = goods.allocation ?? {};
+      const quantity = orderedThrough(goods, seller) - orderedBefore + dice.between(1, 5);
       await turn.stagger();
       const putGroup = (allocations) =>
-        turn.caller.demand("PUT", groupOf(channel, sku), { sku, active: true, allocations });
+        turn.caller.demand("PUT", groupOf(channel, sku), { sku, stock, active: true, allocations });
       if (dice.chance(0.6)) {
         // Under another id it would be a new allocation, and one that fulfillmenttools' API made has an id of its own.
         const id = goods.allocation && (await turn.caller.read(groupOf(channel, sku))).allocations[0].id;
@@ -86,7 +87,7 @@ export const SETTINGS = {
         await allocateThroughFulfillmenttools(turn, sku, { channel, location, quantity });
       }
       turn.happened([sku], (after) => {
-        after.allocation = { channel, location, quantity, orderedBefore };
+        after.allocation = { ...seller, location, quantity, orderedBefore };
       });
     },
   },

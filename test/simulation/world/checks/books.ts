@@ -3,7 +3,10 @@ import { insist } from "../failure.ts";
 import { canSell, describeUnits, iso, lotOf, unitsOf } from "../lots.ts";
 import { salableRange } from "../truth.ts";
 
-export const sellerIn = ({ stock, channel }) => (channel ? { channel } : { stock });
+/** How a query names a seller, and how an order does. */
+export const sellerIn = ({ stock, channel, country }) => (channel ? { channel, ...(country && { country }) } : { stock });
+export const sellerOfOrder = (seller) =>
+  seller.country ? { channel: seller.channel, destination: { country: seller.country } } : sellerIn(seller);
 
 const questionOf = (seller) => ({ ...sellerIn(seller), ...(seller.by && { by: iso(seller.by) }) });
 

@@ -1,5 +1,5 @@
 // Which shards an order can use: those whose source is the one that its units come from, or go back to.
-import type { Network, Policy, Seller } from "#inventory/network/rules";
+import { type Network, type Policy, type Seller, stockFor } from "#inventory/network/rules";
 import { type Quantity, sameName } from "#platform/values";
 import type { Book } from "../movements/book.ts";
 import type { Movement } from "../movements/movement.ts";
@@ -41,10 +41,10 @@ export function tradeIn([movement, ...others]: readonly Movement[], position: Po
 /** Where a seller takes units from for as long as there are enough. Other orders have no bearing on that. */
 export function firstSource(position: Position, seller: Seller, network: Network): Source | undefined {
   const channel = seller.channel === undefined ? undefined : network.get("channel", seller.channel);
-  const stock = seller.stock ?? channel?.stock;
+  const stock = seller.stock ?? (channel && stockFor(channel, seller.destination));
   if (stock === undefined) return undefined;
   if (!channel || channel.strategy === "IRON_RESERVE") return { stock };
-  const oldest = divide(position, network).shares.find(({ allotment }) => sameName(allotment.channel, channel.code));
+  const oldest = divide(position, network).shares.find(({ allotment }) => allotment.stock === stock && sameName(allotment.channel, channel.code));
   return { stock, allocation: oldest && { key: oldest.allotment.key, location: oldest.allotment.location } };
 }
 

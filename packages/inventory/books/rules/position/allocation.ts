@@ -11,7 +11,7 @@ export interface Allotment extends Period {
   /** Never given out twice, so an old order cannot refill a new allocation that has the same id. */
   key: string;
   channel: string;
-  /** The channel's stock at the time. The allocation has no effect while the channel sells from another stock. */
+  /** One of the channel's stocks. The allocation has no effect while the channel does not sell from it. */
   stock: StockId;
   group: string;
   location: string;

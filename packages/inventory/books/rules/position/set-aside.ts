@@ -1,4 +1,4 @@
-import type { Network, StockId } from "#inventory/network/rules";
+import { type Network, type StockId, stocksOf } from "#inventory/network/rules";
 import { fold, type Quantity, sum } from "#platform/values";
 import { type Allotment, type Draw, isInForce, NOTHING_DRAWN } from "./allocation.ts";
 import { Allowance } from "./allowance.ts";
@@ -28,9 +28,10 @@ export interface Division {
  * stock is what remains, and so is the first to feel a loss.
  */
 export function divide(position: Position, network: Network): Division {
-  const inForce = (position.allotments ?? []).filter(
-    (one) => isInForce(one, position.asOf) && network.get("channel", one.channel)?.stock === one.stock,
-  );
+  const inForce = (position.allotments ?? []).filter((one) => {
+    const channel = network.get("channel", one.channel);
+    return channel && isInForce(one, position.asOf) && stocksOf(channel).includes(one.stock);
+  });
   let general = position;
   const shares = inForce.map((allotment): Share => ({ allotment, pinned: 0, free: 0, lacking: 0 }));
 

@@ -20,7 +20,7 @@ export interface Allocation extends Extensible {
 /** One channel's allocations of one SKU, which start and end together. */
 export interface Group extends Period, Extensible {
   channel: string;
-  /** The channel's stock when the group was last put. */
+  /** The one of the channel's stocks whose buyers can draw on it. */
   stock: StockId;
   id: string;
   /** 1 when created. */
