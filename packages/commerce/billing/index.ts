@@ -6,3 +6,4 @@ export { billingPlugins } from "./plugins.ts";
 export { billingRoutes } from "./routes.ts";
 export * from "./rules/usage-type.ts";
 export { usageStepper } from "./usage/batch.ts";
+export { billingUpgrade } from "./usage/level-log.ts";

@@ -4,7 +4,7 @@ import type { Shop } from "#platform/shop";
 import { isNew, PARALLEL, type Write } from "#platform/table";
 import { digest, fieldError, fold, refuseIfAny } from "#platform/values";
 import type { Subscription } from "../rules/subscription.ts";
-import { accepted, isAhead, named, type Usage, type UsageRequest } from "../rules/usage.ts";
+import { accepted, isAhead, named, type Usage, type UsageRequest, asFiled } from "../rules/usage.ts";
 import { subscriptions } from "../subscriptions/records.ts";
 import { fileUsage } from "./filing.ts";
 import { usageRecords } from "./records.ts";
@@ -38,7 +38,7 @@ async function fileEntries(
   const file = async ([subscription, group]: [Subscription | undefined, Entry[]]): Promise<Write[]> => {
     // It was deleted while a large batch was under way.
     if (!subscription) return [];
-    const records = group.map(({ usage, hash }) => ({ put: { ...usageRecords.item(usage), hash }, when: isNew }));
+    const records = group.map(({ usage, hash }) => ({ put: { ...usageRecords.item(asFiled(subscription, usage)), hash }, when: isNew }));
     const usages = group.map(({ usage }) => usage);
     return [...records, ...(await fileUsage(shop, { subscription, usages, mayRefuse }))];
   };
@@ -48,8 +48,8 @@ async function fileEntries(
 /** Records a batch that is too large for one transaction. A record whose id is taken meanwhile is left out. */
 export const usageStepper: Stepper<Entry> = {
   id: "usage",
-  // Its record and its gate, plus an event's tallies, or for a gauge the head, a new page and the old page's deletion.
-  weigh: ({ usage }) => 2 + (usage.at === undefined ? 3 : isAhead(usage) ? GRAINS.length : 1),
+  // Its record and its gate, plus an event's tallies, or for a gauge its log, the head, a new page and the old page's deletion.
+  weigh: ({ usage }) => 2 + (usage.at === undefined ? 4 : isAhead(usage) ? GRAINS.length : 1),
   async prepare(shop, entries) {
     const { known, hashes } = await lookUp(
       shop,

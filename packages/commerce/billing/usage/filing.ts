@@ -1,3 +1,4 @@
+import { logLevels } from "./level-log.ts";
 import type { Shop } from "#platform/shop";
 import { passGate, UnitOfWork, type Write } from "#platform/table";
 import { fold } from "#platform/values";
@@ -19,15 +20,17 @@ interface Filing {
 
 /** The writes that make one subscription's records count. */
 export async function fileUsage(shop: Shop, filing: Filing): Promise<Write[]> {
-  const { subscription, usages } = filing;
   const shard = anyShard();
+  return [...(await passingSeal(shop, filing, shard)), ...(await fileEvents(shop, filing, shard)), ...(await fileLevels(shop, filing))];
+}
+
+/** The writes that make sure that an invoice sees a change of these records: the one that is closing, or a later one. */
+export async function passingSeal(shop: Shop, { subscription, usages }: Omit<Filing, "mayRefuse">, shard: number): Promise<Write[]> {
   const late = usages.flatMap((usage) => lateWindow(subscription, usage) ?? []);
   const unit = new UnitOfWork(shop.table);
   if (late.length > 0 && isSealedToTheEnd(subscription)) await queueCorrection(unit, subscription, shop.now());
   return [
     passGate(gateOf(subscription, shard)),
-    ...(await fileEvents(shop, filing, shard)),
-    ...(await fileLevels(shop, filing)),
     ...noteLate(subscription, shard, late),
     ...unit.writes,
   ];
@@ -42,9 +45,10 @@ async function fileEvents(shop: Shop, { subscription, usages, mayRefuse }: Filin
 async function fileLevels(shop: Shop, { subscription, usages, mayRefuse }: Filing): Promise<Write[]> {
   const levels = usages.filter((usage) => usage.from !== undefined);
   const overrides = await Promise.all(
-    [...Map.groupBy(levels, (level) => fold(level.meter))].map(([meter, ofMeter]) => {
+    [...Map.groupBy(levels, (level) => fold(level.meter))].map(async ([meter, ofMeter]) => {
       const spans = ofMeter.map((level) => ({ ...windowOf(level), quantity: level.quantity }));
-      return overrideLevels(shop, { life: subscription.life, meter }, spans);
+      const override = await overrideLevels(shop, { life: subscription.life, meter }, spans);
+return { ...override, writes: [...override.writes, ...logLevels(ofMeter, override.revision)] };
     }),
   );
   if (mayRefuse) await refuseExcessLevels(shop, subscription, overrides);

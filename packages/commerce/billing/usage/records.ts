@@ -1,5 +1,5 @@
 import type { Shop } from "#platform/shop";
-import { defineRecord, joinKey, type Page, type Paging, type Range } from "#platform/table";
+import { defineRecord, joinKey, type Page, type Paging, type Range, type Item, type Write } from "#platform/table";
 import { fold, found, type Instant, sameName, toIso } from "#platform/values";
 import type { Usage } from "../rules/usage.ts";
 import { getSubscription } from "../subscriptions/records.ts";
@@ -20,8 +20,18 @@ export const usageRecords = defineRecord<
   }),
 });
 
+/** A void is noted beside the record, since a repeat of the record's own command must get its first result. */
+export function markVoided(usage: Usage, voidedAt: Instant): Write {
+  return { update: usageRecords.key(usage), set: { voidedAt }, when: { attribute: "voidedAt", is: "absent" } };
+}
+
+export function readUsage(item: Item | undefined): Usage | undefined {
+  const usage = usageRecords.read(item) as Usage | undefined;
+  return usage && { ...usage, voidedAt: item?.voidedAt as Instant | undefined };
+}
+
 export async function getUsage(shop: Shop, id: string): Promise<Usage> {
-  return found(await usageRecords.load(shop.table, { id }), `usage record "${id}"`) as Usage;
+  return found(readUsage(await shop.table.get(usageRecords.key({ id }))), `usage record "${id}"`);
 }
 
 export async function listUsage(
@@ -30,7 +40,7 @@ export async function listUsage(
 ): Promise<Page<Usage>> {
   await getSubscription(shop, query.subscription);
   return shop.table.page(usageOf(query.subscription), query, (item) => {
-    const usage = usageRecords.read(item) as Usage;
+    const usage = readUsage(item) as Usage;
     return sameName(usage.meter, query.meter ?? usage.meter) ? usage : undefined;
   });
 }

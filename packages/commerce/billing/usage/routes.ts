@@ -1,6 +1,7 @@
+import { voidUsage } from "./void.ts";
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
-import { code, commandId } from "#platform/values";
+import { code, commandId, orderId } from "#platform/values";
 import { usageRequest, usageView } from "../rules/usage.ts";
 import { recordUsageBatch } from "./batch.ts";
 import { recordUsage } from "./record.ts";
@@ -30,6 +31,19 @@ export const usageRoutes: Route[] = [
     response: z.object({ recorded: z.int(), repeated: z.int().describe("Those that had been recorded before") }),
     problems: ["id_reused"],
     handle: (shop, { body }) => recordUsageBatch(shop, body),
+  }),
+  creatingRoute({
+    name: "voidUsage",
+    method: "POST",
+    path: "/v1/usage/{usageId}/voids",
+    summary: "Make a wrong record count for nothing. If it was billed, the next invoice credits it",
+    scope: "billing:write",
+    // Like an order's id, it may hold what a path cannot.
+    params: z.object({ usageId: orderId }),
+    body: z.strictObject({ id: commandId }),
+    response: usageView,
+    problems: ["not_found", "id_reused"],
+    handle: (shop, { params, body }) => voidUsage(shop, { ...params, ...body }),
   }),
   route({
     name: "listUsage",

@@ -60,26 +60,35 @@ export async function readTallies(
 
 /** An addition depends on nothing that was read, so one event never makes another start again. */
 export function addToTallies(subscription: Subscription, shard: number, events: readonly UsageEvent[]): Write[] {
+  return tallying(subscription, { shard, sign: 1 }, events);
+}
+
+/** Any shard will do, since only their sum is ever read. */
+export function takeFromTallies(subscription: Subscription, shard: number, event: UsageEvent): Write[] {
+  return tallying(subscription, { shard, sign: -1 }, [event]);
+}
+
+function tallying(subscription: Subscription, { shard, sign }: { shard: number; sign: 1 | -1 }, events: readonly UsageEvent[]): Write[] {
   const when = { any: [isNew, equals("type", TYPE)] };
-  const adding = (pk: string, some: UsageEvent[], fromOf: (at: Instant) => Instant): Write[] =>
-    [...Map.groupBy(some, ({ at }) => fromOf(at))].map(([from, group]) => ({
+  const adding = (pk: string, some: UsageEvent[], fromOf: (event: UsageEvent) => Instant): Write[] =>
+    [...Map.groupBy(some, fromOf)].map(([from, group]) => ({
       update: { pk, sk: joinKey(toIso(from), shard) },
       set: { type: TYPE, from },
-      add: additionsFor(group),
+      add: additionsFor(group, sign),
       when,
     }));
   const [ahead, past] = [events.filter(isAhead), events.filter((event) => !isAhead(event))];
   return [
-    ...adding(partitionOf(subscription), past, (at) => partStartAt(subscription, at)),
-    ...GRAINS.flatMap((grain) => adding(partitionOf(subscription, grain), ahead, (at) => startOf(grain, at))),
+    ...adding(partitionOf(subscription), past, ({ at, talliedAt }) => talliedAt ?? partStartAt(subscription, at)),
+    ...GRAINS.flatMap((grain) => adding(partitionOf(subscription, grain), ahead, ({ at }) => startOf(grain, at))),
   ];
 }
 
-function additionsFor(events: readonly UsageEvent[]): Record<string, number> {
+function additionsFor(events: readonly UsageEvent[], sign: 1 | -1): Record<string, number> {
   return Object.fromEntries(
     [...Map.groupBy(events, ({ meter }) => fold(meter))].flatMap(([meter, ofMeter]) => [
-      [SUM + meter, sum(ofMeter, ({ quantity }) => quantity)],
-      [COUNT + meter, ofMeter.length],
+      [SUM + meter, sign * sum(ofMeter, ({ quantity }) => quantity)],
+      [COUNT + meter, sign * ofMeter.length],
     ]),
   );
 }

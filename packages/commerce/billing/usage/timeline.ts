@@ -55,6 +55,10 @@ export async function listPages(shop: Shop, gauge: Gauge): Promise<Entry[]> {
   return (await heads.load(shop.table, gauge))?.entries ?? [];
 }
 
+export async function revisionOf(shop: Shop, gauge: Gauge): Promise<number> {
+  return (await heads.load(shop.table, gauge))?.revision ?? -1;
+}
+
 /** The steps of those pages. Only pages that `known` lacks are read, and they are added to it. */
 async function stepsOf(shop: Shop, gauge: Gauge, entries: readonly Entry[], known: Known): Promise<Step[]> {
   const unread = entries.filter(({ id }) => !known.has(id));
@@ -75,6 +79,8 @@ export function readLevels(shop: Shop, gauge: Gauge, window: Window): Promise<Sp
 
 export interface Override {
   meter: string;
+  /** The one that the gauge gets. */
+  revision: number;
   writes: Write[];
   /** All that the gauge then has. */
   pages: Entry[];
@@ -104,12 +110,13 @@ export async function overrideLevels(shop: Shop, gauge: Gauge, spans: readonly S
   }
 
   const [before, after] = [idsOf(head?.entries), idsOf(entries)];
+  const revision = (head?.revision ?? -1) + 1;
   const writes = [
-    heads.save({ ...gauge, revision: (head?.revision ?? -1) + 1, entries }, head),
+    heads.save({ ...gauge, revision, entries }, head),
     ...[...after.difference(before)].map((id) => ({ put: pages.item({ ...gauge, id, steps: known.get(id) ?? [] }) })),
     ...[...before.difference(after)].slice(0, MAX_PAGES_ERASED).map((id) => ({ delete: pages.key({ ...gauge, id }) })),
   ];
-  return { meter: gauge.meter, writes, pages: entries, grownAt };
+  return { meter: gauge.meter, revision, writes, pages: entries, grownAt };
 }
 
 function idsOf(entries: readonly Entry[] = []): Set<string> {
