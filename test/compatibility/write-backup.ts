@@ -242,6 +242,8 @@ async function money({ write, advance, sweep }) {
   const usage = (id, fields) =>
     write("POST", "/v1/usage", { id, subscription: "s1", meter: "calls", quantity: 20, ...fields });
   await usage("calls");
+  await usage("wrong");
+  await write("POST", "/v1/usage/wrong/voids", { id: "void" });
   await usage("seats", { meter: "seats", quantity: 2, from: toIso(now - DAY + HOUR) });
   advance(HOUR + 10 * MINUTE);
   await sweep();
