@@ -1,8 +1,8 @@
-import { isPostcodePattern } from "./rules/zones.ts";
 import * as z from "zod";
 import { choiceOf } from "#platform/plugins";
-import { addressFields, code, displayName, metadata, text, type Address, sum } from "#platform/values";
+import { type Address, addressFields, code, displayName, metadata, sum, text } from "#platform/values";
 import { STRATEGIES } from "./rules/strategy.ts";
+import { isPostcodePattern } from "./rules/zones.ts";
 import { stockId } from "./stock-id.ts";
 
 export const MAX_LOCATIONS_PER_STOCK = 5000;
@@ -36,7 +36,12 @@ const zone = z.strictObject({
     .min(1)
     .max(300),
   postcodes: z
-    .array(text(32).refine(isPostcodePattern, "Must be a postcode, a start such as 96*, or a rising range such as 100...149"))
+    .array(
+      text(32).refine(
+        isPostcodePattern,
+        "Must be a postcode, a start such as 96*, or a rising range such as 100...149",
+      ),
+    )
     .min(1)
     .max(MAX_POSTCODES)
     .optional(),
@@ -62,7 +67,10 @@ export const channelBody = z.strictObject({
   zones: z
     .array(zone)
     .max(MAX_ZONES)
-    .refine((zones) => sum(zones, ({ postcodes = [] }) => postcodes.length) <= MAX_POSTCODES, `Must have at most ${MAX_POSTCODES} postcodes in all`)
+    .refine(
+      (zones) => sum(zones, ({ postcodes = [] }) => postcodes.length) <= MAX_POSTCODES,
+      `Must have at most ${MAX_POSTCODES} postcodes in all`,
+    )
     .optional()
     .describe("The first that has the buyer's address picks the stock"),
   strategy: z.enum(STRATEGIES).optional().describe("How it uses its allocations; REGULAR by default"),

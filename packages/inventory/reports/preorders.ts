@@ -1,6 +1,6 @@
-import { withDestination } from "#inventory/network";
 import pMap from "p-map";
 import { z } from "zod";
+import { withDestination } from "#inventory/network";
 import { findOrder, ORDERS_AT_RISK, orderSummaries } from "#inventory/orders";
 import { isAtRisk } from "#inventory/orders/rules";
 import { listOf, paging, type Route, route } from "#platform/http";

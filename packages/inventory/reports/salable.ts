@@ -34,7 +34,11 @@ export async function readSalable(shop: Shop, seller: Seller, skus: readonly str
   return skus.map((sku) => offerOf(sku, selling));
 }
 
-export const sellerQuery = { stock: stockIdText.optional().describe("Give this or channel"), channel: code.optional(), ...zoneQuery };
+export const sellerQuery = {
+  stock: stockIdText.optional().describe("Give this or channel"),
+  channel: code.optional(),
+  ...zoneQuery,
+};
 
 export const salableView = z
   .object({

@@ -74,7 +74,8 @@ export async function putStock(shop: Shop, form: Stock, checkEtag?: EtagCheck): 
 export function putChannel(shop: Shop, channel: Channel, checkEtag?: EtagCheck): Promise<Outcome<Channel>> {
   return changeNetwork(shop, (network) => {
     referenced(network, "stock", channel.stock);
-    for (const [at, zone] of (channel.zones ?? []).entries()) referenced(network, "stock", zone.stock, ["zones", at, "stock"]);
+    for (const [at, zone] of (channel.zones ?? []).entries())
+      referenced(network, "stock", zone.stock, ["zones", at, "stock"]);
     const before = network.get("channel", channel.code);
     const value = { extensions: before?.extensions, ...channel, code: before?.code ?? channel.code };
     checkEtag?.(before, value);

@@ -37,7 +37,7 @@ function routesOf<Kind extends "location" | "stock" | "channel", Name extends st
 ): Route[] {
   const { kind, title, param } = resource;
   const { body, tagged } = editable(resource.body);
-  const view = tagged(resource.view);
+  const view: z.ZodType<Entries[Kind]> = tagged(resource.view);
   const one = {
     path: `/v1/${kind}s/{${param}}`,
     params: z.object({ [param]: resource.name }).transform((params) => params[param] as Name),

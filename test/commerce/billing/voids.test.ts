@@ -66,11 +66,11 @@ describe("a void", () => {
     await shop.batch([five, eight, two]);
     const nine = await acme.hold(9, 50);
     await shop.runTo(60);
-    const after = async (record) => voiding(record).then(() => total(0));
-    expect(await after(eight)).toBe("31.00");
-    expect(await after(nine)).toBe("27.00");
-    expect(await after(five)).toBe("2.00");
-    expect(await after(two)).toBe("0.00");
+    const totalWithout = async (record) => voiding(record).then(() => total(0));
+    expect(await totalWithout(eight)).toBe("31.00");
+    expect(await totalWithout(nine)).toBe("27.00");
+    expect(await totalWithout(five)).toBe("2.00");
+    expect(await totalWithout(two)).toBe("0.00");
     await shop.runTo(120);
     expect(await totals()).toEqual(["37.00", "-37.00"]);
   });

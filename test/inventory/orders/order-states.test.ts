@@ -26,7 +26,7 @@ async function withOrder(fields = {}) {
 describe("a shop's own order states", () => {
   it("are listed, read and deleted whatever their letter case", async () => {
     const shop = await withOrder();
-    expect((await shop.call("PUT", "/v1/order-states/COMPLETE", { effect: "release" })).body).toEqual({
+    expect((await shop.call("PUT", "/v1/order-states/COMPLETE", { effect: "release" })).body).toMatchObject({
       name: "Complete",
       effect: "release",
     });

@@ -5,16 +5,17 @@ import { expectProblem, openTestShop } from "../../support/shop.ts";
 describe("locations, stocks and channels", () => {
   it("starts a shop with one of each", async () => {
     const shop = await openTestShop();
-    expect(await shop.list("/v1/locations")).toEqual([{ code: "default", name: "Default", enabled: true }]);
-    expect(await shop.list("/v1/stocks")).toEqual([{ id: 1, name: "Default", locations: ["default"] }]);
-    expect(await shop.list("/v1/channels")).toEqual([{ code: "base", stock: 1 }]);
+    expect(await shop.list("/v1/locations")).toMatchObject([{ code: "default", name: "Default", enabled: true }]);
+    expect(await shop.list("/v1/stocks")).toMatchObject([{ id: 1, name: "Default", locations: ["default"] }]);
+    expect(await shop.list("/v1/channels")).toMatchObject([{ code: "base", stock: 1 }]);
   });
 
   it("creates with 201, replaces with 200, and keeps a code's first spelling", async () => {
     const shop = await openTestShop();
     expect((await shop.call("PUT", "/v1/locations/Leeds", { name: "Leeds", postcode: "LS1" })).status).toBe(201);
     expect((await shop.call("PUT", "/v1/locations/LEEDS", { name: "North" })).status).toBe(200);
-    expect(await shop.ok("GET", "/v1/locations/leeds")).toEqual({ code: "Leeds", name: "North", enabled: true });
+    const replaced = { code: "Leeds", name: "North", enabled: true, etag: expect.any(String) };
+    expect(await shop.ok("GET", "/v1/locations/leeds")).toEqual(replaced);
     expect(await shop.ok("PUT", "/v1/stocks/2", { name: "UK", locations: ["lEEds"] })).toMatchObject({
       locations: ["Leeds"],
     });

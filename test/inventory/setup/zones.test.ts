@@ -17,7 +17,8 @@ async function openExporter() {
   await shop.ok("PUT", "/v1/channels/web", { stock: BOTH, zones: ZONES });
   await shop.count({ MUG: { dallas: 500, toronto: 75 } });
   const salableIn = async (country, sku = "MUG") =>
-    (await shop.ok("GET", `/v1/salable?channel=web&sku=${sku}${country ? `&country=${country}` : ""}`)).items[0].quantity;
+    (await shop.ok("GET", `/v1/salable?channel=web&sku=${sku}${country ? `&country=${country}` : ""}`)).items[0]
+      .quantity;
   return {
     ...shop,
     salableIn,

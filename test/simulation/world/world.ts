@@ -66,9 +66,9 @@ export class World {
   /** Each `{stock, channel?, country?}` that can be asked what it sells. */
   get sellers() {
     const channels = Object.entries(this.shop.channels).flatMap(([channel, { stock, zones }]) => [
-{ stock, channel },
-...zones.map((zone) => ({ stock: zone.stock, channel, country: zone.countries[0] })),
-]);
+      { stock, channel },
+      ...zones.map((zone) => ({ stock: zone.stock, channel, country: zone.countries[0] })),
+    ]);
     const stocks = Object.keys(this.stocks).map((stock) => ({ stock: Number(stock) }));
     return [...stocks.filter(({ stock }) => !this.deletedStocks.includes(stock)), ...channels];
   }

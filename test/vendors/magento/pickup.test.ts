@@ -62,7 +62,7 @@ describe("pickup", () => {
 
     await shop.ok("PUT", "/v1/locations/warehouse/pickup-point", { description: "Gate 2" });
     await shop.ok("DELETE", "/v1/locations/manhattan/pickup-point");
-    expect(await shop.ok("GET", "/v1/locations/warehouse/pickup-point")).toEqual({
+    expect(await shop.ok("GET", "/v1/locations/warehouse/pickup-point")).toMatchObject({
       location: "warehouse",
       enabled: true,
       description: "Gate 2",

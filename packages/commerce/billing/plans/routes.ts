@@ -5,7 +5,7 @@ import { planFields, planView } from "../rules/plan.ts";
 import { deletePlan, getPlan, listPlans, putPlan } from "./plans.ts";
 
 const { body, tagged } = editable(planFields);
-const view = tagged(planView);
+const view = tagged(planView.meta({ id: "Plan" }));
 const onePlan = { path: "/v1/plans/{id}", params: z.object({ id: code }) };
 
 export const planRoutes: Route[] = [

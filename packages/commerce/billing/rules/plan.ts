@@ -42,7 +42,7 @@ export const planView = z
     ...planFields.shape,
     meters: z.array(z.object({ ...meterFields.shape, measures: z.enum(MEASURES) })),
   })
-  .meta({ id: "Plan" });
+  .meta({ id: "PlanTerms" });
 
 export type PlanFields = z.infer<typeof planFields>;
 export type Plan = z.infer<typeof planView>;

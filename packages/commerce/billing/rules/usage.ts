@@ -10,7 +10,16 @@ import {
   sameName,
 } from "#platform/values";
 import { billingTime } from "./schedule.ts";
-import { hasEnded, nearestRunning, periodAt, periodIfAny, phaseAt, requireRunning, type Subscription, partStartAt } from "./subscription.ts";
+import {
+  hasEnded,
+  nearestRunning,
+  partStartAt,
+  periodAt,
+  periodIfAny,
+  phaseAt,
+  requireRunning,
+  type Subscription,
+} from "./subscription.ts";
 import { clipped, type Window } from "./window.ts";
 
 export const usageRequest = z.strictObject({
@@ -27,7 +36,11 @@ export const usageRequest = z.strictObject({
 });
 
 export const usageView = z
-  .object({ ...usageRequest.shape, recordedAt: instant, voidedAt: instant.optional().describe("It counts for nothing") })
+  .object({
+    ...usageRequest.shape,
+    recordedAt: instant,
+    voidedAt: instant.optional().describe("It counts for nothing"),
+  })
   .meta({ id: "Usage", description: "An event has `at`, and a level has `from`" });
 
 export type UsageRequest = z.infer<typeof usageRequest>;
@@ -37,10 +50,7 @@ export type Usage = Omit<UsageRequest, "at" | "from"> & {
   voidedAt?: Instant;
   /** The start of the part under which an event was added up. A plan change at that very moment may move its `at` out. */
   talliedAt?: Instant;
-} & (
-    | { at: Instant; from?: undefined }
-    | { at?: undefined; from: Instant }
-  );
+} & ({ at: Instant; from?: undefined } | { at?: undefined; from: Instant });
 
 export type UsageEvent = Usage & { at: Instant };
 export type UsageLevel = Usage & { from: Instant };
@@ -84,7 +94,9 @@ export function accepted(subscription: Subscription, request: UsageRequest, now:
 
 /** The record as it is stored when it is filed under `subscription`. */
 export function asFiled(subscription: Subscription, usage: Usage): Usage {
-  return usage.at === undefined || isAhead(usage) ? usage : { ...usage, talliedAt: partStartAt(subscription, usage.at) };
+  return usage.at === undefined || isAhead(usage)
+    ? usage
+    : { ...usage, talliedAt: partStartAt(subscription, usage.at) };
 }
 
 export function windowOf({ from, to = Infinity }: Pick<UsageLevel, "from" | "to">): Window {

@@ -4,7 +4,7 @@ import type { Shop } from "#platform/shop";
 import { isNew, PARALLEL, type Write } from "#platform/table";
 import { digest, fieldError, fold, refuseIfAny } from "#platform/values";
 import type { Subscription } from "../rules/subscription.ts";
-import { accepted, isAhead, named, type Usage, type UsageRequest, asFiled } from "../rules/usage.ts";
+import { accepted, asFiled, isAhead, named, type Usage, type UsageRequest } from "../rules/usage.ts";
 import { subscriptions } from "../subscriptions/records.ts";
 import { fileUsage } from "./filing.ts";
 import { usageRecords } from "./records.ts";
@@ -38,7 +38,10 @@ async function fileEntries(
   const file = async ([subscription, group]: [Subscription | undefined, Entry[]]): Promise<Write[]> => {
     // It was deleted while a large batch was under way.
     if (!subscription) return [];
-    const records = group.map(({ usage, hash }) => ({ put: { ...usageRecords.item(asFiled(subscription, usage)), hash }, when: isNew }));
+    const records = group.map(({ usage, hash }) => ({
+      put: { ...usageRecords.item(asFiled(subscription, usage)), hash },
+      when: isNew,
+    }));
     const usages = group.map(({ usage }) => usage);
     return [...records, ...(await fileUsage(shop, { subscription, usages, mayRefuse }))];
   };

@@ -57,7 +57,7 @@ export async function levelsAround({ table }: Shop, usage: UsageLevel): Promise<
 
 /** Format 1 kept no order of records, so those that were recorded in one millisecond go by their ids. */
 export const billingUpgrade: UpgradeStep[] = [
-  overItems("Log the gauges' records", { type: usageRecords.type }, (_, items) =>
+  overItems("gauges", { type: usageRecords.type }, (_, items) =>
     items.map(readUsage).flatMap((usage) => {
       return usage?.from === undefined ? [] : [[logging(usage, `1-${toIso(usage.recordedAt)}-${usage.id}`)]];
     }),

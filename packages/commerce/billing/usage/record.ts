@@ -1,6 +1,6 @@
 import { commit, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { accepted, named, type Usage, type UsageRequest, asFiled } from "../rules/usage.ts";
+import { accepted, asFiled, named, type Usage, type UsageRequest } from "../rules/usage.ts";
 import { subscriptions } from "../subscriptions/records.ts";
 import { fileUsage } from "./filing.ts";
 import { usageRecords } from "./records.ts";

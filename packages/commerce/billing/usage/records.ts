@@ -1,5 +1,5 @@
 import type { Shop } from "#platform/shop";
-import { defineRecord, joinKey, type Page, type Paging, type Range, type Item, type Write } from "#platform/table";
+import { defineRecord, type Item, joinKey, type Page, type Paging, type Range, type Write } from "#platform/table";
 import { fold, found, type Instant, sameName, toIso } from "#platform/values";
 import type { Usage } from "../rules/usage.ts";
 import { getSubscription } from "../subscriptions/records.ts";

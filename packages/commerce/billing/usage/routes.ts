@@ -1,4 +1,3 @@
-import { voidUsage } from "./void.ts";
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import { code, commandId, orderId } from "#platform/values";
@@ -6,6 +5,7 @@ import { usageRequest, usageView } from "../rules/usage.ts";
 import { recordUsageBatch } from "./batch.ts";
 import { recordUsage } from "./record.ts";
 import { getUsage, listUsage } from "./records.ts";
+import { voidUsage } from "./void.ts";
 
 const MAX_BATCH = 1000;
 

@@ -68,7 +68,11 @@ export function takeFromTallies(subscription: Subscription, shard: number, event
   return tallying(subscription, { shard, sign: -1 }, [event]);
 }
 
-function tallying(subscription: Subscription, { shard, sign }: { shard: number; sign: 1 | -1 }, events: readonly UsageEvent[]): Write[] {
+function tallying(
+  subscription: Subscription,
+  { shard, sign }: { shard: number; sign: 1 | -1 },
+  events: readonly UsageEvent[],
+): Write[] {
   const when = { any: [isNew, equals("type", TYPE)] };
   const adding = (pk: string, some: UsageEvent[], fromOf: (event: UsageEvent) => Instant): Write[] =>
     [...Map.groupBy(some, fromOf)].map(([from, group]) => ({

@@ -60,5 +60,8 @@ async function liftLevel(shop: Shop, subscription: Subscription, usage: UsageLev
 }
 
 function tooEntangled(): Problem {
-  return new Problem("too_large", "The void would change too many spans of the gauge. Record the right levels instead.");
+  return new Problem(
+    "too_large",
+    "The void would change too many spans of the gauge. Record the right levels instead.",
+  );
 }

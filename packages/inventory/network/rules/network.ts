@@ -1,10 +1,10 @@
-import { stocksOf, type Zone } from "./zones.ts";
 import type { PluginChoice } from "#platform/plugins";
 import { type Address, digest, fold, type Metadata } from "#platform/values";
 import type { PickupPoint } from "./pickup-point.ts";
 import { bearingOnSupply, type ItemType, type Overrides } from "./settings.ts";
 import type { Strategy } from "./strategy.ts";
 import type { Traits } from "./traits.ts";
+import { stocksOf, type Zone } from "./zones.ts";
 
 export type StockId = number;
 
@@ -126,7 +126,9 @@ export class Network {
   isRelaidBy(edits: readonly Edit[]): boolean {
     // A channel's allocations rest while it does not sell from their stock.
     const movesChannel = ({ kind, name, value }: Edit): boolean =>
-      kind === "channel" && value !== undefined && stocksOf(value).join() !== stocksOf(this.get(kind, name) ?? value).join();
+      kind === "channel" &&
+      value !== undefined &&
+      stocksOf(value).join() !== stocksOf(this.get(kind, name) ?? value).join();
     return edits.some(movesChannel) || this.with(edits).#layoutDigest !== this.#layoutDigest;
   }
 

@@ -1,6 +1,6 @@
-import { refuseWithoutCountry, stockFor } from "./zones.ts";
-import { found, invalid, type Path, type Address } from "#platform/values";
+import { type Address, found, invalid, type Path } from "#platform/values";
 import type { Entries, Network, StockId } from "./network.ts";
+import { refuseWithoutCountry, stockFor } from "./zones.ts";
 
 type Named = "location" | "stock" | "channel";
 

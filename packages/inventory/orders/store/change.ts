@@ -1,5 +1,3 @@
-import { newDestinations, refuseOutOfZone } from "../rules/redirect.ts";
-import { loadNetwork } from "#inventory/network";
 import {
   type Books,
   bookStepper,
@@ -12,6 +10,7 @@ import {
   touchesLevels,
 } from "#inventory/books";
 import type { Demand, Movement } from "#inventory/books/rules";
+import { loadNetwork } from "#inventory/network";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
@@ -19,6 +18,7 @@ import { differenceOf, entriesOf } from "../rules/difference.ts";
 import type { ChangeType, Order } from "../rules/order.ts";
 import { withPickedLots } from "../rules/picked-lots.ts";
 import { rescheduled } from "../rules/queue.ts";
+import { newDestinations, refuseOutOfZone } from "../rules/redirect.ts";
 import type { Request } from "../rules/requests.ts";
 import { posted } from "./posting.ts";
 import { firstTurns, sparingOlderPromises } from "./queues.ts";
@@ -64,7 +64,8 @@ export async function changeOrder(
       throw new Problem("stale_version", `The order is at revision ${before.revision}.`);
     const edited = await edit(before, shop);
     if (digest(edited.order) === digest(before)) return { result: before.revision };
-    for (const address of newDestinations(before, edited.order)) refuseOutOfZone(before, address, await loadNetwork(shop));
+    for (const address of newDestinations(before, edited.order))
+      refuseOutOfZone(before, address, await loadNetwork(shop));
     const difference = differenceOf(before, edited.order);
     const movements = [...difference.movements, ...(edited.movements ?? [])];
     const books = edited.books ?? (await booksOf(shop, before, movements, edited.followUp?.locations));

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { stockId } from "#inventory/network";
 import { QUANTITY_RULES } from "#inventory/network/rules";
-import { code, nonNegativeQuantity, sku, address } from "#platform/values";
+import { address, code, nonNegativeQuantity, sku } from "#platform/values";
 
 /** As many as an order takes. */
 export const MAX_CART_LINES = 2000;

@@ -13,7 +13,11 @@ export interface Cart<Line extends CartLine> extends Seller {
 /** The lines that stay in a cart, each with what its SKU's profile says of it. */
 export async function reviewCart<Line extends CartLine>(shop: Shop, cart: Cart<Line>): Promise<(Line & Verdict)[]> {
   const { stock, channel, destination, lines, enforce } = cart;
-  const profileOf = await loadProfiles(shop, { stock, channel, destination, skus: lines.map(({ sku }) => sku) }, referenced);
+  const profileOf = await loadProfiles(
+    shop,
+    { stock, channel, destination, skus: lines.map(({ sku }) => sku) },
+    referenced,
+  );
   // A quote may be for SKUs that Stockyard does not stock. For those, the default "whole units only" would be a guess.
   const leadsToOrder = enforce || namesSeller(cart);
   const reviewed = reviewLines(lines, (sku) => {

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { bookOf, loadBooks } from "#inventory/books";
 import { divide, NOTHING_DRAWN } from "#inventory/books/rules";
 import { loadNetwork } from "#inventory/network";
-import { type Channel, type Network, referenced, requested, stocksOf, type StockId } from "#inventory/network/rules";
+import { type Channel, type Network, referenced, requested, type StockId, stocksOf } from "#inventory/network/rules";
 import { commit } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Page, Paging } from "#platform/table";
@@ -45,10 +45,12 @@ export async function editGroups(
       const times = { createdAt: before?.createdAt ?? shop.now(), updatedAt: shop.now() };
       const keying = { network, stock, before, now: shop.now() };
       const allocations =
-        draft && keyed(draft, { ...keying, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, stock, before }) });
+        draft &&
+        keyed(draft, { ...keying, claim: (one) => claim(unclaimed, { ...one, sku: draft.sku, stock, before }) });
       return {
         before,
-        after: draft && allocations && { extensions: before?.extensions, ...withoutMove(draft), ...head, ...times, allocations },
+        after: draft &&
+          allocations && { extensions: before?.extensions, ...withoutMove(draft), ...head, ...times, allocations },
       };
     });
     return { result: changes, writes: await groupWrites(shop, changes) };
@@ -75,7 +77,8 @@ function claim(
   { id, location, sku, stock, before }: { id: string; location: string; sku: string; stock: StockId; before?: Group },
 ): Allocation | undefined {
   const alike = unclaimed.filter(
-    ({ group, one }) => group.stock === stock && sameName(group.sku, sku) && sameName(one.id, id) && one.location === location,
+    ({ group, one }) =>
+      group.stock === stock && sameName(group.sku, sku) && sameName(one.id, id) && one.location === location,
   );
   const earlier = alike.find(({ group }) => group === before) ?? alike[0];
   if (earlier) unclaimed.splice(unclaimed.indexOf(earlier), 1);

@@ -1,5 +1,5 @@
-import { stockId } from "#inventory/network";
 import * as z from "zod";
+import { stockId } from "#inventory/network";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import { code, editable, fold, found, instant, nonNegativeQuantity, quantity, sku } from "#platform/values";
@@ -10,7 +10,9 @@ const period = { from: instant.optional(), until: instant.optional() };
 
 const fields = z.strictObject({
   sku,
-  stock: stockId.optional().describe("Which of the channel's stocks it serves, if it has zones. A new group takes its own"),
+  stock: stockId
+    .optional()
+    .describe("Which of the channel's stocks it serves, if it has zones. A new group takes its own"),
   active: z.boolean().default(true),
   ...period,
   allocations: z
@@ -25,10 +27,13 @@ const fields = z.strictObject({
 });
 
 // Sales move `used` and `salable`, and must not get in the way of someone who edits the group.
-const { body, tagged } = editable(fields, ({ sku, stock, active, from, until, allocations }: GroupDraft & { stock?: number }) => [
-  [fold(sku), stock, active, from, until],
-  allocations.map(({ id, location, quantity }) => [id, fold(location), quantity]),
-]);
+const { body, tagged } = editable(
+  fields,
+  ({ sku, stock, active, from, until, allocations }: GroupDraft & { stock?: number }) => [
+    [fold(sku), stock, active, from, until],
+    allocations.map(({ id, location, quantity }) => [id, fold(location), quantity]),
+  ],
+);
 
 const view = tagged(
   z

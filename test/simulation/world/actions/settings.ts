@@ -66,9 +66,7 @@ export const SETTINGS = {
       const goods = world.goods[sku];
       const { channel, stock } = goods.allocation ?? dice.pick(world.sellers.filter((one) => one.channel));
       const seller = { channel, stock };
-      const ownLocations = world.stocks[stock].filter((one) =>
-        world.shop.locations.includes(one),
-      );
+      const ownLocations = world.stocks[stock].filter((one) => world.shop.locations.includes(one));
       const location = goods.allocation?.location ?? dice.pick(ownLocations);
       // The world could not tell what older lines draw on a new allocation.
       const hasOlderLines = !goods.allocation && openLines(goods).some((line) => isOf(seller, line));

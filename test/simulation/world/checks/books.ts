@@ -4,7 +4,8 @@ import { canSell, describeUnits, iso, lotOf, unitsOf } from "../lots.ts";
 import { salableRange } from "../truth.ts";
 
 /** How a query names a seller, and how an order does. */
-export const sellerIn = ({ stock, channel, country }) => (channel ? { channel, ...(country && { country }) } : { stock });
+export const sellerIn = ({ stock, channel, country }) =>
+  channel ? { channel, ...(country && { country }) } : { stock };
 export const sellerOfOrder = (seller) =>
   seller.country ? { channel: seller.channel, destination: { country: seller.country } } : sellerIn(seller);
 

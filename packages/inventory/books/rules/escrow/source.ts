@@ -44,7 +44,9 @@ export function firstSource(position: Position, seller: Seller, network: Network
   const stock = seller.stock ?? (channel && stockFor(channel, seller.destination));
   if (stock === undefined) return undefined;
   if (!channel || channel.strategy === "IRON_RESERVE") return { stock };
-  const oldest = divide(position, network).shares.find(({ allotment }) => allotment.stock === stock && sameName(allotment.channel, channel.code));
+  const oldest = divide(position, network).shares.find(
+    ({ allotment }) => allotment.stock === stock && sameName(allotment.channel, channel.code),
+  );
   return { stock, allocation: oldest && { key: oldest.allotment.key, location: oldest.allotment.location } };
 }
 

@@ -144,7 +144,10 @@ function allocationsOf(
   network: Network,
 ): Draw[] {
   return shares
-    .filter(({ allotment, free }) => free > 0 && allotment.stock === seller.stock && sameName(allotment.channel, seller.channel))
+    .filter(
+      ({ allotment, free }) =>
+        free > 0 && allotment.stock === seller.stock && sameName(allotment.channel, seller.channel),
+    )
     .map(({ allotment: { key, location }, free }) => ({ key, location, quantity: free }))
     .filter(({ location }) => network.stocksServedBy(location).includes(seller.stock));
 }
