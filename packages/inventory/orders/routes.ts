@@ -5,7 +5,8 @@ import { code, sku } from "#platform/values";
 import { amendOrder } from "./amend.ts";
 import { cancelOrder } from "./cancel.ts";
 import { placeOrderRoute } from "./checkout-route.ts";
-import { confirmOrder } from "./holds.ts";
+import { confirmOrder, extendHold } from "./holds.ts";
+import { replaceGoods } from "./replace.ts";
 import { returnGoods } from "./return.ts";
 import { ORDER_STATUSES, SHIPPING_STATUSES } from "./rules/order.ts";
 import { shipOrder } from "./ship.ts";
@@ -18,6 +19,8 @@ import {
   amendmentBody,
   cancellationBody,
   confirmationBody,
+  extensionBody,
+  replacementBody,
   returnBody,
   shipmentBody,
   transitionBody,
@@ -66,6 +69,14 @@ export const orderRoutes: Route[] = [
     run: confirmOrder,
   }),
   orderCommand({
+    name: "extendHold",
+    collection: "extensions",
+    summary: "Give a hold more time, without freeing its units",
+    body: extensionBody,
+    problems: ["hold_expired", "hold_cancelled", "wrong_state"],
+    run: extendHold,
+  }),
+  orderCommand({
     name: "cancelOrder",
     collection: "cancellations",
     summary: "Cancel some lines, or all that is open",
@@ -88,6 +99,14 @@ export const orderRoutes: Route[] = [
     body: returnBody,
     problems: ["exceeds_order"],
     run: returnGoods,
+  }),
+  orderCommand({
+    name: "replaceGoods",
+    collection: "replacements",
+    summary: "Reserve again for units that shipped and were lost",
+    body: replacementBody,
+    problems: ["exceeds_order", "insufficient_stock", "wrong_state"],
+    run: replaceGoods,
   }),
   orderCommand({
     name: "amendOrder",

@@ -102,7 +102,7 @@ export function stranded(goods, scene): number {
 /** The units that a channel has ordered and not given up. */
 export const orderedThrough = (goods, seller): number =>
   sum(Object.values(goods.lines), (line) =>
-    isOf(seller, line) && !line.unmanaged ? line.quantity - line.cancelled : 0,
+    isOf(seller, line) && !line.unmanaged ? line.quantity - line.cancelled + line.replaced : 0,
   );
 
 /**

@@ -1,7 +1,7 @@
 import { type Bound, sliceOf, type Take } from "#inventory/books/rules";
 import { ascending, type Quantity, sum } from "#platform/values";
 import { splitAcknowledged, unitsOf } from "./acknowledgements.ts";
-import { type OrderLine, type Part, stateOf, type Whereabouts } from "./order.ts";
+import { type OrderLine, type Part, stateOf, takenBy, type Whereabouts } from "./order.ts";
 import { awaitedOf, less, takesOf, unmanagedOf } from "./whereabouts.ts";
 
 /** A line with its parts, in one revision of an order. */
@@ -27,10 +27,6 @@ function total(takes: readonly Take[]): Quantity {
   return sum(takes, ({ quantity }) => quantity);
 }
 
-function netOf({ quantity, cancelled = 0 }: OrderLine): Quantity {
-  return quantity - cancelled;
-}
-
 /**
  * Other rules move a line's units without saying which kind they are, and this decides it for all of them. Firm units
  * are routed and shipped first, then backordered or dated ones, then unmanaged ones. They are given up in the opposite order:
@@ -39,7 +35,7 @@ function netOf({ quantity, cancelled = 0 }: OrderLine): Quantity {
 export function changeOfLine(before: Placed, after: Placed): LineChange {
   const [from, to] = [takesOf(before.parts), takesOf(after.parts)];
   const all = {
-    raised: netOf(after.line) - netOf(before.line),
+    raised: takenBy(after.line) - takenBy(before.line),
     arrived: less(to, from),
     freed: less(from, to),
     shipped: less(takesOf(after.parts, "left"), takesOf(before.parts, "left")),

@@ -13,6 +13,7 @@ import type { Demand, Movement } from "#inventory/books/rules";
 import { loadNetwork } from "#inventory/network";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
+import type { Item } from "#platform/table";
 import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
 import { differenceOf, entriesOf } from "../rules/difference.ts";
 import type { ChangeType, Order } from "../rules/order.ts";
@@ -47,6 +48,8 @@ export interface Edited {
   books?: Books;
   /** Its waiting units were routed in their turn, so they have passed no one. */
   isInTurn?: true;
+  /** Stored with the new revision. */
+  jobs?: Item[];
   /** The request's lines, if they are not at `lines`. */
   requests?: readonly Request[];
 }
@@ -89,7 +92,8 @@ export async function changeOrder(
         revision,
         change,
       };
-      return { result: revision, records: [orderRevisions.item(order)], work: await journal.work(shop) };
+      const records = [orderRevisions.item(order), ...(edited.jobs ?? [])];
+      return { result: revision, records, work: await journal.work(shop) };
     };
     const mayPass = !edited.isInTurn && movements.some((one) => one.kind === "bind" && one.dated?.quantity);
     return mayPass ? sparingOlderPromises(shop, { books, order: before }, post) : post(new Map());
