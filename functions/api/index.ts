@@ -7,6 +7,7 @@ import { inboundRoutes } from "#inventory/inbounds";
 import { itemRoutes } from "#inventory/items";
 import { listKitsRoute } from "#inventory/kits";
 import { fulfillmentRoutes, orderRoutes, routingRoutes } from "#inventory/orders";
+import { pickingRoutes } from "#inventory/picking";
 import { renameRoutes } from "#inventory/renames";
 import { reorderRoute } from "#inventory/reordering";
 import { reportRoutes } from "#inventory/reports";
@@ -57,6 +58,7 @@ export const routes: Route[] = withServiceRoutes([
   acknowledgementRoute,
   ...routingRoutes,
   ...fulfillmentRoutes,
+  ...pickingRoutes,
   ...profileRoutes,
   ...pricingRoutes,
   ...billingRoutes,
