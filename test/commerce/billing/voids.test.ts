@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { uncovered } from "../../../packages/commerce/billing/rules/voids.ts";
 import { isWrite } from "../../support/faults.ts";

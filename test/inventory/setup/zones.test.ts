@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { stockFor } from "#inventory/network/rules";
-import { isWrite } from "../../support/faults.ts";
 import { expectProblem, linesOf, openTestShop } from "../../support/shop.ts";
 
 const [US, CANADA, BOTH, NONE] = [2, 3, 4, 5];
@@ -131,23 +130,28 @@ describe("a channel's zones", () => {
     await shop.configure({ minSaleQty: 6 }, { stock: CANADA });
     expect(await shop.list("/v1/quantity-profiles?channel=web&country=CA&sku=MUG")).toMatchObject([{ min: 6 }]);
     const seller = { channel: "web", destination: { country: "CA" } };
-    const cart = { ...seller, currency: "CAD", enforce: true, lines: [{ sku: "MUG", quantity: 1, price: "5" }] };
+    const cart = {
+      ...seller,
+      currency: "CAD",
+      rules: [],
+      enforce: true,
+      lines: [{ sku: "MUG", quantity: 1, price: "5" }],
+    };
     expectProblem(await shop.call("POST", "/v1/quotes", cart), 422, "quantity_rule");
     const plan = await shop.ok("POST", "/v1/routings", { ...seller, lines: linesOf({ MUG: 6 }) });
     expect(plan.shipments).toMatchObject([{ location: "toronto" }]);
   });
 
-  it("sell a hot SKU in two zones by turns without reading all its shards", async () => {
+  it("keep a hot SKU cheap to order in one zone while another orders it too", async () => {
     const shop = await openExporter();
     await shop.count({ MUG: { dallas: 50_000, toronto: 50_000 } });
     await shop.configure({ flashSale: true }, { sku: "MUG" });
-    const orderInTurn = (n) => shop.orderTo(n % 2 ? "US" : "CA", `${n}`, { MUG: 1 });
-    for (let n = 0; n < 8; n++) await orderInTurn(n);
-    const calls = await shop.callsDuring(async () => {
-      for (let n = 8; n < 12; n++) await orderInTurn(n);
-    });
-    const keysRead = calls.filter((call) => !isWrite(call)).flatMap(({ input }) => input.RequestItems[shop.name].Keys);
-    expect(keysRead.length).toBeLessThan(4 * 8);
+    for (let n = 0; n < 6; n++) {
+      const calls = await shop.callsDuring(() => shop.orderTo("US", `us-${n}`, { MUG: 1 }));
+      const keysRead = calls.flatMap(({ input }) => input.RequestItems?.[shop.name].Keys ?? []);
+      if (n > 2) expect(keysRead.length).toBeLessThan(8);
+      await shop.orderTo("CA", `ca-${n}`, { MUG: 1 });
+    }
     expect(await shop.everywhere()).toEqual([49_994, 49_994, 99_988]);
   });
 });

@@ -28,7 +28,11 @@ describe("an availability channel", () => {
       call("PUT", `${CHANNELS}/${body.id}`, { name: "Outlet 2", strategy: "IRON_RESERVE", version });
     expectStale(await put(0), { requestVersion: 0, version: 1 });
     expect((await put(1)).body).toMatchObject({ version: 2, name: "Outlet 2", created: body.created });
-    expect(await ok("GET", `/v1/channels/${body.id}`)).toMatchObject({ code: body.id, stock: 2, strategy: "IRON_RESERVE" });
+    expect(await ok("GET", `/v1/channels/${body.id}`)).toMatchObject({
+      code: body.id,
+      stock: 2,
+      strategy: "IRON_RESERVE",
+    });
     await ok("PUT", `/v1/channels/${body.id}`, { stock: 2 });
     expectStale(await put(2), { requestVersion: 2 });
     expect(await ok("GET", `${CHANNELS}?searchTerm=LET`)).toEqual({

@@ -27,14 +27,12 @@ async function hasSeveralLocations(shop: Shop): Promise<boolean> {
 /** Has the native routes that create a token, or can give the store its second location, warn of unready tokens. */
 export function withReadinessWarnings(route: Route): Route {
   const createsToken = route.name === "createToken";
-  if (
-    !(createsToken || ["putStock", "putVendorStock"].includes(route.name)) ||
-    !(route.response instanceof z.ZodObject)
-  )
+  const wire = route.response instanceof z.ZodCodec ? route.response.in : route.response;
+  if (!(createsToken || ["putStock", "putVendorStock"].includes(route.name)) || !(wire instanceof z.ZodObject))
     return route;
   return {
     ...route,
-    response: route.response.extend({ warnings: z.array(warning).optional() }),
+    response: wire.extend({ warnings: z.array(warning).optional() }),
     async run(shop, input) {
       const hadSeveral = await hasSeveralLocations(shop);
       const reply = await route.run(shop, input);
