@@ -1,14 +1,18 @@
 import * as z from "zod";
+import { stockId } from "#inventory/network";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
-import { code, found, instant, nonNegativeQuantity, quantity, sku } from "#platform/values";
-import { editGroups, type GroupState, getGroup, listGroups, withUse } from "./groups.ts";
+import { code, editable, fold, found, instant, nonNegativeQuantity, quantity, sku } from "#platform/values";
+import { editGroups, type GroupDraft, type GroupState, getGroup, listGroups, withUse } from "./groups.ts";
 import type { Group } from "./rules/group.ts";
 
 const period = { from: instant.optional(), until: instant.optional() };
 
-const body = z.strictObject({
+const fields = z.strictObject({
   sku,
+  stock: stockId
+    .optional()
+    .describe("Which of the channel's stocks it serves, if it has zones. A new group takes its own"),
   active: z.boolean().default(true),
   ...period,
   allocations: z
@@ -22,24 +26,36 @@ const body = z.strictObject({
     .max(100),
 });
 
-const view = z
-  .object({
-    channel: z.string(),
-    id: z.string(),
-    sku: z.string(),
-    active: z.boolean(),
-    ...period,
-    allocations: z.array(
-      z.object({
-        id: z.string(),
-        location: z.string(),
-        quantity,
-        used: quantity.describe("Ordered and not cancelled"),
-        salable: quantity.describe("What the channel can still draw now"),
-      }),
-    ),
-  })
-  .meta({ id: "AllocationGroup" });
+// Sales move `used` and `salable`, and must not get in the way of someone who edits the group.
+const { body, tagged } = editable(
+  fields,
+  ({ sku, stock, active, from, until, allocations }: GroupDraft & { stock?: number }) => [
+    [fold(sku), stock, active, from, until],
+    allocations.map(({ id, location, quantity }) => [id, fold(location), quantity]),
+  ],
+);
+
+const view = tagged(
+  z
+    .object({
+      channel: z.string(),
+      id: z.string(),
+      sku: z.string(),
+      stock: z.int(),
+      active: z.boolean(),
+      ...period,
+      allocations: z.array(
+        z.object({
+          id: z.string(),
+          location: z.string(),
+          quantity,
+          used: quantity.describe("Ordered and not cancelled"),
+          salable: quantity.describe("What the channel can still draw now"),
+        }),
+      ),
+    })
+    .meta({ id: "AllocationGroup" }),
+);
 
 const all = "/v1/channels/{channel}/groups";
 const one = { path: `${all}/{id}`, params: z.object({ channel: code, id: code }), problems: ["not_found" as const] };
@@ -57,9 +73,14 @@ export const allocationRoutes: Route[] = [
     scope: "inventory:write",
     body,
     response: view,
-    async handle(shop, { params: { channel, id }, body }) {
-      const allocations = body.allocations.map((allocation) => ({ id: allocation.location, ...allocation }));
-      const [change] = await editGroups(shop, { channel, ids: [id] }, () => [{ ...body, allocations }]);
+    problems: ["not_found", "stale_version"],
+    async handle(shop, { params: { channel, id }, body: { form, checkEtag } }) {
+      const allocations = form.allocations.map((allocation) => ({ id: allocation.location, ...allocation }));
+      const { stock, ...draft } = { ...form, allocations };
+      const [change] = await editGroups(shop, { channel, ids: [id] }, ([before]) => {
+        checkEtag(before, { ...draft, stock: stock ?? before?.stock });
+        return [{ ...draft, toStock: stock }];
+      });
       return { result: await stateOf(shop, change?.after), repeated: change?.before !== undefined };
     },
   }),
