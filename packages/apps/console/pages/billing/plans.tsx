@@ -10,7 +10,7 @@ import { PlanEditor } from "./plan-editor.tsx";
 
 type Plan = ResultOf<"getPlan">;
 
-export function feeOf({ price, currency, schedule: { count = 1, unit } }: Plan): string {
+export function feeOf({ price, currency, schedule: { count = 1, unit } }: Omit<Plan, "etag">): string {
   return `${money(price, currency)} every ${count === 1 ? unit : counted(count, unit)}`;
 }
 

@@ -3,7 +3,7 @@ import type { BodyOf, Schemas } from "#apps/client";
 import { useChannels, useStockName } from "../../api/set-up.ts";
 import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
-import { CheckField, ChoiceField, ManyField } from "../../forms/fields.tsx";
+import { ChoiceField, ManyField } from "../../forms/fields.tsx";
 import { ListField } from "../../forms/list-field.tsx";
 import { StockField } from "../../forms/set-up-fields.tsx";
 import { labelled } from "../../parts/filters.tsx";
@@ -22,15 +22,15 @@ const STRATEGIES: Record<NonNullable<Channel["strategy"]>, string> = {
 
 const MOST_ZONES_SHOWN = 3;
 
-function zonesOf({ zones = [], zonesOnly }: Channel, stockName: (id: number) => string): string {
+function zonesOf({ zones = [] }: Channel, stockName: (id: number) => string): string {
   const shown = zones
     .slice(0, MOST_ZONES_SHOWN)
     .map(
       ({ countries, postcodes, stock }) =>
-        `${postcodes ? "Parts of " : ""}${countries.join(", ")}: ${stockName(stock)}`,
+        `${postcodes ? "Parts of " : ""}${countries.join(", ").replace("*", "Elsewhere")}: ${stockName(stock)}`,
     );
   const rest = zones.length - MOST_ZONES_SHOWN;
-  return joined([...shown, rest > 0 && counted(rest, "more zone"), zonesOnly && "Nowhere else"]);
+  return joined([...shown, rest > 0 && counted(rest, "more zone")]);
 }
 
 export function Channels(): ReactNode {
@@ -92,7 +92,7 @@ function ChannelEditor({ channel }: { channel?: Channel }): ReactNode {
       <ListField
         name="zones"
         label="Zones"
-        description="The first that matches an order's destination picks the stock."
+        description="The first that matches an order's destination picks the stock. Other orders get the one above."
         noun="zone"
         blank={{}}
         isOrdered
@@ -100,17 +100,18 @@ function ChannelEditor({ channel }: { channel?: Channel }): ReactNode {
       >
         {() => (
           <Columns width={10}>
-            <ManyField name="countries" label="Countries" placeholder="Such as US" required />
+            <ManyField
+              name="countries"
+              label="Countries"
+              placeholder="Such as US"
+              description="* is everywhere"
+              required
+            />
             <ManyField name="postcodes" label="Postcodes" placeholder="All" description="10577, 9* or 10000...14999" />
             <StockField label="Sells from" required />
           </Columns>
         )}
       </ListField>
-      <CheckField
-        name="zonesOnly"
-        label="Refuse addresses that are in no zone"
-        description="Otherwise they get the channel's stock"
-      />
     </Editor>
   );
 }

@@ -14,7 +14,7 @@ import { TraceBatch } from "./trace.tsx";
 
 type Lot = Schemas["Lot"];
 
-function whyNotSold({ condition, effectiveTraits, expiresAt }: Lot): string {
+function whyNotSold({ condition = "sellable", effectiveTraits, expiresAt }: Lot): string {
   if (condition !== "sellable") return CONDITIONS[condition];
   if (!effectiveTraits.PICKABLE) return "Not pickable";
   if (!effectiveTraits.ACCESSIBLE) return "Not accessible";
