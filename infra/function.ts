@@ -57,6 +57,7 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
     runtime: Runtime.NODEJS_24_X,
     architecture: Architecture.ARM_64,
     memorySize: spec.memoryMb,
+    reservedConcurrentExecutions: name === "availability" ? settings.availabilityConcurrency : undefined,
     timeout: Duration.seconds(spec.timeoutSeconds),
     environment: {
       ...placement?.environment,

@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import type { HttpHandler, Route } from "#platform/http";
 import * as api from "../functions/api/index.ts";
+import * as availability from "../functions/availability/index.ts";
 import * as checkout from "../functions/checkout/index.ts";
 import * as commands from "../functions/commands/index.ts";
 import * as consolePages from "../functions/console/index.ts";
@@ -52,6 +53,13 @@ export const FUNCTIONS = {
     memoryMb: 1024,
     tableActions: READ_WRITE,
     callsOut: true,
+  },
+  // A page gives up long before API Gateway would, and a short timeout bounds the concurrency that it can take.
+  availability: {
+    ...availability,
+    timeoutSeconds: 5,
+    memoryMb: 1024,
+    tableActions: ["BatchGetItem", "Query", "PutItem"],
   },
   api: {
     ...api,
@@ -141,6 +149,7 @@ export interface GatewayRoute {
 /** Every other request goes to `api`. */
 export const GATEWAY_ROUTES: GatewayRoute[] = [
   ...checkout.routes.map(({ method, path }) => ({ method, path, handler: "checkout" as const })),
+  ...availability.routes.map(({ method, path }) => ({ method, path, handler: "availability" as const })),
   { method: "ANY", path: "/rest/{proxy+}", handler: "magento" },
   { method: "ANY", path: "/index.php/rest/{proxy+}", handler: "magento" },
   { method: "ANY", path: "/api/{proxy+}", handler: "fulfillmenttools" },

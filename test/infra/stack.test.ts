@@ -33,6 +33,21 @@ describe("the stack", () => {
     expect(keys).toEqual(expect.arrayContaining(["$default", "GET /v1/salable", "POST /v1/orders"]));
   });
 
+  it("gives the route that anyone can call a throttle of its own, and in production a cap on its concurrency", () => {
+    prod.hasResource("AWS::ApiGatewayV2::Stage", {
+      DependsOn: Match.arrayWith([Match.stringLikeRegexp("availability")]),
+      Properties: {
+        DefaultRouteSettings: { ThrottlingRateLimit: 2000 },
+        RouteSettings: { "GET /v1/availability": { ThrottlingRateLimit: 500, ThrottlingBurstLimit: 1000 } },
+      },
+    });
+    const capped = { Properties: { ReservedConcurrentExecutions: Match.anyValue() } };
+    expect(Object.keys(prod.findResources("AWS::Lambda::Function", capped))).toEqual([
+      expect.stringContaining("availability"),
+    ]);
+    expect(dev.findResources("AWS::Lambda::Function", capped)).toEqual({});
+  });
+
   it("reads the stream from its start, and sets aside what keeps failing, with an alarm", () => {
     prod.hasResourceProperties("AWS::Lambda::EventSourceMapping", {
       StartingPosition: "TRIM_HORIZON",

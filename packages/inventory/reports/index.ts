@@ -2,6 +2,7 @@
 // of levels and of the ledger are in `stockkeeping`.
 export { aggregateItem, aggregates } from "./aggregate-records.ts";
 export { aggregateProjections } from "./aggregates.ts";
+export { availabilityRoute } from "./availability.ts";
 export { salableEvents } from "./events.ts";
 export { type ExportPage, type Place, pageOfLedger, pageOfLevels, pageOfSalable } from "./export-pages.ts";
 export { outdatedKitAggregates, refreshKits } from "./kit-aggregates.ts";

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { stockIdText } from "#inventory/network";
 import { listOf, paging, type Route, route } from "#platform/http";
 import { quantity, text } from "#platform/values";
+import { availabilityRoute } from "./availability.ts";
 import { breakdownRoute } from "./breakdown.ts";
 import { listLowStock, listOutOfStock, listSalable } from "./listings.ts";
 import { preorderRoutes } from "./preorders.ts";
@@ -10,6 +11,7 @@ import { unfillableRoute } from "./unfillable-route.ts";
 
 export const reportRoutes: Route[] = [
   salableRoute,
+  availabilityRoute,
   breakdownRoute,
   unfillableRoute,
   ...preorderRoutes,

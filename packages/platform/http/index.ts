@@ -4,6 +4,7 @@ export * from "./cors.ts";
 export * from "./dialect.ts";
 export * from "./handler.ts";
 export { paging } from "./paging.ts";
+export { published } from "./published.ts";
 export { flagText, integerText, listOf } from "./query.ts";
 export { type HttpResponse, jsonResponse, problemResponse, toProblem } from "./responses.ts";
 export { creatingRoute, type Input, mayBeLeftOut, type Reply, type Route, route } from "./route.ts";

@@ -5,11 +5,17 @@ const TIENDANUBE_AREAS = ["products", "orders", "draft_orders", "shipping", "loc
 /** Grants every scope, also those that later releases add. */
 export const ALL_SCOPES = "*";
 
+/** A token with this scope alone is a storefront's key, which is made to be published. */
+export const STOREFRONT_SCOPE = "availability:read";
+
 export type Scope =
-  `${(typeof AREAS)[number]}:${"read" | "write"}` | `${"read" | "write"}_${(typeof TIENDANUBE_AREAS)[number]}`;
+  | typeof STOREFRONT_SCOPE
+  | `${(typeof AREAS)[number]}:${"read" | "write"}`
+  | `${"read" | "write"}_${(typeof TIENDANUBE_AREAS)[number]}`;
 
 export const SCOPES: readonly Scope[] = [
   ...AREAS.flatMap((area) => [`${area}:read`, `${area}:write`] as const),
+  STOREFRONT_SCOPE,
   ...TIENDANUBE_AREAS.flatMap((area) => [`read_${area}`, `write_${area}`] as const),
 ];
 

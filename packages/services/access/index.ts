@@ -1,6 +1,6 @@
 // Who may call: tokens, their scopes, and Magento's signed integrations.
 export { adminSecret } from "./admin-secret.ts";
-export { authenticate } from "./authenticate.ts";
+export { authenticate, authenticateStorefront } from "./authenticate.ts";
 export { integrationRoutes } from "./integrations/routes.ts";
 export { authenticateWithSessions, openSession } from "./integrations/sessions.ts";
 export { authenticateSigned, isSigned } from "./integrations/signed-requests.ts";

@@ -124,11 +124,10 @@ export class Network {
 
   /** Whether positions have to be rebuilt: not for a new name, address, priority, channel, profile or lead time. */
   isRelaidBy(edits: readonly Edit[]): boolean {
-    // A channel's allocations rest while it does not sell from their stock.
+    // A channel's allocations rest while it does not sell from their stock, and listings say what it can sell of them.
+    const termsOf = (channel: Channel): string => [stocksOf(channel), channel.strategy === "RESTRICT"].join();
     const movesChannel = ({ kind, name, value }: Edit): boolean =>
-      kind === "channel" &&
-      value !== undefined &&
-      stocksOf(value).join() !== stocksOf(this.get(kind, name) ?? value).join();
+      kind === "channel" && value !== undefined && termsOf(value) !== termsOf(this.get(kind, name) ?? value);
     return edits.some(movesChannel) || this.with(edits).#layoutDigest !== this.#layoutDigest;
   }
 
