@@ -83,7 +83,7 @@ describe("set-up in the console", () => {
     await count("MAP", { east: 1, west: 1 });
     const page = await visit("channels");
     const fresh = await open(page, "New channel");
-    await fill(fresh, { Code: "abroad", Stock: 2 });
+    await fill(fresh, { Code: "abroad", Stock: 1 });
     await press(fresh, "Add zone");
     await input(fresh, "Countries").fill("CA");
     await input(fresh, "Countries").press("Enter");

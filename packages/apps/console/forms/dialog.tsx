@@ -3,6 +3,7 @@ import { useMediaQuery } from "@mantine/hooks";
 import { type ReactNode, useRef, useState } from "react";
 import { useSession } from "../api/session.ts";
 import { LOOKS, type Offer } from "../parts/action.tsx";
+import { useCountAsOpen } from "../parts/open-dialogs.ts";
 import { Form, type FormProps } from "./form.tsx";
 
 interface DialogProps extends Offer {
@@ -16,6 +17,7 @@ export function Dialog({ needs, label, look = "small", title, isWide, children }
   const [isOpen, setIsOpen] = useState(false);
   const button = useRef<HTMLButtonElement>(null);
   const isNarrow = useMediaQuery("(max-width: 36em)");
+  useCountAsOpen(isOpen);
   if (!useSession().can(needs)) return null;
   const close = (): void => {
     setIsOpen(false);

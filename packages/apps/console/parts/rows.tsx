@@ -1,7 +1,9 @@
 import { Group, Table, VisuallyHidden } from "@mantine/core";
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { useState } from "react";
 import type { Pages } from "../api/pages.ts";
+import { OpenDialogs } from "./open-dialogs.ts";
 import { Pager, useLocalPages } from "./pager.tsx";
 import { Empty, Loaded } from "./states.tsx";
 
@@ -34,7 +36,19 @@ export interface Layout<Item> {
 
 const LOCAL_PAGE_SIZE = 50;
 
-function Grid<Item>({ items, columns, actions, keyOf, empty }: Layout<Item> & { items: Item[] }): ReactNode {
+/** The rows stand still while one has a dialog open, which would go, with what was typed, if its row did. */
+function Grid<Item>({ items, ...layout }: Layout<Item> & { items: Item[] }): ReactNode {
+  const [dialogs, setDialogs] = useState(0);
+  const [shown, setShown] = useState(items);
+  if (dialogs === 0 && shown !== items) setShown(items);
+  return (
+    <OpenDialogs value={setDialogs}>
+      <Cells {...layout} items={shown} />
+    </OpenDialogs>
+  );
+}
+
+function Cells<Item>({ items, columns, actions, keyOf, empty }: Layout<Item> & { items: Item[] }): ReactNode {
   if (items.length === 0) return <Empty>{empty}</Empty>;
   const isWide = columns.length > 3 || actions;
   return (
