@@ -72,7 +72,7 @@ export function Shell(): ReactNode {
       </AppShell.Header>
       <AppShell.Navbar className="navigation" p="xs" inert={isNarrow && !isMenuOpen} style={{ overflowY: "auto" }}>
         {Object.entries(MENU).map(([heading, entries]) => (
-          <Box key={heading} mb="sm" hidden={!entries.some(isOffered)}>
+          <Box key={heading} mb="xs" hidden={!entries.some(isOffered)}>
             <Text size="xs" fw={600} c="dimmed" px="sm" py={4}>
               {heading}
             </Text>

@@ -14,7 +14,7 @@ describe("set-up in the console", () => {
     await press(fresh, "Cancel");
 
     await fill(page, { Search: "DEP" });
-    await eventually(() => rowsOf(page)).toEqual(["Depot | depot | Leeds | Local | Enabled"]);
+    await eventually(() => rowsOf(page)).toEqual(["Depot depot | Leeds | Local | Enabled"]);
     const edit = await open(row(page, "Depot"), "Edit");
     await fill(edit, { City: "", Enabled: false });
     await submit(edit, "Save");

@@ -30,6 +30,7 @@ describe("the demo shop", () => {
       "orders?location=newark",
       "orders?status=held",
       "pickup-points?channel=web",
+      "stocktakes/ST-302/variances?differing=true",
       "imports",
       "queues/labels/jobs?state=failure",
       "price-rules",

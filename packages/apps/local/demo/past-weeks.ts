@@ -48,18 +48,18 @@ function batchFields({ inDays }: DemoShop, batch: Article["batch"]): object | un
   return batch && { batch: batch.code, expiresAt: inDays(batch.daysLeft) };
 }
 
-async function openingStock(shop: DemoShop): Promise<void> {
-  for (const location of new Set(WEEK)) {
-    const changes = heldAt(location).map((article) => ({
+function openingStock(shop: DemoShop): Promise<unknown> {
+  const changes = [...new Set(WEEK)].flatMap((location) =>
+    heldAt(location).map((article) => ({
       action: "create",
       sku: article.sku,
       location,
       quantity: openingUnits(article, location),
       storageLocation: location === "brooklyn" ? undefined : article.shelf,
       ...batchFields(shop, article.batch),
-    }));
-    await shop.command("/v1/lot-changes", { changes, note: "Opening stock" });
-  }
+    })),
+  );
+  return shop.command("/v1/lot-changes", { changes, note: "Opening stock" });
 }
 
 function orderGoods({ command, inDays }: DemoShop): Promise<unknown> {

@@ -23,7 +23,7 @@ async function network({ call }: DemoShop): Promise<void> {
   await call("PUT", "/v1/locations/brooklyn/pickup-point", { description: "At the counter, from 10 to 6" });
   await call("PUT", "/v1/stocks/2", { name: "Web shop", locations: ["newark", "reno", "brooklyn"] });
   await call("PUT", "/v1/stocks/3", { name: "Brooklyn counter", locations: ["brooklyn"] });
-  await call("PUT", "/v1/stocks/4", { name: "Export", locations: ["newark"] });
+  await call("PUT", "/v1/stocks/4", { name: "Export", locations: ["reno"] });
   await call("PUT", "/v1/channels/web", { stock: 2, zones: [{ countries: ["CA", "MX"], stock: 4 }] });
   await call("PUT", "/v1/channels/marketplace", { stock: 2, strategy: "RESTRICT" });
   await call("PUT", "/v1/channels/counter", { stock: 3 });

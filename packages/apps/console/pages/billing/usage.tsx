@@ -5,7 +5,7 @@ import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TimeField } from "../../forms/fields.tsx";
 import { useValue } from "../../forms/state.tsx";
 import { quantity, span, time } from "../../parts/format.ts";
-import { Card, Columns } from "../../parts/layout.tsx";
+import { Card, Columns, Named } from "../../parts/layout.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
 import { Status } from "../../parts/status.tsx";
 
@@ -40,13 +40,17 @@ export function Usage({ subscription: { id, terms } }: { subscription: Subscript
         columns={[
           {
             title: "Meter",
-            cell: ({ meter, voidedAt }) => (
-              <>
-                {meter} {voidedAt && <Status of="voided" />}
-              </>
+            cell: (usage) => (
+              <Named
+                name={
+                  <>
+                    {usage.meter} {usage.voidedAt && <Status of="voided" />}
+                  </>
+                }
+                aside={when(usage)}
+              />
             ),
           },
-          { title: "When", cell: when },
           {
             title: "Quantity",
             kind: "number",

@@ -19,7 +19,15 @@ export function LocationPage(): ReactNode {
       under={["Locations", "/locations"]}
       about={<span className="name">{joined([code, addressLine(query.data)])}</span>}
       actions={
-        <ButtonTo to={address("/inventory", { location: code })} needs="listLevels" label="Its goods" look="plain" />
+        <>
+          <ButtonTo
+            to={address("/floor/labels", { location: code })}
+            needs="listStorageLocations"
+            label="Shelf labels"
+            look="plain"
+          />
+          <ButtonTo to={address("/inventory", { location: code })} needs="listLevels" label="Its goods" look="plain" />
+        </>
       }
     >
       <Loaded query={query}>

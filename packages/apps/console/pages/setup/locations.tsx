@@ -8,7 +8,7 @@ import { AddressFields } from "../../forms/set-up-fields.tsx";
 import { Given } from "../../forms/state.tsx";
 import { PluginField } from "../../forms/subform.tsx";
 import { addressLine, words } from "../../parts/format.ts";
-import { Columns, Page } from "../../parts/layout.tsx";
+import { Columns, Named, Page } from "../../parts/layout.tsx";
 import { address, ButtonTo, To } from "../../parts/links.tsx";
 import { SearchedRows } from "../../parts/searched-rows.tsx";
 import { Status } from "../../parts/status.tsx";
@@ -27,13 +27,23 @@ export function Locations(): ReactNode {
           {
             title: "Name",
             cell: ({ code, name }) => (
-              <To to={address("/inventory", { location: code })} needs="listLevels">
-                {name}
-              </To>
+              <Named
+                name={
+                  <To to={address("/inventory", { location: code })} needs="listLevels">
+                    {name}
+                  </To>
+                }
+                aside={code}
+              />
             ),
           },
-          { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
-          { title: "Address", cell: addressLine },
+
+          {
+            title: "Address",
+            cell: (location) => (
+              <Named name={addressLine({ ...location, street: undefined })} aside={location.street} />
+            ),
+          },
           { title: "Provider", cell: ({ provider }) => words(provider?.id ?? "local") },
           { title: "Status", cell: ({ enabled }) => <Status of={enabled ? "enabled" : "disabled"} /> },
         ]}

@@ -6,14 +6,14 @@ import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
 import { CheckField, TextField } from "../../forms/fields.tsx";
 import { Within } from "../../forms/state.tsx";
-import { Card } from "../../parts/layout.tsx";
+import { Card, Named } from "../../parts/layout.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
 
 type StorageLocation = Schemas["StorageLocation"];
 
 function goodsOn({ traits = {} }: StorageLocation): ReactNode {
   if (traits.PICKABLE === false) return <Badge color="red">Not pickable</Badge>;
-  return traits.ACCESSIBLE === false ? <Badge color="red">Not accessible</Badge> : <Badge>Sell</Badge>;
+  return traits.ACCESSIBLE === false ? <Badge color="red">Not accessible</Badge> : <Badge>On sale</Badge>;
 }
 
 export function StorageLocations({ location }: { location: string }): ReactNode {
@@ -28,8 +28,7 @@ export function StorageLocations({ location }: { location: string }): ReactNode 
         keyOf={({ code }) => code}
         empty="It has none."
         columns={[
-          { title: "Code", cell: ({ code }) => <span className="name">{code}</span> },
-          { title: "Name", cell: ({ name }) => <span className="name">{name}</span> },
+          { title: "Storage location", cell: ({ code, name }) => <Named name={code} aside={name} /> },
           { title: "Goods on it", cell: goodsOn },
         ]}
         actions={(shelf) => (
