@@ -44,11 +44,19 @@ describe("access to the console", () => {
     const page = await visit("tokens", { token });
     await page.getByRole("heading", { name: "Not for this token" }).waitFor();
     const menu = await page.getByRole("navigation").getByRole("link").allInnerTexts();
-    expect(menu).toEqual(["Overview", "Inventory", "Inbounds", "What to buy", "Import and export", "API reference"]);
+    expect(menu).toEqual([
+      "Overview",
+      "Inventory",
+      "Inbounds",
+      "What to buy",
+      "Stocktakes",
+      "Import and export",
+      "API reference",
+    ]);
     await page.goto(`${shop.url}/console/inventory/sku?sku=SHELF`);
     await page.getByRole("table", { name: "Stock 2" }).waitFor();
     await eventually(() => page.locator("[aria-busy=true]").count()).toBe(0);
-    expect(await page.getByRole("main").getByRole("button").allInnerTexts()).toEqual([]);
+    expect(await page.getByRole("main").getByRole("button").allInnerTexts()).toEqual(["Audit"]);
   });
 
   it("runs no script and takes no style that was slipped into the page", async () => {

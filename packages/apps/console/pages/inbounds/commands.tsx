@@ -7,6 +7,7 @@ import { ListField } from "../../forms/list-field.tsx";
 import { Given } from "../../forms/state.tsx";
 import { quantity, total } from "../../parts/format.ts";
 import { Columns } from "../../parts/layout.tsx";
+import { address, ButtonTo } from "../../parts/links.tsx";
 import { SkuText } from "../../parts/sku.tsx";
 import { LinesField } from "../orders/commands.tsx";
 import { LinesFromFile } from "./lines-from-file.tsx";
@@ -23,6 +24,14 @@ export function InboundCommands({ inbound }: Props): ReactNode {
       {(status === "open" || status === "in_transit") && <Close inbound={inbound} />}
       {!from && <SendBack inbound={inbound} />}
       {!isClosed && <Amend inbound={inbound} />}
+      {(from ? status === "in_transit" : status === "open") && (
+        <ButtonTo
+          to={address("/floor", { inbound: inbound.id })}
+          needs="receiveInbound"
+          label="Receive by scanner"
+          look="plain"
+        />
+      )}
       {!isClosed && (from && !dispatchedAt ? <Dispatch inbound={inbound} /> : <Receive inbound={inbound} />)}
     </>
   );
