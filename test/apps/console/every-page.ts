@@ -61,7 +61,7 @@ describe("every page of the console", () => {
   it("loads without an error, passes axe's WCAG rules, and fits a phone", async () => {
     await shop.api.putLocation(LONG, { name: LONG });
     await shop.api.putStock(20, { name: LONG, locations: [LONG] });
-    await count(LONG, { [LONG]: 2 });
+    await count(LONG, { [LONG]: 3 });
     await shop.api.patchItem({ sku: LONG, name: "W".repeat(255), barcodes: [LONG + LONG] });
     await shop.api.patchItem({ sku: "LONG-KIT", components: [{ sku: LONG, quantity: 1 }] });
     await shop.api.placeOrder({ id: LONG, stock: 20, lines: [{ sku: LONG, quantity: 2 }], routing: {} });
