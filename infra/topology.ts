@@ -91,6 +91,7 @@ export const FUNCTIONS = {
     timeoutSeconds: 120,
     memoryMb: 1024,
     tableActions: WITH_BATCHES,
+    readsIndexes: true,
   },
   worker: {
     ...worker,

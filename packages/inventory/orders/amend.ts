@@ -35,7 +35,7 @@ export function amendOrder(shop: Shop, command: Amendment): Promise<Outcome<Orde
       type: "amended",
       order: ships
         ? await shipped(shop, { books, stored, order })
-        : await withKitsBoxed(shop, { books, stored, order }, command.lines),
+        : await withLocationsSecured(shop, { books, stored, order }, command.lines),
       movements: restocking,
       books,
     };

@@ -36,6 +36,6 @@ export function replaceGoods(shop: Shop, command: Replacement): Promise<Outcome<
       const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
       planning.order = await routedByAlgorithm(shop, { ...planning, algorithm, ...inTurns(order, new Map()) });
     }
-    return { type: "replaced", order: await withKitsBoxed(shop, planning, command.lines), books };
+    return { type: "replaced", order: await withLocationsSecured(shop, planning, command.lines), books };
   });
 }

@@ -67,10 +67,14 @@ async function shippedBehind(
   const regardless = missing.flatMap(({ sku, quantity }) => {
     const location = shipsRegardless(bookOf(books, sku), order.stock, network);
     // Units that are held up at a disabled location are known to be there, so no other can have booked them.
-    if (location !== undefined && !shipment.holdsUp(sku)) return { location, lines: [{ sku, quantity }] };
+    const line = order.lines.find((one) => one.sku === sku) ?? { sku, quantity };
+    if (location !== undefined && !shipment.holdsUp(sku) && mayShipFrom(order, line, location)) return { location, lines: [{ sku, quantity }] };
     const kit = shippableBoxes(order, network).unboxed.find(({ parts }) => parts.some((part) => part.sku === sku));
     const counting = kit ? `, with each ${kit.sku} kept at one` : "";
-    const message = `${sku}: the stock's enabled locations are ${toUnits(quantity)} short${counting}`;
+    const which = isRestricted(order, line) ? "locations that it may ship from" : "stock's enabled locations";
+    const message = line.awaitsDecision
+      ? `${sku} was rejected where it was to be picked up. Name a location, or route the order anew`
+      : `${sku}: the ${which} are ${toUnits(quantity)} short${counting}`;
     shortfalls.push(fieldError(pathOf(sku), message, { sku }));
     return [];
   });

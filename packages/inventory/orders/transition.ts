@@ -31,14 +31,14 @@ export function transitionOrder(shop: Shop, command: Transition): Promise<Outcom
     }
 
     refuseIfLapsed(stored, shop.now());
-    const routes = effect === "deduct" || stored.kits?.some(({ shipTogether }) => shipTogether);
+    const routes = effect === "deduct" || stored.pickupLocation !== undefined || stored.kits?.some(({ shipTogether }) => shipTogether);
     const released = releasedLines(stored);
     const read = await (routes ? loadWholeBooksToChange(shop, stored.lines) : loadBooks(shop, released));
     // A released SKU may have become a kit since, which the books then refuse.
     const books = await withParts(shop, read, released, { levels: routes });
     const order = withhold({ ...noted, effect }, salabilityFor(stored, books), shop.now());
     if (effect === "withhold" || !openLines(order)[0]) {
-      return { type: "transitioned", order: await withKitsBoxed(shop, { books, stored, order }), books };
+      return { type: "transitioned", order: await withLocationsSecured(shop, { books, stored, order }), books };
     }
     return { type: "shipped", order: await shipped(shop, { books, stored, order }), books };
   });

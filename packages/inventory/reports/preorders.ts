@@ -25,6 +25,7 @@ const atRiskView = z
         dated: quantity.optional().describe("The units that are promised, and wait"),
         expectedAt: instant.optional(),
         unsupplied: quantity.optional().describe("Those of them that no known goods cover"),
+        rejected: quantity.optional().describe("Units that a location could not find, and that have no other yet"),
       }),
     ),
   })
@@ -53,7 +54,7 @@ export const preorderRoutes: Route[] = [
     method: "GET",
     path: "/v1/reports/orders-at-risk",
     summary:
-      "List the orders whose goods will come after their date or not at all, the most urgent first, a moment behind",
+      "List the orders whose goods will come after their date or not at all, or were rejected and have no location, the most urgent first, a moment behind",
     scope: "orders:read",
     query: z.strictObject(paging),
     response: listOf(atRiskView),

@@ -3,6 +3,7 @@ import { iso, lotOf, PLAIN, unitsOf } from "./lots.ts";
 
 export const TIENDANUBE = "/tiendanube/v1/1";
 export const TIENDANUBE_STOCK = 2;
+export const ADDRESS = { city: "Leeds", street: "1 High Street" };
 export const SHELVES = ["front", "back"];
 export const SPOILED_BATCH = "OLD";
 
@@ -28,7 +29,8 @@ async function openErp({ caller, erp, shop, goods, sim }): Promise<void> {
 export async function openShop(world): Promise<void> {
   const { caller, shop } = world;
   for (const location of shop.locations) {
-    await caller.demand("PUT", `/v1/locations/${location}`, { name: location });
+    await caller.demand("PUT", `/v1/locations/${location}`, { name: location, ...ADDRESS });
+    await caller.demand("PUT", `/v1/locations/${location}/pickup-point`, { enabled: true });
     world.shelves[location] = {};
     for (const name of shop.hasLots ? SHELVES : [])
       await caller.demand("PUT", `/v1/locations/${location}/storage-locations/${name}`, { name });

@@ -1,3 +1,4 @@
+import { checkWhereItWent } from "./checks/stranded.ts";
 import { insist } from "./failure.ts";
 import { carry, put, take } from "./goods.ts";
 import { asReturned, canSell, describeUnits, lotOf, PLAIN, pickingRank, unitsOf } from "./lots.ts";
@@ -16,7 +17,7 @@ const FIGURES = {
   onBackorder: 0,
   dated: 0,
 };
-const NO_LINE = { ...FIGURES, revision: -1, waiting: {}, parcels: {} };
+const NO_LINE = { ...FIGURES, revision: -1, waiting: {}, routed: {}, parcels: {} };
 
 const sentOf = ({ shipped, replaced }): number => shipped + replaced;
 
@@ -24,9 +25,10 @@ const unitsIn = (fulfillment, sku) => fulfillment.lines.find((line) => line.sku 
 
 /** An order's line as the warehouse sees it. `parcels` has the units that have left, by fulfillment. */
 function lineOf(order, sku, parcels) {
-  const waiting = {};
+  const [waiting, routed] = [{}, {}];
   for (const fulfillment of order.fulfillments) {
     const units = unitsIn(fulfillment, sku);
+    if (units) routed[fulfillment.location] = (routed[fulfillment.location] ?? 0) + units.quantity;
     if (units && !fulfillment.leftAt)
       waiting[fulfillment.location] = (waiting[fulfillment.location] ?? 0) + units.quantity;
   }
@@ -41,6 +43,7 @@ function lineOf(order, sku, parcels) {
     placedAt: Date.parse(order.placedAt),
     shipBy: order.shipBy && Date.parse(order.shipBy),
     waiting,
+    routed,
     parcels,
   };
 }
@@ -163,14 +166,15 @@ function checkPromise(goods, was, line, scene): void {
 /**
  * The event in which the warehouse acts on a new version of an order. `asked(was, is, sku)` says whether the line
  * changed as the request wanted. `returns` and `freed` are the request's `restock` and `location`. For
- * `isInTurn`, see `passingNoOne`.
+ * `isInTurn`, see `passingNoOne`. `first` is what happened before the order changed.
  */
 export function followOrder(
   order,
-  { asked = (_was, _is, _sku) => true, returns = {}, freed = {}, isInTurn = false } = {},
+  { asked = (_was, _is, _sku) => true, returns = {}, freed = {}, isInTurn = false, namesNoLocation = isInTurn, first = (_goods, _story) => {} } = {},
 ) {
   return (goods, story) => {
     const { scene } = story;
+    first(goods, story);
     const was = goods.lines[order.id] ?? NO_LINE;
     const line = lineOf(order, goods.sku, { ...was.parcels });
     const change = () => `${goods.sku} of order ${order.id} went from ${figuresOf(was)} to ${figuresOf(line)}`;
@@ -178,6 +182,7 @@ export function followOrder(
     insist(asked(was, line, goods.sku), "An order did not change as asked", change);
     insist(line.open + line.shipped + line.cancelled === line.quantity, "An order does not add up", change);
     insist(total(line.waiting) <= line.open && awaitedIn(line) <= unroutedOf(line), "An order does not add up", change);
+    if (namesNoLocation) checkWhereItWent(order, was, line);
     if (was.quantity === 0 && line.quantity > 0) {
       const isManaged = !goods.unmanagedIn.includes(order.stock) && !scene.unreserved.has(order.id);
       insist(isManaged === !line.unmanaged, "A line ignores manageStock", change);

@@ -14,6 +14,11 @@ export const isWaiting = ({ lines }): boolean => lines.some(awaitedIn);
 
 export const asksToBeRouted = ({ routing }): boolean => routing !== undefined && routing.algorithm !== "manual";
 
+/** Whether some of its units wait for goods at certain locations. */
+export const isStranded = ({ pickupLocation, lines }): boolean => lines.some(({ rejected, unrouted }) => rejected || (pickupLocation && unrouted));
+
+export const isRoutedByJob = (order): boolean => isStranded(order) || (isWaiting(order) && asksToBeRouted(order));
+
 export async function letTheJobRun({ caller, sim }): Promise<void> {
   await caller.settle();
   await sim.sleep(JOBS_LONGEST_DELAY);
@@ -22,7 +27,7 @@ export async function letTheJobRun({ caller, sim }): Promise<void> {
 
 /** Gives the new versions of those of `orders` that the job has routed, in the order of their claims. */
 export async function routedMeanwhile(world, orders) {
-  const candidates = orders.filter((order) => isWaiting(order) && asksToBeRouted(order));
+  const candidates = orders.filter(isRoutedByJob);
   if (candidates.length > 0) await letTheJobRun(world);
   const routed = [];
   for (const { id, fulfillments } of candidates) {

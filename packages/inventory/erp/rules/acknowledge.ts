@@ -86,14 +86,11 @@ export function sharesOf(order: Order, booking: Booking): Shares {
     const waitingAt = (location: string): Quantity => bookableAt(line, parts.get(sku), location).waiting;
     // The order's units that wait at a location explain that much of its fall already.
     const bookersOf = (): Booker[] =>
-      bookers.map(({ location, fell }) => ({ location, fell: fell && fell - waitingAt(location) }));
-    return unroutedShares({ ...line, ...managed }, order.stock, { ...booking, bookersOf }).map(
-      ({ location, quantity }) => ({
-        sku,
-        location,
-        quantity: quantity + waitingAt(location),
-      }),
-    );
+      bookers
+        .filter(({ location }) => mayShipFrom(order, line, location))
+        .map(({ location, fell }) => ({ location, fell: fell && fell - waitingAt(location) }));
+    const shares = unroutedShares({ ...line, ...managed }, order.stock, { ...booking, bookersOf });
+    return bookers.map(({ location }) => ({ sku, location, quantity: quantityAt(shares, location) + waitingAt(location) }));
   });
 }
 

@@ -83,10 +83,8 @@ export function coverInferred(order: Order, countRow: CountRow, covering: Coveri
     partsOf(known).get(sku),
     location,
   );
-  const quantity = Math.min(
-    fall(),
-    waiting + (receivesUnroutedOrders(policy.network, location, order.stock) ? unrouted : 0),
-  );
+  const couldBookUnrouted = receivesUnroutedOrders(policy.network, location, order.stock) && mayShipFrom(order, line, location);
+  const quantity = Math.min(fall(), waiting + (couldBookUnrouted ? unrouted : 0));
   if (quantity <= 0 || hasLapsed(order, now)) return undefined;
   const isNew = (units: Booked): boolean => units.sku === sku && units.index >= (line.acknowledged?.length ?? 0);
   return cover(order, [{ sku, location, quantity }], covering, (units) => (isNew(units) ? quantity : 0));

@@ -1,3 +1,4 @@
+import { lines } from "../wire/schemas.ts";
 import * as z from "zod";
 import { creatingRoute, listOf, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
@@ -64,6 +65,21 @@ export const fulfillmentRoutes: Route[] = [
     problems: ["not_found", "id_reused", "wrong_state", "insufficient_stock", "hold_expired"],
     handle: async (shop, { params, body: { id, ...patch } }) =>
       (await patchFulfillment(shop, { ...params, id, patch })).result,
+  }),
+  creatingRoute({
+    name: "rejectFulfillment",
+    method: "POST",
+    path: `${one.path}/rejections`,
+    summary: "Say that a location cannot find units, which takes them off sale there and routes them elsewhere",
+    scope: "orders:write",
+    params: one.params,
+    body: z.strictObject({
+      ...commandFields,
+      lines: lines.optional().describe("The units that were not found; by default, all"),
+    }),
+    response: orderView,
+    problems: ["not_found", "id_reused", "wrong_state", "exceeds_order"],
+    handle: (shop, { params, body }) => rejectFulfillment(shop, { ...body, ...params }).then(viewOfOutcome),
   }),
   creatingRoute({
     ...events,

@@ -38,6 +38,8 @@ export interface Planning {
   stock: StockId;
   /** One for each SKU. */
   lines: readonly (Pick<OrderLine, "sku" | "quantity" | "unmanaged"> & Taker)[];
+  /** By SKU, the only locations that may ship it, where those are not all of the stock's. */
+  limitedTo?: ReadonlyMap<string, ReadonlySet<string>>;
   /** The kits among the lines that ship together, and the channel that sells them. */
   kits?: readonly KitDemand[];
   channel?: string;
@@ -47,7 +49,7 @@ export interface Planning {
 
 /** Asks an algorithm where lines should ship from. It changes nothing. */
 export async function plan(shop: Shop, planning: Planning): Promise<Plan> {
-  const { books, after = [], stock, lines, kits = [], channel, algorithm, destination } = planning;
+  const { books, after = [], stock, lines, kits = [], limitedTo, channel, algorithm, destination } = planning;
   const journal = new Journal(books, stampOf(shop));
   // Unrouting units that were lost, or are at a disabled or unlinked location, frees no supply for the stock. The plan
   // releases them, so that they do not count as reservations with a claim on other locations' goods.
@@ -62,9 +64,9 @@ export async function plan(shop: Shop, planning: Planning): Promise<Plan> {
     if (quantity > 0) journal.force({ kind: "release", sku, stock, quantity });
     empty.add(sku, Math.max(0, quantity));
   }
-  // An allocation's location may lack a kit's other parts, so there the allocated units are a choice and no duty.
+  // An allocation's location may lack a kit's other parts, or be ruled out, so there the allocated units are a choice and no duty.
   const isRestricted = channel !== undefined && books.policy.network.get("channel", channel)?.strategy === "RESTRICT";
-  const mayGoAnywhere = new Set(isRestricted ? [] : kits.flatMap(({ parts }) => parts.map(({ sku }) => sku)));
+  const mayGoAnywhere = new Set(isRestricted ? [] : [...kits.flatMap(({ parts }) => parts.map(({ sku }) => sku)), ...(limitedTo?.keys() ?? [])]);
   const offersFor = ({ sku, drawing: drawn, reserved, ahead }: Planning["lines"][number]): Offers => {
     const less = (quantity: Quantity): Quantity => Math.max(0, quantity - (empty.get(sku) ?? 0));
     const own = reserved && { ...reserved, firm: less(reserved.firm) };
@@ -76,7 +78,7 @@ export async function plan(shop: Shop, planning: Planning): Promise<Plan> {
   const offered = lines.map((line) => ({
     sku: line.sku,
     quantity: line.quantity,
-    ...(line.unmanaged ? unlimitedOffers(journal.book(line.sku), seller) : offersFor(line)),
+    ...(line.unmanaged ? unlimitedOffers(journal.book(line.sku), { locations: [...(limitedTo?.get(line.sku) ?? seller.locations)] }) : within(offersFor(line), limitedTo?.get(line.sku))),
   }));
   const planned = await planRoute(shop, algorithm, {
     stock,
@@ -96,4 +98,13 @@ export async function plan(shop: Shop, planning: Planning): Promise<Plan> {
     offered.map((line, at) => ({ ...line, unmanaged: lines[at]?.unmanaged })),
     kits,
   );
+}
+
+/** The other locations' goods are left out only now, since they still serve other orders. */
+function within(all: Offers, locations: ReadonlySet<string> | undefined): Offers {
+  if (!locations) return all;
+  const offers = new Map([...all.offers].filter(([location]) => locations.has(location)));
+  const { fill } = all;
+  if (!fill) return { offers };
+  return { offers, fill: (from, wanted, most) => fill(from.filter((location) => locations.has(location)), wanted, most) };
 }

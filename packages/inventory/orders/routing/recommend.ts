@@ -74,7 +74,7 @@ export async function goodsToRoute(
 /** How an order would be routed anew. */
 export async function recommendFor(shop: Shop, orderId: string, algorithmId?: string): Promise<Plan> {
   const stored = await getOrder(shop, orderId);
-  const order = reopened(stored);
+  const order = reopened(stored, staysPut(stored));
   const books = await loadWholeBooks(shop, unroutedLines(order));
   const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id: algorithmId });
   return planOrder(shop, { books, stored, order, algorithm, ahead: aheadIn(await turnsOf(shop, books, stored)) });
@@ -105,7 +105,7 @@ export function inTurns(order: Order, turns: ReadonlyMap<string, Turn>): Pick<Or
 }
 
 export async function planOrder(shop: Shop, planning: OrderPlanning): Promise<Plan> {
-  const { books, stored, algorithm, ahead } = planning;
+  const { books, stored, ahead } = planning;
   const { order, movements } = differenceOf(stored, planning.order);
   const [ordered, parts] = [new Map(order.lines.map((line) => [line.sku, line])), partsOf(order)];
   const unmanagedLines: Line[] = [];
@@ -132,8 +132,16 @@ export async function planOrder(shop: Shop, planning: OrderPlanning): Promise<Pl
   });
   const { stock, channel, delivery: { destination } = {} } = order;
   const kits = shippableBoxes(order, books.policy.network).unboxed;
+  const codes = (): string[] => books.policy.network.activeLocations(stock).map(({ code }) => code);
+  const limitedTo = new Map(
+    order.lines
+      .filter((line) => isRestricted(order, line))
+      .map((line) => [line.sku, new Set(codes().filter((code) => mayShipFrom(order, line, code)))]),
+  );
+  // With one location to choose from, no endpoint or distance provider need be asked.
+  const algorithm = order.pickupLocation === undefined ? planning.algorithm : PRIORITY;
   return withUnmanagedUnits(
-    await plan(shop, { books, after: movements, stock, lines, kits, channel, algorithm, destination }),
+    await plan(shop, { books, after: movements, stock, lines, kits, limitedTo, channel, algorithm, destination }),
     unmanagedLines,
   );
 }
@@ -172,12 +180,9 @@ export async function withKitsBoxed(
   requests?: readonly Request[],
 ): Promise<Order> {
   const { stored, order } = planning;
-  const excused = new Map(stored && new Boxes(stored).unboxed.map(({ sku, quantity }) => [sku, quantity]));
   const reserved = new Set(order.kits && order.lines.flatMap(({ sku, unmanaged }) => (unmanaged ? [] : sku)));
   const dueIn = (one: Order): Boxes["unboxed"] =>
-    new Boxes(one).unboxed.filter(
-      ({ sku, quantity, parts }) => quantity > (excused.get(sku) ?? 0) && parts.some((part) => reserved.has(part.sku)),
-    );
+    kitsUnboxedSince(stored, one).filter(({ parts }) => parts.some((part) => reserved.has(part.sku)));
   const due = dueIn(order);
   if (due.length === 0) return order;
   const freed = stored ? withPartsFreed(order, due) : order;

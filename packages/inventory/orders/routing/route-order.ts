@@ -24,7 +24,7 @@ import { algorithmFor } from "./plan.ts";
 import type { OrderPlanning } from "./recommend.ts";
 import { aheadIn, inTurns, routedByAlgorithm } from "./recommend.ts";
 
-export interface Routing extends OrderCommand, Delivery {
+export interface Routing extends OrderCommand, Directions {
   algorithm?: string;
   /** Routes by hand. What they leave out has no location afterwards. */
   shipments?: Parcel[];
@@ -32,17 +32,24 @@ export interface Routing extends OrderCommand, Delivery {
 
 /** Routes all of an order that is not yet packed, whether or not it was routed before. */
 export function routeOrder(shop: Shop, command: Routing): Promise<Outcome<Order>> {
-  const { algorithm, shipments, recipient, destination, shipping } = command;
+  const { algorithm, shipments } = command;
   if (algorithm !== undefined && shipments) throw invalid(["shipments"], "Give either algorithm or shipments");
   return changeOrder(shop, "routing", command, async (stored, shop) => {
-    const asRouted = withDelivery(stored, { recipient, destination, shipping });
-    const order = reopened(asRouted);
-    refuseUnlessRoutable(order);
-    const within = async (books: Books): Promise<Pick<OrderPlanning, "ahead">> => ({
+    const network = await loadNetwork(shop);
+    const asked = directed(stored, command, network);
+    const whole = reopened(asked);
+    refuseUnlessRoutable(whole);
+    if (shipments) return { type: "routed", ...routedByHand(whole, shipments, { network, now: shop.now() }) };
+
+    const order = reopened(asked, staysPut(asked, redirects(command)));
+    if (unroutedLines(order).length === 0) return { type: "routed", order: asked };
+    // The locations that it had are nothing to fall back on if the buyer has chosen another store.
+    const asRouted = asked.pickupLocation === stored.pickupLocation ? asked : undefined;
+    const edited = await byAlgorithm(shop, { stored, order, asRouted, algorithm }, async (books) => ({
       ahead: aheadIn(await turnsOf(shop, books, stored)),
-    });
-    if (!shipments) return byAlgorithm(shop, { stored, order, asRouted, algorithm }, within);
-    return { type: "routed", ...routedByHand(order, shipments, { network: await loadNetwork(shop), now: shop.now() }) };
+    }));
+    refuseUnlessAtStore(stored, edited.order);
+    return edited;
   });
 }
 

@@ -52,6 +52,7 @@ export const routingRoutes: Route[] = [
       algorithm: algorithmId,
       shipments: shipments.optional(),
       ...deliveryFields,
+      pickupLocation,
     }),
     problems: ["wrong_state", "exceeds_order", "insufficient_stock"],
     run: routeOrder,

@@ -138,6 +138,23 @@ function queuesWith(shop: Shop, sku: string, queue: Queue): QueueOf {
   };
 }
 
+/** One order's algorithm must not hold up the others. Its share stays its own. */
+function passingOver(shop: Shop, orderId: string): (error: unknown) => void {
+  return (error) => {
+    if (!(error instanceof Problem)) throw error;
+    shop.log.warn("A waiting order could not be routed", { orderId, error });
+  };
+}
+
+/** Gives the SKU's stranded lines past the key `after` their turn. Says where to go on, if one run was not enough. */
+async function routeStranded(shop: Shop, sku: string, after = ""): Promise<string | undefined> {
+  const stranded = new StrandedOrders(shop);
+  const keyOf = (line: OpenLine): string => openLineRecords.key(line).sk;
+  const due = (await stranded.of(sku)).filter((line) => keyOf(line) > after);
+  for (const { orderId } of due.slice(0, ORDERS_PER_RUN)) await stranded.route(orderId).catch(passingOver(shop, orderId));
+  return due.length > ORDERS_PER_RUN ? due.map(keyOf)[ORDERS_PER_RUN - 1] : undefined;
+}
+
 /** Routes the first orders that have units ready. Gives how many units that was, of how many. */
 async function routeReady(
   shop: Shop,
@@ -146,11 +163,7 @@ async function routeReady(
 ): Promise<{ routed: Quantity; ready: Quantity; hasMore: boolean }> {
   const due = [...queue.turns].filter(([, { waiting, ready }]) => waiting.routes && ready > 0);
   for (const [orderId] of due.slice(0, ORDERS_PER_RUN)) {
-    await routeInTurn(shop, orderId, queueOf).catch((error: unknown) => {
-      // One order's algorithm must not hold up the others. Its share stays its own.
-      if (!(error instanceof Problem)) throw error;
-      shop.log.warn("A waiting order could not be routed", { orderId, error });
-    });
+    await routeInTurn(shop, orderId, queueOf).catch(passingOver(shop, orderId));
   }
   const routed = sum(queue.routed, ({ quantity }) => quantity);
   return { routed, ready: sum(due, ([, { ready }]) => ready), hasMore: routed > 0 && due.length > ORDERS_PER_RUN };
@@ -160,7 +173,12 @@ export const serveWaitingOrders: JobType<z.infer<typeof WAITING_JOB.payload>> = 
   ...WAITING_JOB,
   label: "Route the orders whose goods have come, and give the others their dates",
   internal: true,
-  async run({ sku, arrived = 0, tries = 1 }, { shop }) {
+  async run({ sku, arrived = 0, tries = 1, after }, { shop }) {
+    const last = await routeStranded(shop, sku, after);
+    if (last !== undefined) {
+      await queueReview(shop, { sku, arrived, tries, after: last }, SECOND);
+      return success(`Gave ${ORDERS_PER_RUN} orders with stranded units their turn. More follow.`);
+    }
     const queue = await openQueue(shop, sku, { arrived, hasWaitedEnough: tries >= QUICK_TRIES });
     const queueOf = queuesWith(shop, sku, queue);
     const { routed, ready, hasMore: hasMoreToRoute } = await routeReady(shop, queue, queueOf);

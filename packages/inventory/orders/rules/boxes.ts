@@ -68,6 +68,12 @@ export class Boxes {
   }
 }
 
+/** The kits that are whole in no fulfillment, beyond those that were so `before`. */
+export function kitsUnboxedSince(before: Order | undefined, order: Order): Boxes["unboxed"] {
+  const excused = new Map(before && new Boxes(before).unboxed.map(({ sku, quantity }) => [sku, quantity]));
+  return new Boxes(order).unboxed.filter(({ sku, quantity }) => quantity > (excused.get(sku) ?? 0));
+}
+
 /**
  * The order with enough units of each part of `kits` unrouted, so that those can go wherever they fit. After a swap of
  * one kit for another, a part that both have is still where the old kit was.

@@ -29,11 +29,14 @@ export function differenceOf(before: Order | undefined, after: Order): Differenc
   const [oldParts, newParts] = [before && partsOf(before), partsOf(after)];
   const changes = after.lines.map((line) => {
     const { sku } = line;
-    if (line.unmanaged) return { line, movements: [] };
     const from = { line: oldLines.get(sku) ?? { sku, quantity: 0 }, parts: oldParts?.get(sku) ?? [] };
     const parts = newParts.get(sku) ?? [];
+    if (line.unmanaged) return { line: withRejectedLeft(from, { line, parts }), movements: [] };
     const change = changeOfLine(from, { line, parts });
-    return { line: change.line, movements: movementsOf(after, from, { ...change, parts, bookedFor: line.bookedFor }) };
+    return {
+      line: withRejectedLeft(from, { line: change.line, parts }),
+      movements: movementsOf(after, from, { ...change, parts, bookedFor: line.bookedFor }),
+    };
   });
   return {
     order: { ...after, lines: changes.map(({ line }) => line) },

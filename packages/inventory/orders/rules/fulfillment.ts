@@ -80,6 +80,10 @@ export function withBuyer({ quantity, returned = 0, replaced = 0 }: FulfillmentL
   return quantity - returned - replaced;
 }
 
+export function isPickup({ shipping }: Delivery): boolean {
+  return shipping?.type === "pickup";
+}
+
 export function isUnpacked({ status }: Fulfillment): boolean {
   return status === "unpacked";
 }

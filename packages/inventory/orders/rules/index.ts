@@ -36,4 +36,4 @@ export { checkedRequests } from "./requests.ts";
 export { routed } from "./route.ts";
 export { isHeldUp } from "./ship.ts";
 export type { TrackingReport } from "./tracking.ts";
-export { managedOf, quantityAt, takesOf } from "./whereabouts.ts";
+export { managedOf, mayShipFrom, quantityAt, takesOf } from "./whereabouts.ts";

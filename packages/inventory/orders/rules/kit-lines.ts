@@ -125,6 +125,7 @@ const UNSHARED = {
   onBackorder: "open",
   dated: "open",
   unsupplied: "open",
+  rejected: "open",
   backordered: "quantity",
 } as const;
 
@@ -168,6 +169,7 @@ export function orderedLines(order: Order): OrderedLine[] {
       onBackorder: holding("onBackorder") || undefined,
       dated: holding("dated") || undefined,
       unsupplied: holding("unsupplied") || undefined,
+      rejected: holding("rejected") || undefined,
       expectedAt: Math.max(0, ...awaited.map(({ sku }) => expected.get(sku) ?? 0)) || undefined,
       released: kitsHolding(kit, ({ released = 0 }) => released) || undefined,
       replaced: kitsHolding(kit, ({ replaced = 0 }) => replaced) || undefined,

@@ -74,6 +74,14 @@ function withAwaited(line: OrderLine, awaited: Quantity): OrderLine {
   return { ...line, dated: awaited, unsupplied: stillUnsupplied };
 }
 
+/** Of the units that have no location, the rejected ones are the first to get one, and the first to be given up. */
+export function withRejectedLeft(before: Placed, { line, parts }: Placed): OrderLine {
+  const { rejected = 0, awaitsDecision, ...rest } = line;
+  if (rejected === 0) return line;
+  const left = rejected - Math.max(0, unplacedOf(before.line, before.parts) - unplacedOf(line, parts));
+  return left > 0 ? { ...line, rejected: left } : rest;
+}
+
 type Flow = { raised: Quantity } & Record<"arrived" | "freed" | "shipped", Take[]>;
 
 /** The unmanaged units' part of `all`, and where they are left. */

@@ -46,6 +46,12 @@ export interface OrderLine extends Line {
   generalFirst?: Quantity;
   /** An ERP's acknowledgements of the units that wait in a fulfillment, oldest first. */
   acknowledged?: Acknowledgement[];
+  /** The locations that could not find its units. Only a person who names one sends units there again. */
+  rejectedBy?: string[];
+  /** The unrouted units that have had no location since a rejection. */
+  rejected?: Quantity;
+  /** Those were to be picked up, so a person must say where they go. */
+  awaitsDecision?: true;
   /** When units were last added to it, and how many of its units were there before any were. */
   raisedAt?: Instant;
   raisedFrom?: Quantity;
@@ -81,6 +87,7 @@ export const CHANGE_TYPES = [
   "amended",
   "transitioned",
   "routed",
+  "rejected",
   "rescheduled",
   "acknowledged",
   "settled",
@@ -138,6 +145,8 @@ export interface Order {
   kits?: KitLine[];
   /** What each new fulfillment starts with. */
   delivery?: Delivery;
+  /** The store where the buyer collects it. No algorithm routes it to another location. */
+  pickupLocation?: string;
   /** What the first fulfillment starts with, whenever that is made. */
   tracking?: Tracking;
   /** How the order was last routed. Unless that was by hand, its waiting units are routed in the same way as they come. */
@@ -193,9 +202,10 @@ export function openLines(order: Order): LineState[] {
   return lineStates(order).filter(({ open }) => open > 0);
 }
 
-/** Whether the goods for a line's dated units will come too late, or not at all. */
-export function isAtRisk({ shipBy = Infinity }: Order, { unsupplied, expectedAt = -Infinity }: OrderLine): boolean {
-  return unsupplied !== undefined || expectedAt > shipBy;
+/** Whether the goods for a line's dated units will come too late or not at all, or its rejected units have no location. */
+export function isAtRisk({ shipBy = Infinity }: Order, line: OrderLine): boolean {
+  const { unsupplied, rejected, expectedAt = -Infinity } = line;
+  return unsupplied !== undefined || rejected !== undefined || expectedAt > shipBy;
 }
 
 export const ORDER_STATUSES = ["held", "open", "shipped", "cancelled", "expired"] as const;

@@ -32,6 +32,7 @@ export function replace(order: Order, { lines, fulfillmentId }: Loss, { salabili
     draft.parts(sku, (one) => hasLeft(one) && (fulfillmentId ?? one.id) === one.id);
   const pathOf = pathsBySku(requests);
   const excessive: FieldError[] = [];
+  const lost: Fulfillment[] = [];
   for (const { sku, quantity } of merged(requests)) {
     const left = sum(parcelsOf(sku), ({ units }) => withBuyer(units));
     if (quantity > left)
@@ -43,17 +44,19 @@ export function replace(order: Order, { lines, fulfillmentId }: Loss, { salabili
       backordered: Math.min(line.quantity, (line.backordered ?? 0) + (more.backordered ?? 0)) || undefined,
       replaced: (line.replaced ?? 0) + quantity,
     });
-    markAsLost(parcelsOf(sku), quantity);
+    lost.push(...markAsLost(parcelsOf(sku), quantity));
   }
   refuseIfAny("exceeds_order", excessive);
-  return draft.snapshot();
+  return withDeliveryOf(draft.snapshot(), lost.at(-1) as Fulfillment);
 }
 
-function markAsLost(parcels: readonly Part[], quantity: Quantity): void {
+/** Gives the parcels that the units were in. */
+function markAsLost(parcels: readonly Part[], quantity: Quantity): Fulfillment[] {
   let rest = quantity;
-  for (const { units } of parcels.toReversed()) {
+  return parcels.toReversed().flatMap(({ fulfillment, units }) => {
     const lost = Math.min(rest, withBuyer(units));
     if (lost > 0) units.replaced = (units.replaced ?? 0) + lost;
     rest -= lost;
-  }
+    return lost > 0 ? [fulfillment] : [];
+  });
 }

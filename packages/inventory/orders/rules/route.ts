@@ -41,13 +41,14 @@ export function ownAlgorithm({ routing }: Order): string | undefined {
 
 /**
  * The order with its units taken out of their fulfillments, ready to be routed again. Units that are packed, or that an
- * ERP has acknowledged, stay. Emptied fulfillments are kept, so that routing can reuse their ids.
+ * ERP has acknowledged, stay, as do those that `stays` names. Emptied fulfillments are kept, so that routing can reuse
+ * their ids.
  */
-export function reopened(order: Order): Order {
+export function reopened(order: Order, stays: (part: Part) => boolean = () => false): Order {
   const draft = new Draft(order, order.change.at);
   for (const { sku, acknowledged } of order.lines) {
     for (const [location, parts] of Map.groupBy(draft.waitingParts(sku), ({ fulfillment }) => fulfillment.location)) {
-      const unpacked = parts.filter(({ fulfillment }) => isUnpacked(fulfillment));
+      const unpacked = parts.filter((part) => isUnpacked(part.fulfillment) && !stays(part));
       takeOut(unpacked, unitsAt(parts, location, "not left") - acknowledgedAt(acknowledged, location));
     }
   }
@@ -56,6 +57,18 @@ export function reopened(order: Order): Order {
     lines: one.lines.filter(({ quantity }) => quantity > 0),
   }));
   return { ...order, fulfillments };
+}
+
+/**
+ * The units that an algorithm must leave where they are: a pickup, unless the request `isRedirecting` it, and what a
+ * location did find of a line that it has rejected, since that could not go back there.
+ */
+export function staysPut(order: Order, isRedirecting = false): (part: Part) => boolean {
+  const rejectedBy = new Map(order.lines.map((line) => [line.sku, line.rejectedBy]));
+  return ({ fulfillment, units }) =>
+    isPickup(fulfillment)
+      ? !isRedirecting || fulfillment.location === order.pickupLocation
+      : (rejectedBy.get(units.sku)?.includes(fulfillment.location) ?? false);
 }
 
 export function refuseUnlessRoutable(order: Order): void {
@@ -72,6 +85,12 @@ export function withDelivery(order: Order, delivery: Delivery): Order {
   if (Object.keys(given).length === 0) return order;
   const fulfillments = order.fulfillments.map((one) => (isUnpacked(one) ? { ...one, ...given } : one));
   return { ...order, delivery: { ...order.delivery, ...given }, fulfillments };
+}
+
+/** Units that take the place of a fulfillment's go where that one was to go, also if its address was corrected. */
+export function withDeliveryOf(order: Order, { recipient, destination, shipping }: Fulfillment): Order {
+  if (!recipient && !destination && !shipping) return order;
+  return { ...order, delivery: { recipient, destination, shipping } };
 }
 
 /** Puts each parcel into the unpacked fulfillment at its location, which keeps its id, or into a new one. */

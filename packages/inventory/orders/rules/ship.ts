@@ -55,7 +55,12 @@ export class Shipment {
   }
 
   complete(parcels: readonly Parcel[], tracking?: Tracking): Order {
-    for (const { location, lines } of parcels) for (const line of lines) this.#bindAt(location, line);
+    for (const { location, lines } of parcels) {
+      for (const line of lines) {
+        this.#refuseToMovePickup(line);
+        this.#bindAt(location, line);
+      }
+    }
     for (const [source, fulfillment] of this.#outgoing) {
       // A fulfillment that goes whole stays the same fulfillment.
       if (typeof source !== "string" && source.lines.every(({ quantity }) => quantity === 0)) {
@@ -78,6 +83,13 @@ export class Shipment {
     const taken = this.#boxes.takeOut(parts, quantity, { ofKit, elsewhere: Math.max(0, elsewhere) });
     for (const part of taken) this.#draft.add(this.#outgoingFor(part.from), sku, part.quantity);
     return quantity - sum(taken, (part) => part.quantity);
+  }
+
+  #refuseToMovePickup({ sku, quantity }: Line): void {
+    const pickup = this.#waiting(sku).find(({ fulfillment, units }) => isPickup(fulfillment) && units.quantity > 0);
+    if (!pickup || quantity <= this.#draft.state(sku).unrouted) return;
+    const { location } = pickup.fulfillment;
+    throw new Problem("wrong_state", `${sku} is to be picked up at ${location}, so it goes from another location only by name.`);
   }
 
   /** Uses units that have no location yet, and then takes unpacked ones away from theirs. */

@@ -42,9 +42,22 @@ export function wakeFor(before: Position, after: Position, network: Network): Wa
   const goodsOf = ({ layout, pools, allotments, settings }: Position): string =>
     digest([layout, pools, allotments, settings]);
   const canWait = goodsOf(before) === goodsOf(after) && without(openDemands(before), openDemands(after)).length === 0;
-  const supplyOf = ({ pools }: Position): Quantity => sum(pools, ({ supply }) => supply);
   const arrived = Math.min(after.volume - before.volume, supplyOf(after) - supplyOf(before));
   return { canWait, arrived: datedDemands(after).length > 0 ? Math.max(0, arrived) : 0 };
+}
+
+/** Whether a change of a position may have put goods where stranded units can have them. A sale or shipment cannot. */
+export function mayHelpStranded(before: Position, after: Position): boolean {
+  if (openDemands(after).length === 0) return false;
+  if (before.layout !== after.layout || supplyOf(after) > supplyOf(before)) return true;
+  const ordersOf = ({ reserved, routed }: Position): string => digest([reserved, routed]);
+  if (ordersOf(before) === ordersOf(after)) return before.revision !== after.revision;
+  const lackOf = (position: Position): Quantity => unmet(firmDemands(position), position.pools);
+  return lackOf(after) < lackOf(before);
+}
+
+function supplyOf({ pools }: Position): Quantity {
+  return sum(pools, ({ supply }) => supply);
 }
 
 function shelfForBackorders(position: Position, network: Network): Quantity {

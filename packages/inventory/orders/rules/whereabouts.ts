@@ -35,6 +35,20 @@ export function awaitedOf({ onBackorder = 0, dated = 0 }: OrderLine): Quantity {
   return onBackorder + dated;
 }
 
+/** The unrouted units that wait for no goods, whether or not the books count them. */
+export function unplacedOf(line: OrderLine, parts: readonly Part[] = []): Quantity {
+  return stateOf(line, parts).unrouted - awaitedOf(line);
+}
+
+/** Whether a line's units may be sent to a location that no one has named for them. */
+export function mayShipFrom({ pickupLocation }: Order, line: OrderLine, location: string): boolean {
+  return !line.awaitsDecision && !line.rejectedBy?.includes(location) && (pickupLocation ?? location) === location;
+}
+
+export function isRestricted({ pickupLocation }: Order, { rejectedBy }: OrderLine): boolean {
+  return pickupLocation !== undefined || rejectedBy !== undefined;
+}
+
 /** The open units of a line that the books count. Of the unrouted ones, `firm` were there when they were sold. */
 export function managedOf(
   line: OrderLine,

@@ -38,6 +38,8 @@ export interface OrderCommand {
 export interface Edited {
   order: Order;
   type: ChangeType;
+  /** A step on the way to `order` whose movements must come first, such as a loss before the routing that mends it. */
+  via?: Difference;
   /** Beyond those that follow from the difference between the two revisions. */
   movements?: Movement[];
   /** Posts movements that depend on the books after the others. It needs the levels at `locations` as well. */
@@ -65,8 +67,8 @@ export async function changeOrder(
       throw new Problem("stale_version", `The order is at revision ${before.revision}.`);
     const edited = await edit(before, shop);
     if (digest(edited.order) === digest(before)) return { result: before.revision };
-    const difference = differenceOf(before, edited.order);
-    const movements = [...difference.movements, ...(edited.movements ?? [])];
+    const difference = differenceOf(edited.via?.order ?? before, edited.order);
+    const movements = [...(edited.via?.movements ?? []), ...difference.movements, ...(edited.movements ?? [])];
     const books = edited.books ?? (await booksOf(shop, before, movements, edited.followUp?.locations));
     retryIfSettledSince(before, books);
     const stamp = stampOf(shop, { commandId: id, note, metadata });

@@ -18,6 +18,8 @@ export interface OpenLine extends Pick<Order, "stock" | "placedAt"> {
   unbooked: Quantity;
   isHeld?: true;
   awaited?: AwaitedUnits;
+  /** Present, if need be as 0, while it waits for goods at certain locations. */
+  stranded?: Quantity;
 }
 
 /** The oldest order first. */
@@ -25,9 +27,17 @@ export function openLinesOf(sku: string): Range {
   return { partition: joinKey("OPEN", fold(sku)) };
 }
 
+/** The few of them that wait for goods at certain locations, the oldest first. */
+export function strandedLinesOf(sku: string): Range {
+  return { index: "gsi1", partition: joinKey("STRANDED", fold(sku)) };
+}
+
 export const openLineRecords = defineRecord<Pick<OpenLine, "sku" | "placedAt" | "orderId">, OpenLine>({
   type: "openLine",
   key: ({ sku, placedAt, orderId }) => ({ pk: openLinesOf(sku).partition, sk: joinKey(toIso(placedAt), orderId) }),
+  indexes: ({ sku, placedAt, orderId, stranded }) => ({
+    gsi1: stranded === undefined ? undefined : { pk: strandedLinesOf(sku).partition, sk: joinKey(toIso(placedAt), orderId) },
+  }),
 });
 
 type UnreservedLine = Pick<OpenLine, "sku" | "placedAt" | "orderId" | "open">;
@@ -62,10 +72,12 @@ export function listedLinesOf(order: Order): OpenLine[] {
   const { id: orderId, stock, placedAt, hold } = order;
   const parts = partsOf(order);
   return order.lines.map((line) => {
-    const { open } = managedOf(line, parts.get(line.sku));
+    const own = parts.get(line.sku);
+    const { open } = managedOf(line, own);
+    const stranded = waitsForPlace(order, line, own) ? strandedOf(order, line, own) : undefined;
     const unbooked = open - sum(line.acknowledged ?? [], ({ quantity }) => quantity);
     const isHeld = hold?.state === "active" || undefined;
-    return { sku: line.sku, orderId, stock, placedAt, open, unbooked, isHeld, awaited: awaitedBy(order, line) };
+    return { sku: line.sku, orderId, stock, placedAt, open, unbooked, isHeld, awaited: awaitedBy(order, line), stranded };
   });
 }
 

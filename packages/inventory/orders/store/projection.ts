@@ -18,6 +18,7 @@ export const orderProjection: Projection = {
     const follow = (order: Order): Promise<unknown> =>
       Promise.all([summarize(shop, order), relistLines(shop, order, byOrder.get(order.id) ?? [])]);
     await pMap(latest.values(), follow, PARALLEL);
+    await reviewStranded(shop, [...latest.values()]);
   },
 };
 

@@ -12,6 +12,8 @@ const payload = z.object({
   sku: z.string(),
   arrived: z.number().optional(),
   tries: z.int().optional(),
+  /** Stranded lines up to this key have had their turn. */
+  after: z.string().optional(),
   at: z.number(),
   version: z.int().optional(),
 });
@@ -41,13 +43,29 @@ export function queueReview(shop: Shop, job: Omit<Payload, "at">, period: number
   );
 }
 
+/** Goods that came before the index had these orders' stranded lines woke no one, so the job looks now and once more. */
+export async function reviewStranded(shop: Shop, orders: readonly Order[]): Promise<void> {
+  const skus = orders.flatMap(listedLinesOf).flatMap(({ sku, stranded }) => (stranded === undefined ? [] : sku));
+  const review = (sku: string): Promise<unknown> =>
+    Promise.all([queueReview(shop, { sku }, SOON), queueReview(shop, { sku }, MINUTE, 1)]);
+  await pMap(new Set(skus), review, PARALLEL);
+}
+
+async function wakeIfStranded(shop: Shop, sku: string): Promise<void> {
+  const { done } = await shop.table.walk(strandedLinesOf(sku), { batchSize: 1 }).next();
+  if (!done) await queueReview(shop, { sku }, SOON);
+}
+
 export const waitingProjection: Projection = {
   type: POSITION,
   async project(shop, changes): Promise<void> {
-    const steps = changes.flatMap((change) => {
+    const all = changes.flatMap((change) => {
       const [before, after] = [readPosition(change.before)?.position, readPosition(change.after)?.position];
-      return before && after && hasWaitingOrders(after) ? [{ before, after }] : [];
+      return before && after ? [{ before, after }] : [];
     });
+    const helped = all.flatMap(({ before, after }) => (mayHelpStranded(before, after) ? after.sku : []));
+    await pMap(new Set(helped), (sku) => wakeIfStranded(shop, sku), PARALLEL);
+    const steps = all.filter(({ after }) => hasWaitingOrders(after));
     if (steps.length === 0) return;
     const network = await loadNetwork(shop);
     const review = async ([sku, own]: [string, typeof steps]): Promise<void> => {

@@ -17,6 +17,8 @@ export const deliveryFields = {
     .optional(),
 };
 
+export const pickupLocation = code.optional().describe("The pickup point where the buyer collects it. It is routed only there");
+
 export const tracking = z.strictObject({
   code: identifier(255),
   url: z

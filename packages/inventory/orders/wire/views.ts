@@ -23,7 +23,7 @@ const headFields = {
   channel: z.string().optional(),
   placedAt: instant,
   shipBy: instant.optional(),
-  atRisk: z.literal(true).optional().describe("Goods for its dated units will come after `shipBy`, or not at all"),
+  atRisk: z.literal(true).optional().describe("Goods for its dated units will come after `shipBy` or not at all, or rejected units have no location"),
   updatedAt: instant,
   revision: z.int(),
 };
@@ -55,6 +55,9 @@ const lineView = z.object({
     .optional()
     .describe("When the last of those can ship, if they wait for deliveries that cover them"),
   unsupplied: quantity.optional().describe("Dated units that no known goods cover"),
+  rejectedBy: z.array(z.string()).optional().describe("The locations that could not find its units"),
+  rejected: quantity.optional().describe("Unrouted units that have had no location since"),
+  awaitsDecision: z.literal(true).optional().describe("Those were to be picked up, so only a person moves them"),
   unmanaged: z.literal(true).optional(),
 });
 
@@ -88,6 +91,7 @@ export const orderView = z
       .optional()
       .describe("In an order with kits: each real SKU, parts and loose units together"),
     ...deliveryFields,
+    pickupLocation: z.string().optional().describe("The store where the buyer collects it"),
     routing: z
       .object({ algorithm: z.string(), provenMinimal: z.boolean().optional(), notes: z.array(z.string()).optional() })
       .optional()

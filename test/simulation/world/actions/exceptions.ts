@@ -2,7 +2,10 @@ import { isTaken } from "../caller.ts";
 import { judgeShortLines } from "../checks/refusals.ts";
 import { insist } from "../failure.ts";
 import { involvesErp, onOrder, quantityIn, skusOf, someUnits, unchanged } from "./order-commands.ts";
-import { keepsItsSetting, managing } from "./orders.ts";
+import { awaitRouting, enabledIn, keepsItsSetting, managing, place } from "./orders.ts";
+import { waitingIn } from "./fulfillment.ts";
+import { goMissing } from "../conditions.ts";
+import { isRoutedByJob } from "../waiting.ts";
 
 const withBuyer = ({ shipped, returned }) => shipped - returned;
 
@@ -27,6 +30,45 @@ export const EXCEPTIONS = {
       insist(isTaken(answer) || sim.now() >= expiresAt, "An active hold was not extended", () => order.id);
     },
   },
+  reject: {
+    weight: 4,
+    async act(turn) {
+      const { world, dice } = turn;
+      const order = turn.order((one) => waitingIn(one).length > 0 && !involvesErp(world, one));
+      // Without `lines`, only the order as it was says which units are meant.
+      if (!order || !turn.claim({ moves: world.ownSkus, owns: [order.id] })) return;
+      const { id: fulfillmentId, location, lines: all, shipping } = dice.pick(waitingIn(order));
+      const isWhole = dice.chance(0.3) && !isRoutedByJob(order) && order.status !== "held";
+      const missing = isWhole ? all : someUnits(turn, all, ({ quantity }) => quantity);
+      const url = `/v1/orders/${order.id}/fulfillments/${fulfillmentId}/rejections`;
+      const body = isWhole ? {} : { lines: missing };
+      const answer = await turn.command("rejectFulfillment", url, body, { orderId: order.id, fulfillmentId });
+      turn.allow(answer, ...(order.hold ? [404] : []));
+      if (!isTaken(answer)) return;
+      const first = (goods, story) => {
+        const [line, quantity] = [goods.lines[order.id], quantityIn(missing, goods.sku)];
+        if (quantity === 0) return;
+        const less = (units) => ({ ...units, [location]: units[location] - quantity });
+        goods.lines[order.id] = { ...line, waiting: less(line.waiting), routed: less(line.routed), rejectedBy: [...(line.rejectedBy ?? []), location] };
+        if (!line.unmanaged) goMissing(goods, location, quantity, story);
+      };
+      const isNotMoved = (is, sku) => shipping?.type !== "pickup" || (is.rejected ?? 0) >= quantityIn(missing, sku);
+      const asked = (was, is, sku) => unchanged(was, is) && was.open === is.open && isNotMoved(is, sku);
+      turn.saw(answer.body, { first, asked, namesNoLocation: true });
+    },
+  },
+  orderForPickup: {
+    weight: 2,
+    async act(turn) {
+      const { world, dice } = turn;
+      const seller = dice.pick(world.sellers.filter(({ stock }) => stock !== 4));
+      const pickupLocation = dice.pick(enabledIn(world, seller.stock).filter((one) => one !== world.erp?.location));
+      if (!pickupLocation) return;
+      const routing = dice.chance(0.3) ? { later: true } : undefined;
+      const order = await place(turn, () => ({ pickupLocation, routing }), { seller, among: world.ownSkus });
+      if (routing) await awaitRouting(turn, order);
+    },
+  },
   replace: {
     weight: 3,
     async act(turn) {
@@ -47,7 +89,7 @@ export const EXCEPTIONS = {
       const asked = (was, is, sku) =>
         is.quantity === was.quantity && is.replaced - was.replaced === quantityIn(lost, sku);
       const answer = await onOrder(turn, "replaceGoods", order, { lines }, { asked });
-      if (!turn.isAlone || order.effect === "deduct" || order.ordered || order.pickupLocation) return;
+      if (!turn.isAlone || order.effect === "deduct" || order.ordered) return;
       const seller = { ...order, by: order.shipBy && Date.parse(order.shipBy) };
       judgeShortLines(turn, answer, seller, ({ sku }) => quantityIn(lost, sku));
     },

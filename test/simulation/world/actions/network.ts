@@ -1,3 +1,4 @@
+import { ADDRESS } from "../opening.ts";
 import { isTaken } from "../caller.ts";
 import { insist } from "../failure.ts";
 import { isOpen } from "./order-commands.ts";
@@ -26,7 +27,7 @@ export const NETWORK = {
       if (!turn.claim({ alone: true })) return;
       const location = world.disabled[0] ?? turn.location();
       const enabled = world.disabled.includes(location) || dice.chance(0.2);
-      await turn.caller.demand("PUT", `/v1/locations/${location}`, { name: location, enabled });
+      await turn.caller.demand("PUT", `/v1/locations/${location}`, { name: location, enabled, ...ADDRESS });
       world.disabled = enabled ? [] : [location];
       turn.happened(world.shop.skus);
     },

@@ -1,3 +1,4 @@
+import { isRestricted } from "./stranded.ts";
 import { isRefused } from "../caller.ts";
 import { Failure, insist } from "../failure.ts";
 import { explain } from "../story.ts";
@@ -7,7 +8,8 @@ import { readUnfillable } from "./reports.ts";
 
 /** At some point of the story, each line that a refusal names must have been short. */
 export function judgeShortLines(turn, answer, seller, wanted): void {
-  if (answer.body?.code !== "insufficient_stock") return;
+  // A pickup's goods must be at one store.
+  if (answer.body?.code !== "insufficient_stock" || seller.pickupLocation) return;
   for (const { sku } of answer.body.errors) {
     turn.happened([sku], (goods, { scene }) => {
       if (!scene.isIsolated || !scene.hasAllNews(sku) || !scene.stocks[seller.stock]) return;
@@ -36,7 +38,7 @@ export async function judgeShipment(turn, answer, order): Promise<void> {
   if (answer.body?.code !== "insufficient_stock" || !turn.isAlone || !skus.every(scene.hasAllNews)) return;
   // Units that are not managed were promised nothing, and cannot ship from a stock that has no enabled location.
   if (order.lines.some(({ onBackorder, unmanaged }) => onBackorder || unmanaged)) return;
-  if (hasUnboxedKit(order, scene)) return;
+  if (hasUnboxedKit(order, scene) || (isRestricted(order) && order.lines.some(({ unrouted }) => unrouted))) return;
   const detail = () => `${order.id}: ${answer.body.detail}`;
   if (order.lines.some(({ dated }) => dated)) {
     const isTight = (goods) => hasLostGoods(goods, scene) || !isComfortable(withoutDates(goods), scene);

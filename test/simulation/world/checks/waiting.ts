@@ -1,10 +1,11 @@
+import { checkStranded, isRestricted } from "./stranded.ts";
 import { dueAt, sourcesOf } from "../deliveries.ts";
 import { insist } from "../failure.ts";
 import { iso } from "../lots.ts";
 import { queue, room, unserved } from "../matching.ts";
 import { sum } from "../sums.ts";
 import { demandsOf, hasLostGoods, supplyOf, waitingDemandsOf } from "../truth.ts";
-import { asksToBeRouted, isWaiting, letTheJobRun } from "../waiting.ts";
+import { asksToBeRouted, isStranded, isWaiting, letTheJobRun } from "../waiting.ts";
 import { inPlainSkus } from "./kits.ts";
 
 const toldOf = (orders, { line }) => orders.get(line.id).lines.find(({ sku }) => sku === line.sku);
@@ -59,7 +60,7 @@ function checkRouted(goods, orders, scene): void {
   if (allocation) firm.push({ quantity: allocation.quantity, sources: [allocation.location] });
   for (const [place, { line, kind, sources }] of waiting.entries()) {
     const isDueInTime = dueAt(goods, sources, scene).some(({ at }) => at <= line.shipBy);
-    if (!asksToBeRouted(orders.get(line.id)) || isDueInTime) continue;
+    if (!asksToBeRouted(orders.get(line.id)) || isDueInTime || isRestricted(orders.get(line.id))) continue;
     const ahead = waiting.filter((other, at) => at < place || (at > place && other.kind === "dated"));
     const free = room(supply, [...firm, ...ahead], sources) - unserved(supply, firm);
     insist(
@@ -73,7 +74,7 @@ function checkRouted(goods, orders, scene): void {
 /** What the job that looks after waiting orders has made of them. */
 export async function checkWaitingOrders(world): Promise<void> {
   const { caller } = world;
-  const known = [...world.orders.values()].filter(isWaiting);
+  const known = [...world.orders.values()].filter((order) => isWaiting(order) || isStranded(order));
   if (known.length + world.mixedOrders.size > 0) await letTheJobRun(world);
   const orders = new Map();
   for (const { id } of [...known, ...world.mixedOrders.values()])
@@ -85,10 +86,10 @@ export async function checkWaitingOrders(world): Promise<void> {
   for (const order of known)
     insist(routingOf(order) === routingOf(orders.get(order.id)), "An order was routed for no reason", () => order.id);
   for (const sku of world.ownSkus)
-    for (const check of [checkLateness, checkDatesHold, checkRouted]) check(world.goods[sku], orders, world.scene());
+    for (const check of [checkLateness, checkDatesHold, checkRouted, checkStranded]) check(world.goods[sku], orders, world.scene());
 
   const isLate = ({ shipBy, lines }) =>
-    lines.some(({ unsupplied, expectedAt }) => unsupplied || Date.parse(expectedAt) > Date.parse(shipBy));
+    lines.some(({ unsupplied, rejected, expectedAt }) => unsupplied || rejected || Date.parse(expectedAt) > Date.parse(shipBy));
   const all = [...orders.values()];
   const [late, flagged, listed] = [all.filter(isLate), all.filter(({ atRisk }) => atRisk), reported].map((some) =>
     some

@@ -1,0 +1,53 @@
+import type { Request } from "./requests.ts";
+import { merged } from "#inventory/kits/rules";
+import type { Order, Part } from "./order.ts";
+
+export interface Rejecting {
+  fulfillmentId: string;
+  /** The units that were not found. All of the fulfillment's by default. */
+  lines?: readonly Request[];
+}
+
+/** The order with the rejected units unrouted, and the movements that unbind them and take them off sale. */
+export function reject(
+  stored: Order,
+  { fulfillmentId, lines }: Rejecting,
+  { bookOf, now }: { bookOf(sku: string): Book; now: Instant },
+): Difference {
+  const draft = new Draft(stored, now);
+  const fulfillment = fulfillmentOf(draft.order, fulfillmentId);
+  const { location } = fulfillment;
+  if (hasLeft(fulfillment)) throw new Problem("wrong_state", "The goods have left. If they are lost, replace them.");
+  const partsIn = (sku: string): Part[] => draft.parts(sku, (one) => one === fulfillment);
+  const of = ({ sku }: Line): Quantity => sum(partsIn(sku), ({ units }) => units.quantity);
+  const missing = merged(checkedRequests(stored, lines, { of, toBe: "rejected" }));
+  for (const { sku, quantity } of missing) {
+    takeOut(partsIn(sku), quantity);
+    const line = draft.line(sku);
+    line.rejectedBy = [...new Set([...(line.rejectedBy ?? []), location])];
+    if (isPickup(fulfillment)) line.awaitsDecision = true;
+  }
+
+  const short = withDeliveryOf(draft.snapshot(), fulfillment);
+  const unrouted = isPickup(fulfillment) ? short : withPartsFreed(short, kitsUnboxedSince(stored, short));
+  const { order, movements } = differenceOf(stored, withRejectedCounted(stored, unrouted));
+  const freed = new Map(
+    movements.flatMap((one) => (one.kind === "unbind" && one.location === location ? [[one.sku, one]] : [])),
+  );
+  const losses = missing.flatMap(({ sku, quantity: notFound }) => {
+    const { quantity: unbound = 0, acknowledged } = freed.get(sku) ?? {};
+    // Units that a count has covered are no longer on hand, so the books cannot miss them.
+    const quantity = Math.min(notFound, unbound - coveredUnits(levelIn(bookOf(sku), location), acknowledged));
+    return quantity > 0 ? [goingMissing({ sku, location, quantity })] : [];
+  });
+  return { order, movements: [...movements, ...losses] };
+}
+
+function withRejectedCounted(before: Order, after: Order): Order {
+  const [was, is] = [lineStates(before), lineStates(after)];
+  const lines = after.lines.map((line, at) => {
+    const more = (is[at]?.unrouted ?? 0) - (was[at]?.unrouted ?? 0);
+    return more > 0 ? { ...line, rejected: (line.rejected ?? 0) + more } : line;
+  });
+  return { ...after, lines };
+}
