@@ -1,10 +1,9 @@
 import { bookStepper, Journal, loadBooksToChange, stampOf } from "#inventory/books";
 import { referenced } from "#inventory/network/rules";
-import { commit, type Decision, type Outcome } from "#platform/commands";
+import { commitRevision, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import type { Instant } from "#platform/values";
 import { addedUp, digest, found, invalid, type Line, type Metadata, sameName } from "#platform/values";
-import { findInboundToChange, inboundRevisions } from "./records.ts";
+import { findInboundToChange, inboundRevisions, revisionsOf } from "./records.ts";
 import type { ChangeType, Edited, Inbound, Posting } from "./rules/inbound.ts";
 import { postingsOf } from "./rules/standing.ts";
 import type { Shelves } from "./rules/transfer.ts";
@@ -24,39 +23,51 @@ export function createInbound(shop: Shop, command: NewInbound): Promise<Outcome<
   const { note, lines, ...fields } = command;
   if (command.from !== undefined && sameName(command.from, command.to))
     throw invalid(["to"], "Must differ from the origin");
-  return commitRevision(shop, { type: "created", inboundId: command.id, command }, async (shop) => {
-    const journal = await journalFor(shop, { ...command, inboundId: command.id }, { ...fields, lines });
-    const { policy, stamp } = journal;
-    const [to, from] = (["to", "from"] as const).map(
-      (end) => command[end] && referenced(policy.network, "location", command[end], [end]).code,
-    );
-    const inbound: Inbound = {
-      ...fields,
-      to: to ?? command.to,
-      from,
-      revision: 0,
-      lines: addedUp(lines).map(({ sku, quantity }) => ({ sku: journal.book(sku).position.sku, quantity })),
-      createdAt: stamp.at,
-      change: { ...stamp, type: "created" },
-    };
-    return decided(shop, journal, inbound, postingsOf(undefined, { inbound }, lines));
-  });
+  const { id } = command;
+  return commitRevision(
+    shop,
+    revisionsOf(id),
+    { kind: "inbound", id, content: command, stepper: bookStepper },
+    async (shop) => {
+      const journal = await journalFor(shop, { ...command, inboundId: command.id }, { ...fields, lines });
+      const { policy, stamp } = journal;
+      const [to, from] = (["to", "from"] as const).map(
+        (end) => command[end] && referenced(policy.network, "location", command[end], [end]).code,
+      );
+      const inbound: Inbound = {
+        ...fields,
+        to: to ?? command.to,
+        from,
+        revision: 0,
+        lines: addedUp(lines).map(({ sku, quantity }) => ({ sku: journal.book(sku).position.sku, quantity })),
+        createdAt: stamp.at,
+        change: { ...stamp, type: "created" },
+      };
+      return decided(shop, journal, inbound, postingsOf(undefined, { inbound }, lines));
+    },
+  );
 }
 
 export interface InboundCommand extends Command {
   inboundId: string;
-  expectedAt?: Instant;
+}
+
+interface InboundChange {
+  type: ChangeType;
+  command: InboundCommand;
+  /** It needs the books of all the inbound's SKUs, and not only of those that it names. */
+  isOfAllLines: boolean;
 }
 
 /** Runs a command on an inbound: `edit` gives the next revision, and the books follow it in the same commit. */
 export function changeInbound(
   shop: Shop,
-  { type, command }: { type: ChangeType; command: InboundCommand },
+  { type, command, isOfAllLines }: InboundChange,
   edit: (inbound: Inbound, shelves: Shelves) => Edited,
 ): Promise<Outcome<Inbound>> {
   const { inboundId, lines: asked = [] } = command;
-  const isOfAllLines = asked.length === 0 || command.expectedAt !== undefined;
-  return commitRevision(shop, { type, inboundId, command }, async (shop) => {
+  const change = { kind: `inbound ${type}`, id: command.id, content: command, stepper: bookStepper };
+  return commitRevision(shop, revisionsOf(inboundId), change, async (shop) => {
     const before = found(await findInboundToChange(shop, inboundId), `inbound "${inboundId}"`);
     const journal = await journalFor(shop, command, {
       ...before,
@@ -68,17 +79,6 @@ export function changeInbound(
     const inbound = { ...edited.inbound, revision: before.revision + 1, change: { ...stamp, type } };
     return decided(shop, journal, inbound, postingsOf(before, edited, asked));
   });
-}
-
-async function commitRevision(
-  shop: Shop,
-  { type, inboundId: id, command }: { type: ChangeType; inboundId: string; command: Command },
-  decide: (shop: Shop) => Promise<Decision<number>>,
-): Promise<Outcome<Inbound>> {
-  const kind = type === "created" ? "inbound" : `inbound ${type}`;
-  const outcome = await commit(shop, { kind, id: command.id, content: command, stepper: bookStepper }, decide);
-  const inbound = await inboundRevisions.load(shop.table, { id, revision: outcome.result });
-  return { ...outcome, result: found(inbound, `inbound "${id}"`) };
 }
 
 async function journalFor(

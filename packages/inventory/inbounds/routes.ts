@@ -32,6 +32,7 @@ interface InboundCommandRoute<Body> {
   type: ChangeType;
   body: z.ZodType<Body>;
   problems?: ProblemCode[];
+  isOfAllLines(body: Body): boolean;
   edit(inbound: Inbound, body: Body, shelves: Shelves): Edited;
 }
 
@@ -40,6 +41,7 @@ function inboundCommand<Body extends Omit<InboundCommand, "inboundId">>({
   collection,
   type,
   problems = [],
+  isOfAllLines,
   edit,
   ...rest
 }: InboundCommandRoute<Body>): Route {
@@ -52,8 +54,10 @@ function inboundCommand<Body extends Omit<InboundCommand, "inboundId">>({
     response: inboundView,
     problems: ["not_found", "id_reused", "wrong_state", ...problems],
     handle: (shop, { params, body }) =>
-      changeInbound(shop, { type, command: { ...body, ...params } }, (inbound, shelves) =>
-        edit(inbound, body, shelves),
+      changeInbound(
+        shop,
+        { type, command: { ...body, ...params }, isOfAllLines: isOfAllLines(body) },
+        (inbound, shelves) => edit(inbound, body, shelves),
       ).then(answerOf),
   });
 }
@@ -111,6 +115,7 @@ export const inboundRoutes: Route[] = [
     type: "amended",
     body: amendmentBody,
     problems: ["insufficient_stock"],
+    isOfAllLines: ({ expectedAt }) => expectedAt !== undefined,
     edit: (inbound, body, shelves) => ({ inbound: amend(inbound, body, shelves) }),
   }),
   inboundCommand({
@@ -120,6 +125,7 @@ export const inboundRoutes: Route[] = [
     type: "dispatched",
     body: commandBody,
     problems: ["insufficient_stock"],
+    isOfAllLines: () => true,
     edit: (inbound, _, shelves) => dispatch(inbound, shelves),
   }),
   inboundCommand({
@@ -128,6 +134,7 @@ export const inboundRoutes: Route[] = [
     summary: "Book goods that have come, in any number of parts, short or over",
     type: "received",
     body: receiptBody,
+    isOfAllLines: () => false,
     edit: (inbound, { lines }, shelves) => receive(inbound, lines, shelves),
   }),
   inboundCommand({
@@ -137,6 +144,7 @@ export const inboundRoutes: Route[] = [
     type: "sent_back",
     body: returnBody,
     problems: ["insufficient_stock"],
+    isOfAllLines: () => false,
     edit: (inbound, body) => sendBack(inbound, body),
   }),
   inboundCommand({
@@ -145,6 +153,7 @@ export const inboundRoutes: Route[] = [
     summary: "Say that the rest of an inbound will not come",
     type: "closed",
     body: closingBody,
+    isOfAllLines: () => true,
     edit: (inbound, { rest }, { stamp }) => close(inbound, rest, stamp.at),
   }),
 ];

@@ -5,5 +5,5 @@ export { isContended } from "./conflicts.ts";
 export type { Decision } from "./decision.ts";
 export { finishAbandoned, finishOperation, unfinishedOperations } from "./operation.ts";
 export { operationHolding } from "./placeholders.ts";
-export { latestRevision, type Revisions, revisionToChange } from "./revisions.ts";
+export { commitRevision, latestRevision, type Revisions, revisionToChange } from "./revisions.ts";
 export type { Running, Stepper, Work } from "./steps.ts";

@@ -1,5 +1,8 @@
 import type { Shop } from "#platform/shop";
-import type { Item } from "#platform/table";
+import type { Item, Key } from "#platform/table";
+import { found } from "#platform/values";
+import { type Command, commit, type Outcome } from "./commit.ts";
+import type { Decision } from "./decision.ts";
 import { finishOperation } from "./operation.ts";
 import { operationHolding } from "./placeholders.ts";
 import type { Stepper } from "./steps.ts";
@@ -7,6 +10,7 @@ import type { Stepper } from "./steps.ts";
 /** A record that gets a new item with each change, all in one partition. A large change holds the next one's key. */
 export interface Revisions<T> {
   partition: string;
+  key(revision: number): Key;
   read(item: Item): T | undefined;
 }
 
@@ -37,4 +41,16 @@ export async function revisionToChange<T>(
     return revisionToChange(shop, revisions, stepper);
   }
   return undefined;
+}
+
+/** Runs a command whose result is a revision. Its receipt keeps only the number, so a repeat is shown that same revision. */
+export async function commitRevision<T>(
+  shop: Shop,
+  revisions: Revisions<T>,
+  command: Command,
+  decide: (shop: Shop) => Promise<Decision<number>>,
+): Promise<Outcome<T>> {
+  const outcome = await commit(shop, command, decide);
+  const item = await shop.table.get(revisions.key(outcome.result));
+  return { ...outcome, result: found(item && revisions.read(item), `revision ${outcome.result} of the record`) };
 }

@@ -1,3 +1,4 @@
+import { DeleteCommand, PutCommand, QueryCommand } from "@aws-sdk/lib-dynamodb";
 import { describe, expect, it } from "vitest";
 import { ALLOW_LOOPBACK, startReceiver } from "../../support/receiver.ts";
 import { expectProblem, linesOf } from "../../support/shop.ts";
@@ -180,5 +181,39 @@ describe("goods that arrive", () => {
       routing: { algorithm: "fewest_shipments" },
       fulfillments: [{ lines: linesOf({ MUG: 2, TEA: 3 }) }],
     });
+  });
+});
+
+describe("while the list of open orders lacks an order whose goods have come", () => {
+  /** The job's pauses double from 2 seconds, so each step lets it try once more. */
+  async function afterTries(tries) {
+    const shop = await openShop();
+    await shop.count({ MUG: 0 });
+    await shop.configure({ backorders: "yes" });
+    await shop.queueUp({ A: [2, ROUTED] });
+    await shop.settle();
+    const TableName = shop.name;
+    const query = { TableName, KeyConditionExpression: "pk = :pk", ExpressionAttributeValues: { ":pk": "OPEN#mug" } };
+    const [Item] = (await shop.documents.send(new QueryCommand(query))).Items;
+    await shop.documents.send(new DeleteCommand({ TableName, Key: { pk: Item.pk, sk: Item.sk } }));
+    await shop.count({ MUG: 2 });
+    await shop.settle();
+    for (let made = 1; made < tries; made++) {
+      shop.advance(2 ** made * 1000);
+      await shop.sweep();
+    }
+    expect(await shop.routed("A")).toEqual([0]);
+    await shop.documents.send(new PutCommand({ TableName, Item }));
+    shop.advance(3_600_000);
+    await shop.sweep();
+    return shop.routed("A");
+  }
+
+  it("the job keeps trying for a quarter of an hour, and routes it once it is listed", async () => {
+    expect(await afterTries(10)).toEqual([2]);
+  });
+
+  it("the job stops after its last try", async () => {
+    expect(await afterTries(11)).toEqual([0]);
   });
 });

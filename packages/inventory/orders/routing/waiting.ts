@@ -8,15 +8,7 @@ import type { Quantity } from "#platform/values";
 import { digest, MINUTE, Problem, SECOND, sum, toUnits } from "#platform/values";
 import { defineJobType, type JobType, success } from "#services/jobs";
 import type { Order, OrderLine } from "../rules/order.ts";
-import {
-  type Forecast,
-  isSameForecast,
-  mismatchOf,
-  rescheduled,
-  type Turn,
-  turnsIn,
-  withUnlistedFirst,
-} from "../rules/queue.ts";
+import { checkedQueue, type Forecast, isSameForecast, rescheduled, type Turn, turnsIn } from "../rules/queue.ts";
 import { ownAlgorithm } from "../rules/route.ts";
 import { awaitedOf } from "../rules/whereabouts.ts";
 import { changeOrder, type Edited } from "../store/change.ts";
@@ -55,13 +47,13 @@ async function openQueue(shop: Shop, sku: string, { arrived = 0, hasWaitedEnough
   const books = await loadBooks(shop, [{ sku }]);
   const { position } = bookOf(books, sku);
   const circumstances = { network: books.policy.network, arrived };
-  const { unlisted, outdated } = mismatchOf(position, listed);
-  const turns = [...turnsIn(position, withUnlistedFirst(position, listed), circumstances)];
-  const forecasts = unlisted.length === 0 ? turns : [...turnsIn(position, listed, circumstances)];
+  const { queue, lacksUnits, isOutdated, isSure } = checkedQueue(position, listed);
+  const turns = [...turnsIn(position, queue, circumstances)];
+  const forecasts = lacksUnits ? [...turnsIn(position, listed, circumstances)] : turns;
   return {
     turns: byOrder(turns),
-    forecasts: outdated.length === 0 || hasWaitedEnough ? byOrder(forecasts) : undefined,
-    isSure: unlisted.length + outdated.length === 0,
+    forecasts: !isOutdated || hasWaitedEnough ? byOrder(forecasts) : undefined,
+    isSure,
     routed: [],
   };
 }

@@ -67,15 +67,21 @@ function awaitedDemands(position: Position): Demand[] {
   return [...datedDemands(position), ...backorderDemands(position)];
 }
 
-/** The units that wait according to the books and are not in `queue`, and those of `queue` that the books lack. */
-export function mismatchOf(position: Position, queue: readonly Waiting[]): Record<"unlisted" | "outdated", Demand[]> {
-  const listed = combinedDemands(queue);
-  return { unlisted: without(awaitedDemands(position), listed), outdated: without(listed, awaitedDemands(position)) };
+/** A SKU's list of waiting orders, held against its books. */
+export interface CheckedQueue {
+  /** With the units that the list lacks at its head. No one knows how old those are, so no one may pass them. */
+  queue: Waiting[];
+  lacksUnits: boolean;
+  /** It has units that wait no longer. */
+  isOutdated: boolean;
+  isSure: boolean;
 }
 
-/** The queue with the units that it lacks at its head. No one knows how old those are, so no one may pass them. */
-export function withUnlistedFirst(position: Position, queue: readonly Waiting[]): Waiting[] {
-  return [...mismatchOf(position, queue).unlisted.map((demand) => ({ ...demand, placedAt: -Infinity })), ...queue];
+export function checkedQueue(position: Position, list: readonly Waiting[]): CheckedQueue {
+  const [booked, listed] = [awaitedDemands(position), combinedDemands(list)];
+  const unlisted = without(booked, listed).map((demand) => ({ ...demand, placedAt: -Infinity }));
+  const [lacksUnits, isOutdated] = [unlisted.length > 0, without(listed, booked).length > 0];
+  return { queue: [...unlisted, ...list], lacksUnits, isOutdated, isSure: !lacksUnits && !isOutdated };
 }
 
 /** Whether some dated promise cannot be kept without safety stock. */
@@ -110,6 +116,8 @@ export function* turnsIn(position: Position, queue: readonly Waiting[], circumst
   const { general } = divide(position, network);
   const forPromises = arePromisesShort(general) ? withSafetyStock(general.pools) : general.pools;
   const firm = firmDemands(general);
+  const backordering = new Set(queue.flatMap(({ stock, by }) => (by === undefined ? stock : [])));
+  const kept = new Map([...backordering].map((stock) => [stock, keptFromSale(position, stock, network)]));
   let { arrived = 0 } = circumstances;
   let [ahead, olderPromises, behind]: [Demand[], Demand[], Demand[]] = [[], [], datedDemands(general)];
   for (const waiting of queue.toSorted(inTurn)) {
@@ -120,7 +128,7 @@ export function* turnsIn(position: Position, queue: readonly Waiting[], circumst
     const own = by === undefined ? [] : flow.serveEvenLate(waiting);
     for (const demand of behind) flow.serve(demand);
     for (const part of own) flow.giveBack(part);
-    if (by === undefined) flow.serveEvenLate({ stock, quantity: keptFromSale(position, stock, network) });
+    if (by === undefined) flow.serveEvenLate({ stock, quantity: kept.get(stock) ?? 0 });
 
     const [next = Infinity] = flow.deliveriesTo(stock);
     const hasWaited = waiting.expectedAt !== undefined || waiting.unsupplied !== undefined;
@@ -167,7 +175,7 @@ export function firstTurn(position: Position, waiting: Waiting, network: Network
 }
 
 /** The units that a stock has and does not sell. A backorder was sold beyond them, so they are not its goods. */
-function keptFromSale(position: Position, stock: StockId, network: Network): Quantity {
+export function keptFromSale(position: Position, stock: StockId, network: Network): Quantity {
   return Math.max(0, salability(position, stock, network).breakdown.minQty);
 }
 

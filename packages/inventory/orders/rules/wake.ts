@@ -8,12 +8,12 @@ import {
   hasDates,
   openDemands,
   type Position,
-  salability,
   served,
   without,
 } from "#inventory/books/rules";
 import type { Network, StockId } from "#inventory/network/rules";
 import { digest, type Quantity, sum } from "#platform/values";
+import { keptFromSale } from "./queue.ts";
 
 /** Why a SKU's waiting orders need another look. */
 export interface Wake {
@@ -55,7 +55,7 @@ function shelfForBackorders(position: Position, network: Network): Quantity {
 /** What one stock's backorders could have. It rises while the total stands if goods change stocks, or `minQty` falls. */
 function shelfFor(stock: StockId, position: Position, network: Network): Quantity {
   const { general } = divide(position, network);
-  const kept = { stock, quantity: Math.max(0, salability(position, stock, network).breakdown.minQty) };
+  const kept = { stock, quantity: keptFromSale(position, stock, network) };
   const ahead = [...firmDemands(general), kept];
   const own = backorderDemands(general).filter((demand) => demand.stock === stock);
   const shelfOf = (demands: Demand[]): Quantity => served(combinedDemands(demands), general.pools);

@@ -10,7 +10,7 @@ import {
   touchesLevels,
 } from "#inventory/books";
 import type { Demand, Movement } from "#inventory/books/rules";
-import { commit, type Decision, type Outcome } from "#platform/commands";
+import { commitRevision, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
 import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
@@ -21,7 +21,7 @@ import { rescheduled } from "../rules/queue.ts";
 import type { Request } from "../rules/requests.ts";
 import { posted } from "./posting.ts";
 import { firstTurns, sparingOlderPromises } from "./queues.ts";
-import { findOrderToChange, orderRevisions, retryingIfChanged } from "./records.ts";
+import { findOrderToChange, orderRevisions, retryingIfChanged, revisionsOf } from "./records.ts";
 import { retryIfSettledSince, withLatestSettlements } from "./settlements.ts";
 
 export interface OrderCommand {
@@ -53,7 +53,7 @@ export interface Edited {
 }
 
 /** Runs a command on an order: `edit` gives the next revision, and the books follow it in the same commit. */
-export async function changeOrder(
+export function changeOrder(
   shop: Shop,
   kind: string,
   command: OrderCommand,
@@ -94,12 +94,15 @@ export async function changeOrder(
     const mayPass = !edited.isInTurn && movements.some((one) => one.kind === "bind" && one.dated?.quantity);
     return mayPass ? sparingOlderPromises(shop, { books, order: before }, post) : post(new Map());
   };
-  const outcome = await commit(shop, { kind, id, content: command, stepper: bookStepper }, async (shop) => {
-    const stored = found(await findOrderToChange(shop, orderId), `order "${orderId}"`);
-    return decide(shop, await withLatestSettlements(shop, stored)).catch(retryingIfChanged(shop, stored));
-  });
-  const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
-  return { ...outcome, result: found(order, `order "${orderId}"`) };
+  return commitRevision(
+    shop,
+    revisionsOf(orderId),
+    { kind, id, content: command, stepper: bookStepper },
+    async (shop) => {
+      const stored = found(await findOrderToChange(shop, orderId), `order "${orderId}"`);
+      return decide(shop, await withLatestSettlements(shop, stored)).catch(retryingIfChanged(shop, stored));
+    },
+  );
 }
 
 function linesAwaitingMore({ lines }: Order, movements: readonly Movement[]): Order["lines"] {

@@ -9,13 +9,12 @@ import {
   arePromisesShort,
   awaitedBy,
   type Circumstances,
+  checkedQueue,
   firstTurn,
   isAllOnTheShelf,
-  mismatchOf,
   type Turn,
   turnsIn,
   type Waiting,
-  withUnlistedFirst,
 } from "../rules/queue.ts";
 import { awaitedOf } from "../rules/whereabouts.ts";
 import { openLineRecords, openLinesOf } from "./open-lines.ts";
@@ -42,18 +41,18 @@ export function firstTurns(order: Order, journal: Journal, lines = order.lines):
   return new Map(turns);
 }
 
-/** A line's turn, and whether `queue` was up to date. The order itself need not be in it. */
+/** A line's turn, and whether `list` was up to date. The order itself need not be in it. */
 function turnOf(
   { order, line, position }: { order: Order; line: OrderLine; position: Position },
-  queue: readonly Waiting[],
+  list: readonly Waiting[],
   circumstances: Circumstances,
 ): Turn & { isSure: boolean } {
   const { id: orderId, stock, placedAt } = order;
   const own = { quantity: 0, ...awaitedBy(order, line), orderId, stock, placedAt };
-  const listed = [...queue.filter((one) => one.orderId !== orderId), own];
-  const { unlisted, outdated } = mismatchOf(position, listed);
-  for (const turn of turnsIn(position, withUnlistedFirst(position, listed), circumstances)) {
-    if (turn.waiting === own) return { ...turn, isSure: unlisted.length + outdated.length === 0 };
+  const listed = [...list.filter((one) => one.orderId !== orderId), own];
+  const { queue, isSure } = checkedQueue(position, listed);
+  for (const turn of turnsIn(position, queue, circumstances)) {
+    if (turn.waiting === own) return { ...turn, isSure };
   }
   throw new Error(`Order ${orderId} has no turn.`);
 }

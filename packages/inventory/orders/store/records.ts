@@ -16,14 +16,19 @@ import {
   statusOf,
 } from "../rules/order.ts";
 
-function revisionsOf(id: string): Revisions<Order> {
-  return { partition: joinKey("ORDER", id), read: (item) => orderRevisions.read(item) };
+export function revisionsOf(id: string): Revisions<Order> {
+  const partition = joinKey("ORDER", id);
+  return {
+    partition,
+    key: (revision) => ({ pk: partition, sk: sortable(revision) }),
+    read: (item) => orderRevisions.read(item),
+  };
 }
 
 /** Each change adds a revision and none is overwritten, so a repeated command can be shown the order it saw. */
 export const orderRevisions = defineRecord<Pick<Order, "id" | "revision">, Order>({
   type: "order",
-  key: ({ id, revision }) => ({ pk: revisionsOf(id).partition, sk: sortable(revision) }),
+  key: ({ id, revision }) => revisionsOf(id).key(revision),
 });
 
 export interface OrderSummary extends Pick<Order, "id" | "revision" | "stock" | "channel" | "placedAt" | "shipBy"> {

@@ -7,7 +7,7 @@ import type { Position } from "./position.ts";
 // What can be promised as deliveries come in.
 
 /** A position keeps a sum for each stock and date, and every order of the SKU pays for the item's size. */
-export const MAX_PROMISE_DATES = 50;
+const MAX_PROMISE_DATES = 50;
 
 /** The goods with firm units served, and dated ones as far as that can be done in time. `late` counts the others. */
 function withPromisesServed(position: Position, dated: readonly Demand[]): { flow: Flow; late: Quantity } {
