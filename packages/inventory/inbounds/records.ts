@@ -9,16 +9,11 @@ import { type Inbound, type InboundStatus, isUnderWay, statusOf } from "./rules/
 /** Each change adds a revision, so a repeated command can be shown the inbound that it saw. */
 export const inboundRevisions = defineRecord<Pick<Inbound, "id" | "revision">, Inbound>({
   type: "inbound",
-  key: ({ id, revision }) => revisionsOf(id).key(revision),
+  key: ({ id, revision }) => ({ pk: revisionsOf(id).partition, sk: sortable(revision) }),
 });
 
 export function revisionsOf(id: string): Revisions<Inbound> {
-  const partition = joinKey("INBOUND", id);
-  return {
-    partition,
-    key: (revision) => ({ pk: partition, sk: sortable(revision) }),
-    read: (item) => inboundRevisions.read(item),
-  };
+  return { partition: joinKey("INBOUND", id), read: (item) => inboundRevisions.read(item) };
 }
 
 export function findInbound(shop: Shop, id: string): Promise<Inbound | undefined> {

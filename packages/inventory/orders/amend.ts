@@ -3,7 +3,7 @@ import { withParts } from "#inventory/kits";
 import type { Offer } from "#inventory/kits/rules";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { withKitsBoxed } from "./routing/recommend.ts";
+import { withLocationsSecured } from "./routing/pickup.ts";
 import { amend } from "./rules/amend.ts";
 import { inParts } from "./rules/kit-lines.ts";
 import { type Order, openLines } from "./rules/order.ts";

@@ -15,14 +15,16 @@ import type { Item } from "#platform/table";
 import type { Instant } from "#platform/values";
 import { type Address, invalid, type Line, type Metadata, SECOND } from "#platform/values";
 import { jobItem } from "#services/jobs";
+import { withLocationsSecured } from "./routing/pickup.ts";
 import { algorithmFor } from "./routing/plan.ts";
-import { inTurns, routedByAlgorithm, withKitsBoxed } from "./routing/recommend.ts";
+import { inTurns, routedByAlgorithm } from "./routing/recommend.ts";
 import { differenceOf } from "./rules/difference.ts";
 import type { Delivery, Tracking } from "./rules/fulfillment.ts";
 import type { Order } from "./rules/order.ts";
+import { directed } from "./rules/pickup.ts";
 import { orderLines } from "./rules/place.ts";
 import { rescheduled } from "./rules/queue.ts";
-import { type Parcel, routedByHand, withDelivery } from "./rules/route.ts";
+import { type Parcel, routedByHand } from "./rules/route.ts";
 import { EXPIRY_JOB, ROUTING_JOB } from "./store/job-requests.ts";
 import { posted, salabilityFor } from "./store/posting.ts";
 import { firstTurns } from "./store/queues.ts";
@@ -33,6 +35,7 @@ export interface Placement extends Seller, Omit<Delivery, "destination"> {
   lines: Line[];
   expiresInSeconds?: number;
   shipBy?: Instant;
+  pickupLocation?: string;
   /** False records an order whose goods are accounted for elsewhere. */
   reserve?: boolean;
   /** The caller keeps more about each line, such as its price, so the quantities must not be amended. */
@@ -54,7 +57,7 @@ export function placeOrder(shop: Shop, command: Placement): Promise<Outcome<Orde
 }
 
 async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> {
-  const { lines, routing } = command;
+  const { lines, pickupLocation, routing = pickupLocation === undefined ? undefined : {} } = command;
   if (routing?.shipments && (routing.later || routing.algorithm !== undefined)) {
     throw invalid(["routing", "shipments"], "Cannot go with algorithm or later");
   }
@@ -101,7 +104,10 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
               })
             : placed,
       };
-  const { order, movements } = differenceOf(undefined, await withKitsBoxed(shop, { books, order: routed }, lines));
+  const { order, movements } = differenceOf(
+    undefined,
+    await withLocationsSecured(shop, { books, order: routed }, lines),
+  );
   return { result: order, work: await posted(books, movements, { stamp, lines: requests, kits }).work(shop), records };
 }
 
@@ -124,7 +130,11 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     metadata,
     change: { ...stamp, type: "placed" },
   };
-  return withDelivery(order, { recipient, shipping, destination: routing?.destination });
+  return directed(
+    order,
+    { recipient, shipping, pickupLocation: command.pickupLocation, destination: routing?.destination },
+    network,
+  );
 }
 
 function jobsFor({ id: orderId, hold, placedAt: now }: Order, { routing }: Placement): Item[] {

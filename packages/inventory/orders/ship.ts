@@ -12,6 +12,7 @@ import { inParts } from "./rules/kit-lines.ts";
 import { type Order, openLines } from "./rules/order.ts";
 import { pathsBySku, type Request } from "./rules/requests.ts";
 import { Shipment, shippableBoxes } from "./rules/ship.ts";
+import { isRestricted, mayShipFrom } from "./rules/whereabouts.ts";
 import { changeOrder, type OrderCommand } from "./store/change.ts";
 import { sparingOlderPromises } from "./store/queues.ts";
 
@@ -68,7 +69,8 @@ async function shippedBehind(
     const location = shipsRegardless(bookOf(books, sku), order.stock, network);
     // Units that are held up at a disabled location are known to be there, so no other can have booked them.
     const line = order.lines.find((one) => one.sku === sku) ?? { sku, quantity };
-    if (location !== undefined && !shipment.holdsUp(sku) && mayShipFrom(order, line, location)) return { location, lines: [{ sku, quantity }] };
+    if (location !== undefined && !shipment.holdsUp(sku) && mayShipFrom(order, line, location))
+      return { location, lines: [{ sku, quantity }] };
     const kit = shippableBoxes(order, network).unboxed.find(({ parts }) => parts.some((part) => part.sku === sku));
     const counting = kit ? `, with each ${kit.sku} kept at one` : "";
     const which = isRestricted(order, line) ? "locations that it may ship from" : "stock's enabled locations";

@@ -2,7 +2,7 @@ import { loadBooks, loadWholeBooksToChange } from "#inventory/books";
 import { withParts } from "#inventory/kits";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { withKitsBoxed } from "./routing/recommend.ts";
+import { withLocationsSecured } from "./routing/pickup.ts";
 import { refuseIfLapsed } from "./rules/hold.ts";
 import { type Order, openLines } from "./rules/order.ts";
 import { release, releasedLines, withhold } from "./rules/release.ts";
@@ -31,7 +31,10 @@ export function transitionOrder(shop: Shop, command: Transition): Promise<Outcom
     }
 
     refuseIfLapsed(stored, shop.now());
-    const routes = effect === "deduct" || stored.pickupLocation !== undefined || stored.kits?.some(({ shipTogether }) => shipTogether);
+    const routes =
+      effect === "deduct" ||
+      stored.pickupLocation !== undefined ||
+      stored.kits?.some(({ shipTogether }) => shipTogether);
     const released = releasedLines(stored);
     const read = await (routes ? loadWholeBooksToChange(shop, stored.lines) : loadBooks(shop, released));
     // A released SKU may have become a kit since, which the books then refuse.

@@ -1,5 +1,5 @@
 import type { Shop } from "#platform/shop";
-import type { Item, Key } from "#platform/table";
+import { type Item, sortable } from "#platform/table";
 import { found } from "#platform/values";
 import { type Command, commit, type Outcome } from "./commit.ts";
 import type { Decision } from "./decision.ts";
@@ -7,10 +7,9 @@ import { finishOperation } from "./operation.ts";
 import { operationHolding } from "./placeholders.ts";
 import type { Stepper } from "./steps.ts";
 
-/** A record that gets a new item with each change, all in one partition. A large change holds the next one's key. */
+/** A record that gets a new item with each change, all in one partition and under its `sortable` number. A large change holds the next one's key. */
 export interface Revisions<T> {
   partition: string;
-  key(revision: number): Key;
   read(item: Item): T | undefined;
 }
 
@@ -51,6 +50,6 @@ export async function commitRevision<T>(
   decide: (shop: Shop) => Promise<Decision<number>>,
 ): Promise<Outcome<T>> {
   const outcome = await commit(shop, command, decide);
-  const item = await shop.table.get(revisions.key(outcome.result));
+  const item = await shop.table.get({ pk: revisions.partition, sk: sortable(outcome.result) });
   return { ...outcome, result: found(item && revisions.read(item), `revision ${outcome.result} of the record`) };
 }

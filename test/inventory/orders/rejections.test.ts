@@ -31,7 +31,9 @@ async function openStores(onHand) {
 }
 
 const placesOf = ({ fulfillments }) =>
-  fulfillments.map(({ location, lines }) => `${location}: ${lines.map(({ sku, quantity }) => `${quantity} ${sku}`).join(", ")}`);
+  fulfillments.map(
+    ({ location, lines }) => `${location}: ${lines.map(({ sku, quantity }) => `${quantity} ${sku}`).join(", ")}`,
+  );
 
 const routed = { routing: {} };
 
@@ -144,7 +146,8 @@ describe("a rejection", () => {
 describe("a pickup", () => {
   it("F5: is routed to its own store, and refused if that has too little", async () => {
     const shop = await openStores({ MUG: { x: 9, y: 1 } });
-    const order = (quantity, fields = {}) => shop.order("A", { MUG: quantity }, { stock: 2, pickupLocation: "y", ...fields });
+    const order = (quantity, fields = {}) =>
+      shop.order("A", { MUG: quantity }, { stock: 2, pickupLocation: "y", ...fields });
     expectProblem(await order(2), 409, "insufficient_stock", "lines[0].quantity");
     expectProblem(await order(1, { shipping: { type: "ship" } }), 422, "invalid", "shipping.type");
     expectProblem(await order(1, { stock: 4, pickupLocation: "e" }), 422, "invalid", "pickupLocation");

@@ -171,7 +171,14 @@ function checkPromise(goods, was, line, scene): void {
  */
 export function followOrder(
   order,
-  { asked = (_was, _is, _sku) => true, returns = {}, freed = {}, isInTurn = false, namesNoLocation = isInTurn, first = (_goods, _story) => {} } = {},
+  {
+    asked = (_was, _is, _sku) => true,
+    returns = {},
+    freed = {},
+    isInTurn = false,
+    namesNoLocation = isInTurn,
+    first = (_goods, _story) => {},
+  } = {},
 ) {
   return (goods, story) => {
     const { scene } = story;

@@ -15,7 +15,8 @@ export const isWaiting = ({ lines }): boolean => lines.some(awaitedIn);
 export const asksToBeRouted = ({ routing }): boolean => routing !== undefined && routing.algorithm !== "manual";
 
 /** Whether some of its units wait for goods at certain locations. */
-export const isStranded = ({ pickupLocation, lines }): boolean => lines.some(({ rejected, unrouted }) => rejected || (pickupLocation && unrouted));
+export const isStranded = ({ pickupLocation, lines }): boolean =>
+  lines.some(({ rejected, unrouted }) => rejected || (pickupLocation && unrouted));
 
 export const isRoutedByJob = (order): boolean => isStranded(order) || (isWaiting(order) && asksToBeRouted(order));
 

@@ -13,6 +13,7 @@ import {
   checkedRequests,
   type LineState,
   managedOf,
+  mayShipFrom,
   type Order,
   type OrderLine,
   type Part,
@@ -90,7 +91,11 @@ export function sharesOf(order: Order, booking: Booking): Shares {
         .filter(({ location }) => mayShipFrom(order, line, location))
         .map(({ location, fell }) => ({ location, fell: fell && fell - waitingAt(location) }));
     const shares = unroutedShares({ ...line, ...managed }, order.stock, { ...booking, bookersOf });
-    return bookers.map(({ location }) => ({ sku, location, quantity: quantityAt(shares, location) + waitingAt(location) }));
+    return bookers.map(({ location }) => ({
+      sku,
+      location,
+      quantity: quantityAt(shares, location) + waitingAt(location),
+    }));
   });
 }
 

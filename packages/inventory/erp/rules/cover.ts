@@ -5,6 +5,7 @@ import {
   confirm,
   differenceOf,
   hasLapsed,
+  mayShipFrom,
   type Order,
   type OrderLine,
   openLines,
@@ -83,7 +84,8 @@ export function coverInferred(order: Order, countRow: CountRow, covering: Coveri
     partsOf(known).get(sku),
     location,
   );
-  const couldBookUnrouted = receivesUnroutedOrders(policy.network, location, order.stock) && mayShipFrom(order, line, location);
+  const couldBookUnrouted =
+    receivesUnroutedOrders(policy.network, location, order.stock) && mayShipFrom(order, line, location);
   const quantity = Math.min(fall(), waiting + (couldBookUnrouted ? unrouted : 0));
   if (quantity <= 0 || hasLapsed(order, now)) return undefined;
   const isNew = (units: Booked): boolean => units.sku === sku && units.index >= (line.acknowledged?.length ?? 0);

@@ -1,4 +1,3 @@
-import { lines } from "../wire/schemas.ts";
 import * as z from "zod";
 import { creatingRoute, listOf, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
@@ -14,8 +13,10 @@ import {
   tracking,
   trackingEventView,
 } from "../wire/fulfillment-schemas.ts";
-import { orderParams } from "../wire/schemas.ts";
+import { commandFields, lines, orderParams } from "../wire/schemas.ts";
+import { orderView, viewOfOutcome } from "../wire/views.ts";
 import { addTrackingEvent, type FulfillmentCommand, patchFulfillment, replaceTrackingEvent } from "./progress.ts";
+import { rejectFulfillment } from "./reject.ts";
 
 const fulfillmentPatchBody = z.strictObject({
   id: commandId.optional(),

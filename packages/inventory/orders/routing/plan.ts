@@ -66,7 +66,9 @@ export async function plan(shop: Shop, planning: Planning): Promise<Plan> {
   }
   // An allocation's location may lack a kit's other parts, or be ruled out, so there the allocated units are a choice and no duty.
   const isRestricted = channel !== undefined && books.policy.network.get("channel", channel)?.strategy === "RESTRICT";
-  const mayGoAnywhere = new Set(isRestricted ? [] : [...kits.flatMap(({ parts }) => parts.map(({ sku }) => sku)), ...(limitedTo?.keys() ?? [])]);
+  const mayGoAnywhere = new Set(
+    isRestricted ? [] : [...kits.flatMap(({ parts }) => parts.map(({ sku }) => sku)), ...(limitedTo?.keys() ?? [])],
+  );
   const offersFor = ({ sku, drawing: drawn, reserved, ahead }: Planning["lines"][number]): Offers => {
     const less = (quantity: Quantity): Quantity => Math.max(0, quantity - (empty.get(sku) ?? 0));
     const own = reserved && { ...reserved, firm: less(reserved.firm) };
@@ -78,7 +80,9 @@ export async function plan(shop: Shop, planning: Planning): Promise<Plan> {
   const offered = lines.map((line) => ({
     sku: line.sku,
     quantity: line.quantity,
-    ...(line.unmanaged ? unlimitedOffers(journal.book(line.sku), { locations: [...(limitedTo?.get(line.sku) ?? seller.locations)] }) : within(offersFor(line), limitedTo?.get(line.sku))),
+    ...(line.unmanaged
+      ? unlimitedOffers(journal.book(line.sku), { locations: [...(limitedTo?.get(line.sku) ?? seller.locations)] })
+      : within(offersFor(line), limitedTo?.get(line.sku))),
   }));
   const planned = await planRoute(shop, algorithm, {
     stock,
@@ -106,5 +110,13 @@ function within(all: Offers, locations: ReadonlySet<string> | undefined): Offers
   const offers = new Map([...all.offers].filter(([location]) => locations.has(location)));
   const { fill } = all;
   if (!fill) return { offers };
-  return { offers, fill: (from, wanted, most) => fill(from.filter((location) => locations.has(location)), wanted, most) };
+  return {
+    offers,
+    fill: (from, wanted, most) =>
+      fill(
+        from.filter((location) => locations.has(location)),
+        wanted,
+        most,
+      ),
+  };
 }

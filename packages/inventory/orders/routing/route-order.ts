@@ -6,20 +6,22 @@ import type { Shop } from "#platform/shop";
 import { invalid } from "#platform/values";
 import { defineJobType, type JobType, success } from "#services/jobs";
 import type { FulfillmentCommand } from "../fulfillments/progress.ts";
-import type { Delivery } from "../rules/fulfillment.ts";
 import type { Order } from "../rules/order.ts";
+import type { Directions } from "../rules/pickup.ts";
+import { directed, redirects } from "../rules/pickup.ts";
 import {
   type Parcel,
   refuseUnlessRoutable,
   reopened,
   routedByHand,
+  staysPut,
   unroutedLines,
-  withDelivery,
   withoutFulfillment,
 } from "../rules/route.ts";
 import { changeOrder, type Edited, type OrderCommand } from "../store/change.ts";
 import { ROUTING_JOB } from "../store/job-requests.ts";
 import { turnsOf } from "../store/queues.ts";
+import { refuseUnlessAtStore } from "./pickup.ts";
 import { algorithmFor } from "./plan.ts";
 import type { OrderPlanning } from "./recommend.ts";
 import { aheadIn, inTurns, routedByAlgorithm } from "./recommend.ts";

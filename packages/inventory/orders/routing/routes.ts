@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type Route, route } from "#platform/http";
 import { address, quantity } from "#platform/values";
 import { orderCommand } from "../wire/command-route.ts";
-import { algorithmId, deliveryFields } from "../wire/fulfillment-schemas.ts";
+import { algorithmId, deliveryFields, pickupLocation } from "../wire/fulfillment-schemas.ts";
 import { commandFields, lines, orderParams, sellerFields, shipments } from "../wire/schemas.ts";
 import { recommend, recommendFor } from "./recommend.ts";
 import { routeOrder } from "./route-order.ts";

@@ -1,4 +1,21 @@
+import pMap from "p-map";
+import type { Books } from "#inventory/books";
+import { bookOf, loadWholeBooksToChange, stampOf } from "#inventory/books";
 import type { Demand } from "#inventory/books/rules";
+import type { Shop } from "#platform/shop";
+import { PARALLEL } from "#platform/table";
+import { digest } from "#platform/values";
+import { differenceOf } from "../rules/difference.ts";
+import type { Order } from "../rules/order.ts";
+import { ownAlgorithm } from "../rules/route.ts";
+import { strandedLines } from "../rules/stranded.ts";
+import type { Edited } from "../store/change.ts";
+import { changeOrder } from "../store/change.ts";
+import type { OpenLine } from "../store/open-lines.ts";
+import { listedLinesOf, openLineRecords, strandedLinesOf } from "../store/open-lines.ts";
+import { posted } from "../store/posting.ts";
+import { algorithmFor } from "./plan.ts";
+import { routedByAlgorithm } from "./recommend.ts";
 
 /** The order with its stranded units routed as far as they can be, by its own algorithm or else its stock's. */
 export async function withStrandedRouted(

@@ -12,10 +12,13 @@ import { checkedQueue, type Forecast, isSameForecast, rescheduled, type Turn, tu
 import { ownAlgorithm } from "../rules/route.ts";
 import { awaitedOf } from "../rules/whereabouts.ts";
 import { changeOrder, type Edited } from "../store/change.ts";
+import type { OpenLine } from "../store/open-lines.ts";
+import { openLineRecords } from "../store/open-lines.ts";
 import { readQueue } from "../store/queues.ts";
 import { queueReview, WAITING_JOB } from "../store/review-request.ts";
 import { inTurns } from "./recommend.ts";
 import { byAlgorithm } from "./route-order.ts";
+import { StrandedOrders } from "./stranded.ts";
 
 // A run must end well within a worker's time. The next one goes on where it stopped.
 const ORDERS_PER_RUN = 100;
@@ -143,7 +146,8 @@ async function routeStranded(shop: Shop, sku: string, after = ""): Promise<strin
   const stranded = new StrandedOrders(shop);
   const keyOf = (line: OpenLine): string => openLineRecords.key(line).sk;
   const due = (await stranded.of(sku)).filter((line) => keyOf(line) > after);
-  for (const { orderId } of due.slice(0, ORDERS_PER_RUN)) await stranded.route(orderId).catch(passingOver(shop, orderId));
+  for (const { orderId } of due.slice(0, ORDERS_PER_RUN))
+    await stranded.route(orderId).catch(passingOver(shop, orderId));
   return due.length > ORDERS_PER_RUN ? due.map(keyOf)[ORDERS_PER_RUN - 1] : undefined;
 }
 

@@ -13,7 +13,7 @@ import type { Network, StockId } from "#inventory/network/rules";
 import type { Instant } from "#platform/values";
 import { type Line, type Quantity, sum } from "#platform/values";
 import { combined, pinsOf, usedBy } from "./draws.ts";
-import { changeOfLine, type LineChange, type Placed } from "./line-change.ts";
+import { changeOfLine, type LineChange, type Placed, withRejectedLeft } from "./line-change.ts";
 import { type Order, type OrderLine, partsOf } from "./order.ts";
 import { managedOf } from "./whereabouts.ts";
 

@@ -2,7 +2,7 @@ import { type Bound, sliceOf, type Take } from "#inventory/books/rules";
 import { ascending, type Quantity, sum } from "#platform/values";
 import { splitAcknowledged, unitsOf } from "./acknowledgements.ts";
 import { type OrderLine, type Part, stateOf, takenBy, type Whereabouts } from "./order.ts";
-import { awaitedOf, less, takesOf, unmanagedOf } from "./whereabouts.ts";
+import { awaitedOf, less, takesOf, unmanagedOf, unplacedOf } from "./whereabouts.ts";
 
 /** A line with its parts, in one revision of an order. */
 export interface Placed {

@@ -1,3 +1,15 @@
+import type { StockId } from "#inventory/network/rules";
+import { type Network, shippingLocation } from "#inventory/network/rules";
+import type { Line, Quantity } from "#platform/values";
+import { invalid } from "#platform/values";
+import { differenceOf } from "./difference.ts";
+import type { Delivery } from "./fulfillment.ts";
+import { isPickup } from "./fulfillment.ts";
+import type { Order } from "./order.ts";
+import { partsOf } from "./order.ts";
+import { withDelivery } from "./route.ts";
+import { unplacedOf } from "./whereabouts.ts";
+
 /** How goods are to reach the buyer, as a request says it. */
 export interface Directions extends Delivery {
   pickupLocation?: string;
@@ -12,7 +24,8 @@ export function directed(order: Order, directions: Directions, network: Network)
   const { recipient, destination, pickupLocation: named } = directions;
   if (!redirects(directions)) return withDelivery(order, { recipient, destination });
   const shipping = named === undefined ? directions.shipping : { type: "pickup" as const, ...directions.shipping };
-  if (named !== undefined && !isPickup({ shipping })) throw invalid(["shipping", "type"], "Must be pickup, to go with pickupLocation");
+  if (named !== undefined && !isPickup({ shipping }))
+    throw invalid(["shipping", "type"], "Must be pickup, to go with pickupLocation");
   const store = named === undefined ? order.pickupLocation : storeOf(network, order.stock, named);
   const lines = order.lines.map(({ awaitsDecision, ...line }) => line);
   const pickupLocation = isPickup({ shipping }) ? store : undefined;

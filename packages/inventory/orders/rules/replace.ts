@@ -3,12 +3,14 @@ import type { FieldError, Quantity } from "#platform/values";
 import { invalid, Problem, refuseIfAny, sum } from "#platform/values";
 import type { Amending } from "./amend.ts";
 import { Draft } from "./draft.ts";
+import type { Fulfillment } from "./fulfillment.ts";
 import { hasLeft, withBuyer } from "./fulfillment.ts";
 import { sharedOutAsLost } from "./kit-requests.ts";
 import type { Order, Part } from "./order.ts";
 import { orderLine } from "./place.ts";
 import { raised } from "./raises.ts";
 import { excess, pathsBySku, type Request } from "./requests.ts";
+import { withDeliveryOf } from "./route.ts";
 
 export interface Loss {
   lines: readonly Request[];

@@ -84,7 +84,11 @@ function markBatch(parts: readonly Part[], { sku, quantity: wanted, path = [] }:
   let missing = wanted;
   const returned = parts.flatMap((part): Returned[] => {
     const { fulfillment, units } = part;
-    const lots = sliceOf(unnamedLots(units).filter(isOfBatch), 0, missing);
+    const lots = sliceOf(
+      unnamedLots(units).filter(isOfBatch),
+      0,
+      Math.min(missing, units.quantity - (units.replaced ?? 0)),
+    );
     const quantity = sum(lots, (lot) => lot.quantity);
     if (quantity === 0) return [];
     // An earlier return that named no batch may have been put down to this fulfillment, though it came from another.

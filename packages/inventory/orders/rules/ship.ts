@@ -3,7 +3,7 @@ import { type Instant, type Line, Problem, type Quantity, sum } from "#platform/
 import { acknowledgedAt } from "./acknowledgements.ts";
 import { Boxes } from "./boxes.ts";
 import { Draft, takeOut, UNNUMBERED } from "./draft.ts";
-import { type Fulfillment, isUnpacked, type Tracking } from "./fulfillment.ts";
+import { type Fulfillment, isPickup, isUnpacked, type Tracking } from "./fulfillment.ts";
 import { sharedOut } from "./kit-requests.ts";
 import type { KitLine, Order, OrderLine, Part } from "./order.ts";
 import type { Request } from "./requests.ts";
@@ -89,7 +89,10 @@ export class Shipment {
     const pickup = this.#waiting(sku).find(({ fulfillment, units }) => isPickup(fulfillment) && units.quantity > 0);
     if (!pickup || quantity <= this.#draft.state(sku).unrouted) return;
     const { location } = pickup.fulfillment;
-    throw new Problem("wrong_state", `${sku} is to be picked up at ${location}, so it goes from another location only by name.`);
+    throw new Problem(
+      "wrong_state",
+      `${sku} is to be picked up at ${location}, so it goes from another location only by name.`,
+    );
   }
 
   /** Uses units that have no location yet, and then takes unpacked ones away from theirs. */

@@ -1,4 +1,12 @@
-import type { Demand } from "#inventory/books/rules";
+import type { Demand, Position } from "#inventory/books/rules";
+import { combinedDemands, firmDemands, served, without, withSafetyStock } from "#inventory/books/rules";
+import { partsFor, wholeKits } from "#inventory/kits/rules";
+import type { Line, Quantity } from "#platform/values";
+import { Boxes } from "./boxes.ts";
+import type { Order, OrderLine, Part } from "./order.ts";
+import { partsOf } from "./order.ts";
+import { ownAlgorithm } from "./route.ts";
+import { awaitedOf, isRestricted, managedOf, unplacedOf } from "./whereabouts.ts";
 
 // Units are stranded when they were there as they were sold, but not at a location that they may ship from: after a
 // rejection, or while a pickup's goods are on their way to its store. The books see nothing wrong with them.

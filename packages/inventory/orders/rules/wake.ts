@@ -9,6 +9,7 @@ import {
   openDemands,
   type Position,
   served,
+  unmet,
   without,
 } from "#inventory/books/rules";
 import type { Network, StockId } from "#inventory/network/rules";
@@ -51,7 +52,7 @@ export function mayHelpStranded(before: Position, after: Position): boolean {
   if (openDemands(after).length === 0) return false;
   if (before.layout !== after.layout || supplyOf(after) > supplyOf(before)) return true;
   const ordersOf = ({ reserved, routed }: Position): string => digest([reserved, routed]);
-  if (ordersOf(before) === ordersOf(after)) return before.revision !== after.revision;
+  if (ordersOf(before) === ordersOf(after)) return before.levelRevisions !== after.levelRevisions;
   const lackOf = (position: Position): Quantity => unmet(firmDemands(position), position.pools);
   return lackOf(after) < lackOf(before);
 }

@@ -6,6 +6,7 @@ import { talliesOf } from "../rules/kit-lines.ts";
 import { lineStates, type Order, partsOf } from "../rules/order.ts";
 import type { AwaitedUnits } from "../rules/queue.ts";
 import { awaitedBy } from "../rules/queue.ts";
+import { strandedOf, waitsForPlace } from "../rules/stranded.ts";
 import { managedOf } from "../rules/whereabouts.ts";
 import { orderRevisions } from "./records.ts";
 
@@ -36,7 +37,10 @@ export const openLineRecords = defineRecord<Pick<OpenLine, "sku" | "placedAt" | 
   type: "openLine",
   key: ({ sku, placedAt, orderId }) => ({ pk: openLinesOf(sku).partition, sk: joinKey(toIso(placedAt), orderId) }),
   indexes: ({ sku, placedAt, orderId, stranded }) => ({
-    gsi1: stranded === undefined ? undefined : { pk: strandedLinesOf(sku).partition, sk: joinKey(toIso(placedAt), orderId) },
+    gsi1:
+      stranded === undefined
+        ? undefined
+        : { pk: strandedLinesOf(sku).partition, sk: joinKey(toIso(placedAt), orderId) },
   }),
 });
 
@@ -77,7 +81,17 @@ export function listedLinesOf(order: Order): OpenLine[] {
     const stranded = waitsForPlace(order, line, own) ? strandedOf(order, line, own) : undefined;
     const unbooked = open - sum(line.acknowledged ?? [], ({ quantity }) => quantity);
     const isHeld = hold?.state === "active" || undefined;
-    return { sku: line.sku, orderId, stock, placedAt, open, unbooked, isHeld, awaited: awaitedBy(order, line), stranded };
+    return {
+      sku: line.sku,
+      orderId,
+      stock,
+      placedAt,
+      open,
+      unbooked,
+      isHeld,
+      awaited: awaitedBy(order, line),
+      stranded,
+    };
   });
 }
 

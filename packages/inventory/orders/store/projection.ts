@@ -6,6 +6,7 @@ import { reservationEntries } from "../rules/history.ts";
 import type { Order } from "../rules/order.ts";
 import { relistLines } from "./open-lines.ts";
 import { orderRevisions, orderSummaries, summaryOf } from "./records.ts";
+import { reviewStranded } from "./review-request.ts";
 
 /** Writes each SKU's reservation history and open orders, and the list of all orders. A revision may come twice, or late. */
 export const orderProjection: Projection = {

@@ -17,18 +17,13 @@ import {
 } from "../rules/order.ts";
 
 export function revisionsOf(id: string): Revisions<Order> {
-  const partition = joinKey("ORDER", id);
-  return {
-    partition,
-    key: (revision) => ({ pk: partition, sk: sortable(revision) }),
-    read: (item) => orderRevisions.read(item),
-  };
+  return { partition: joinKey("ORDER", id), read: (item) => orderRevisions.read(item) };
 }
 
 /** Each change adds a revision and none is overwritten, so a repeated command can be shown the order it saw. */
 export const orderRevisions = defineRecord<Pick<Order, "id" | "revision">, Order>({
   type: "order",
-  key: ({ id, revision }) => revisionsOf(id).key(revision),
+  key: ({ id, revision }) => ({ pk: revisionsOf(id).partition, sk: sortable(revision) }),
 });
 
 export interface OrderSummary extends Pick<Order, "id" | "revision" | "stock" | "channel" | "placedAt" | "shipBy"> {

@@ -4,9 +4,11 @@ import { POSITION, readPosition } from "#inventory/books";
 import { loadNetwork } from "#inventory/network";
 import type { Projection, Shop } from "#platform/shop";
 import { editRecords, PARALLEL } from "#platform/table";
-import { digest, SECOND, sum } from "#platform/values";
+import { digest, MINUTE, SECOND, sum } from "#platform/values";
 import { placeOnce, type SystemJob } from "#services/jobs";
-import { hasWaitingOrders, wakeFor } from "../rules/wake.ts";
+import type { Order } from "../rules/order.ts";
+import { hasWaitingOrders, mayHelpStranded, wakeFor } from "../rules/wake.ts";
+import { listedLinesOf, strandedLinesOf } from "./open-lines.ts";
 
 const payload = z.object({
   sku: z.string(),

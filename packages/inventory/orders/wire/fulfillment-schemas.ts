@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { lotsTakenView } from "#inventory/books";
-import { address, displayName, identifier, instant, metadata, quantity, text } from "#platform/values";
+import { address, code, displayName, identifier, instant, metadata, quantity, text } from "#platform/values";
 import { FULFILLMENT_STATUSES, SHIPPING_TYPES } from "../rules/fulfillment.ts";
 
 export const algorithmId = z.string().max(64).optional().describe("The stock's own by default, or else priority");
@@ -17,7 +17,9 @@ export const deliveryFields = {
     .optional(),
 };
 
-export const pickupLocation = code.optional().describe("The pickup point where the buyer collects it. It is routed only there");
+export const pickupLocation = code
+  .optional()
+  .describe("The pickup point where the buyer collects it. It is routed only there");
 
 export const tracking = z.strictObject({
   code: identifier(255),

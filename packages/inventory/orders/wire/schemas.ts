@@ -4,7 +4,7 @@ import { stockId } from "#inventory/network";
 import { code, commandId, instant, metadata, orderId, positiveQuantity, sku } from "#platform/values";
 import { MAX_DELAY_SECONDS } from "#services/jobs";
 import { MAX_LINES } from "../rules/order.ts";
-import { algorithmId, deliveryFields } from "./fulfillment-schemas.ts";
+import { algorithmId, deliveryFields, pickupLocation } from "./fulfillment-schemas.ts";
 
 const MAX_SHIPMENTS = 1000;
 
@@ -45,6 +45,7 @@ export const placementBody = z.strictObject({
     .describe("Without it, the order is reserved but not routed"),
   recipient: deliveryFields.recipient,
   shipping: deliveryFields.shipping,
+  pickupLocation,
   metadata: metadata.optional(),
 });
 

@@ -23,7 +23,10 @@ const headFields = {
   channel: z.string().optional(),
   placedAt: instant,
   shipBy: instant.optional(),
-  atRisk: z.literal(true).optional().describe("Goods for its dated units will come after `shipBy` or not at all, or rejected units have no location"),
+  atRisk: z
+    .literal(true)
+    .optional()
+    .describe("Goods for its dated units will come after `shipBy` or not at all, or rejected units have no location"),
   updatedAt: instant,
   revision: z.int(),
 };

@@ -1,11 +1,12 @@
 import { isTaken } from "../caller.ts";
 import { judgeShortLines } from "../checks/refusals.ts";
+import { goMissing } from "../conditions.ts";
 import { insist } from "../failure.ts";
+import { sellableAt, waitingAt } from "../goods.ts";
+import { isRoutedByJob } from "../waiting.ts";
+import { waitingIn } from "./fulfillment.ts";
 import { involvesErp, onOrder, quantityIn, skusOf, someUnits, unchanged } from "./order-commands.ts";
 import { awaitRouting, enabledIn, keepsItsSetting, managing, place } from "./orders.ts";
-import { waitingIn } from "./fulfillment.ts";
-import { goMissing } from "../conditions.ts";
-import { isRoutedByJob } from "../waiting.ts";
 
 const withBuyer = ({ shipped, returned }) => shipped - returned;
 
@@ -49,8 +50,15 @@ export const EXCEPTIONS = {
         const [line, quantity] = [goods.lines[order.id], quantityIn(missing, goods.sku)];
         if (quantity === 0) return;
         const less = (units) => ({ ...units, [location]: units[location] - quantity });
-        goods.lines[order.id] = { ...line, waiting: less(line.waiting), routed: less(line.routed), rejectedBy: [...(line.rejectedBy ?? []), location] };
-        if (!line.unmanaged) goMissing(goods, location, quantity, story);
+        goods.lines[order.id] = {
+          ...line,
+          waiting: less(line.waiting),
+          routed: less(line.routed),
+          rejectedBy: [...(line.rejectedBy ?? []), location],
+        };
+        // A loss that the books know of already is not marked again.
+        const free = Math.max(0, sellableAt(goods, location, story.scene) - waitingAt(goods, location));
+        if (!line.unmanaged) goMissing(goods, location, Math.min(quantity, free), story);
       };
       const isNotMoved = (is, sku) => shipping?.type !== "pickup" || (is.rejected ?? 0) >= quantityIn(missing, sku);
       const asked = (was, is, sku) => unchanged(was, is) && was.open === is.open && isNotMoved(is, sku);

@@ -1,6 +1,6 @@
-import { ADDRESS } from "../opening.ts";
 import { isTaken } from "../caller.ts";
 import { insist } from "../failure.ts";
+import { ADDRESS } from "../opening.ts";
 import { isOpen } from "./order-commands.ts";
 import { placePlain } from "./orders.ts";
 

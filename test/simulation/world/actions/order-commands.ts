@@ -79,7 +79,11 @@ export function claimShipment(turn, order, { alone = false } = {}): boolean {
 
 export async function shipAll(turn, order): Promise<void> {
   if (!claimShipment(turn, order)) return;
-  await judgeShipment(turn, await onOrder(turn, "shipOrder", order, {}, { asked: grewBy("shipped"), namesNoLocation: true }), order);
+  await judgeShipment(
+    turn,
+    await onOrder(turn, "shipOrder", order, {}, { asked: grewBy("shipped"), namesNoLocation: true }),
+    order,
+  );
 }
 
 export async function cancel(turn, order, body): Promise<void> {

@@ -41,11 +41,15 @@ export async function place(
     // The store may be disabled, or leave the stock, at the same moment.
     ...(fields.pickupLocation && !turn.isAlone ? [422] : []),
   );
-  if (!fields.routing?.shipments && !fields.pickupLocation) judgeShortLines(turn, answer, seller, ({ sku }) => quantityIn(lines, sku));
+  if (!fields.routing?.shipments && !fields.pickupLocation)
+    judgeShortLines(turn, answer, seller, ({ sku }) => quantityIn(lines, sku));
   if (!isTaken(answer)) return undefined;
   const isAsOrdered = (is, sku) => is.open === quantityIn(lines, sku) && is.quantity === is.open;
   const leavesBackorders = (is) => total(is.waiting) <= is.open - is.onBackorder || fields.routing?.shipments;
-  turn.saw(answer.body, { asked: (_, is, sku) => isAsOrdered(is, sku) && leavesBackorders(is), namesNoLocation: !fields.routing?.shipments });
+  turn.saw(answer.body, {
+    asked: (_, is, sku) => isAsOrdered(is, sku) && leavesBackorders(is),
+    namesNoLocation: !fields.routing?.shipments,
+  });
   return answer.body;
 }
 

@@ -1,10 +1,10 @@
-import { isRestricted } from "./stranded.ts";
 import { isRefused } from "../caller.ts";
 import { Failure, insist } from "../failure.ts";
 import { explain } from "../story.ts";
 import { hasLostGoods, isComfortable, salableRange } from "../truth.ts";
 import { hasUnboxedKit } from "./kits.ts";
 import { readUnfillable } from "./reports.ts";
+import { isRestricted } from "./stranded.ts";
 
 /** At some point of the story, each line that a refusal names must have been short. */
 export function judgeShortLines(turn, answer, seller, wanted): void {

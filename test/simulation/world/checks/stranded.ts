@@ -7,7 +7,8 @@ const isRuledOut = ({ pickupLocation }, { rejectedBy = [], awaitsDecision }, loc
   awaitsDecision || rejectedBy.includes(location) || (pickupLocation ?? location) !== location;
 
 /** Whether some of an order's units may not ship from every location. */
-export const isRestricted = ({ pickupLocation, lines }): boolean => Boolean(pickupLocation) || lines.some(({ rejectedBy }) => rejectedBy);
+export const isRestricted = ({ pickupLocation, lines }): boolean =>
+  Boolean(pickupLocation) || lines.some(({ rejectedBy }) => rejectedBy);
 
 /** For a change in which no one named a location. */
 export function checkWhereItWent(order, was, line): void {
@@ -28,6 +29,10 @@ export function checkStranded(goods, orders, scene): void {
     const others = demandsOf({ ...goods, lines }, scene, { backorders: true });
     const sources = (scene.stocks[line.stock] ?? []).filter((location) => !isRuledOut(order, line, location));
     const free = room(supply, others, sources) - unserved(supply, others);
-    insist(free <= 0, "Rejected units wait for goods that are there", () => `${line.id} could have ${free} of ${goods.sku}`);
+    insist(
+      free <= 0,
+      "Rejected units wait for goods that are there",
+      () => `${line.id} could have ${free} of ${goods.sku}`,
+    );
   }
 }

@@ -1,4 +1,3 @@
-import { checkStranded, isRestricted } from "./stranded.ts";
 import { dueAt, sourcesOf } from "../deliveries.ts";
 import { insist } from "../failure.ts";
 import { iso } from "../lots.ts";
@@ -7,6 +6,7 @@ import { sum } from "../sums.ts";
 import { demandsOf, hasLostGoods, supplyOf, waitingDemandsOf } from "../truth.ts";
 import { asksToBeRouted, isStranded, isWaiting, letTheJobRun } from "../waiting.ts";
 import { inPlainSkus } from "./kits.ts";
+import { checkStranded, isRestricted } from "./stranded.ts";
 
 const toldOf = (orders, { line }) => orders.get(line.id).lines.find(({ sku }) => sku === line.sku);
 
@@ -86,10 +86,13 @@ export async function checkWaitingOrders(world): Promise<void> {
   for (const order of known)
     insist(routingOf(order) === routingOf(orders.get(order.id)), "An order was routed for no reason", () => order.id);
   for (const sku of world.ownSkus)
-    for (const check of [checkLateness, checkDatesHold, checkRouted, checkStranded]) check(world.goods[sku], orders, world.scene());
+    for (const check of [checkLateness, checkDatesHold, checkRouted, checkStranded])
+      check(world.goods[sku], orders, world.scene());
 
   const isLate = ({ shipBy, lines }) =>
-    lines.some(({ unsupplied, rejected, expectedAt }) => unsupplied || rejected || Date.parse(expectedAt) > Date.parse(shipBy));
+    lines.some(
+      ({ unsupplied, rejected, expectedAt }) => unsupplied || rejected || Date.parse(expectedAt) > Date.parse(shipBy),
+    );
   const all = [...orders.values()];
   const [late, flagged, listed] = [all.filter(isLate), all.filter(({ atRisk }) => atRisk), reported].map((some) =>
     some
