@@ -12,8 +12,7 @@ import { type Seller, sellerOf } from "#inventory/network/rules";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
-import type { Instant } from "#platform/values";
-import { type Address, invalid, type Line, type Metadata, SECOND } from "#platform/values";
+import { type Address, digest, type Instant, invalid, type Line, type Metadata, SECOND } from "#platform/values";
 import { jobItem } from "#services/jobs";
 import { withLocationsSecured } from "./routing/pickup.ts";
 import { algorithmFor } from "./routing/plan.ts";
@@ -30,7 +29,7 @@ import { posted, salabilityFor } from "./store/posting.ts";
 import { firstTurns } from "./store/queues.ts";
 import { orderRevisions } from "./store/records.ts";
 
-export interface Placement extends Seller, Omit<Delivery, "destination"> {
+export interface Placement extends Seller, Delivery {
   id: string;
   lines: Line[];
   expiresInSeconds?: number;
@@ -52,8 +51,17 @@ export function placeOrder(shop: Shop, command: Placement): Promise<Outcome<Orde
   const { id } = command;
   const receipt = { ...orderRevisions.key({ id, revision: 0 }), type: orderRevisions.type };
   return commit(shop, { kind: "order", id, content: command, stepper: bookStepper, receipt }, (shop) =>
-    decide(shop, command),
+    decide(shop, withOneDestination(command)),
   );
+}
+
+/** The address picks the zone in whichever of its two places it is given. */
+function withOneDestination(command: Placement): Placement {
+  const { destination = command.routing?.destination, routing } = command;
+  if (routing?.destination && digest(routing.destination) !== digest(destination)) {
+    throw invalid(["routing", "destination"], "Differs from destination. Give only one of them");
+  }
+  return { ...command, destination };
 }
 
 async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> {
@@ -62,8 +70,8 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
     throw invalid(["routing", "shipments"], "Cannot go with algorithm or later");
   }
   const routesNow = routing !== undefined && !routing.later;
-  // A few escrow shards can vouch for a sale from the shelf, but not for a promise by date.
-  const seller = command.shipBy === undefined ? command : undefined;
+  // A few escrow shards can vouch for a sale from the shelf, but not for a promise by date, nor before the zone is known.
+  const seller = command.shipBy === undefined && pickupLocation === undefined ? command : undefined;
   const asked = await (routesNow
     ? loadWholeBooksToChange(shop, lines)
     : seller
@@ -112,9 +120,11 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
 }
 
 function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
-  const { id, expiresInSeconds, shipBy, recipient, shipping, routing, metadata } = command;
+  const { id, expiresInSeconds, shipBy, recipient, destination, shipping, pickupLocation, metadata } = command;
   const { network } = books.policy;
-  const seller = sellerOf(network, command);
+  // A pickup's goods go to its store, so that address picks the zone.
+  const store = pickupLocation === undefined ? undefined : network.get("location", pickupLocation);
+  const seller = sellerOf(network, store?.country ? { ...command, destination: store } : command);
   const order: Order = {
     id,
     revision: 0,
@@ -130,11 +140,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     metadata,
     change: { ...stamp, type: "placed" },
   };
-  return directed(
-    order,
-    { recipient, shipping, pickupLocation: command.pickupLocation, destination: routing?.destination },
-    network,
-  );
+  return directed(order, { recipient, shipping, destination, pickupLocation }, network);
 }
 
 function jobsFor({ id: orderId, hold, placedAt: now }: Order, { routing }: Placement): Item[] {

@@ -1,5 +1,6 @@
 import pMap from "p-map";
 import { z } from "zod";
+import { withDestination } from "#inventory/network";
 import { findOrder, ORDERS_AT_RISK, orderSummaries } from "#inventory/orders";
 import { isAtRisk } from "#inventory/orders/rules";
 import { listOf, paging, type Route, route } from "#platform/http";
@@ -47,7 +48,7 @@ export const preorderRoutes: Route[] = [
     }),
     problems: ["not_found"],
     handle: async (shop, { query }) =>
-      outlookOf(query.sku, await openOffers(shop, query, [query.sku], { levels: true }), shop.now()),
+      outlookOf(query.sku, await openOffers(shop, withDestination(query), [query.sku], { levels: true }), shop.now()),
   }),
   route({
     name: "listOrdersAtRisk",

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { expectProblem, linesOf } from "../../support/shop.ts";
+import { each, expectProblem, linesOf, manySkus } from "../../support/shop.ts";
 import { openWarehouse } from "../../support/warehouse.ts";
 
 /** Stock 2 lists the store x before the warehouse y. Both are pickup points. */
@@ -132,6 +132,16 @@ describe("a rejection", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("is one change also when it outgrows a transaction", async () => {
+    const skus = manySkus(30);
+    const shop = await openStores(each(skus, { x: 1, y: 1 }));
+    await shop.place("A", each(skus, 1), 2, routed);
+    const { body } = await shop.reject();
+    expect(body).toMatchObject({ revision: 1, fulfillments: [{ location: "y", lines: linesOf(each(skus, 1)) }] });
+    expect(await shop.salable(skus[29], 2)).toBe(0);
+    await shop.expectBalanced(skus[0], skus[29]);
+  });
+
   it("is refused for more than the fulfillment has, and for goods that have left", async () => {
     const shop = await openStores({ MUG: { x: 1, y: 5 } });
     await shop.place("A", { MUG: 3 }, 2, routed);
@@ -170,6 +180,14 @@ describe("a pickup", () => {
     await shop.drain();
     await shop.adjust({ sku: "MUG", location: "x", to: "y", type: "move", quantity: 1 });
     expect(await shop.placesAfterJob()).toEqual(["y: 2 MUG"]);
+  });
+
+  it("is sold from the zone that its store is in", async () => {
+    const shop = await openStores({ MUG: { y: 1 } });
+    await shop.ok("PUT", "/v1/locations/y", { name: "y", country: "GB", city: "Leeds", street: "1 High Street" });
+    await shop.ok("PUT", "/v1/channels/web", { stock: 1, zones: [{ countries: ["GB"], stock: 3 }] });
+    const { body } = await shop.order("A", { MUG: 1 }, { channel: "web", pickupLocation: "y" });
+    expect([body.stock, placesOf(body)]).toEqual([3, ["y: 1 MUG"]]);
   });
 
   it("F6: is never moved in silence, but waits for a person to choose another store or to ship it", async () => {
