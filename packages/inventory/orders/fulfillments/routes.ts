@@ -16,7 +16,6 @@ import {
 import { commandFields, lines, orderParams } from "../wire/schemas.ts";
 import { orderView, viewOfOutcome } from "../wire/views.ts";
 import { addTrackingEvent, type FulfillmentCommand, patchFulfillment, replaceTrackingEvent } from "./progress.ts";
-import { rejectFulfillment } from "./reject.ts";
 
 const fulfillmentPatchBody = z.strictObject({
   id: commandId.optional(),
@@ -66,21 +65,6 @@ export const fulfillmentRoutes: Route[] = [
     problems: ["not_found", "id_reused", "wrong_state", "insufficient_stock", "hold_expired"],
     handle: async (shop, { params, body: { id, ...patch } }) =>
       (await patchFulfillment(shop, { ...params, id, patch })).result,
-  }),
-  creatingRoute({
-    name: "rejectFulfillment",
-    method: "POST",
-    path: `${one.path}/rejections`,
-    summary: "Say that a location cannot find units, which takes them off sale there and routes them elsewhere",
-    scope: "orders:write",
-    params: one.params,
-    body: z.strictObject({
-      ...commandFields,
-      lines: lines.optional().describe("The units that were not found; by default, all"),
-    }),
-    response: orderView,
-    problems: ["not_found", "id_reused", "wrong_state", "exceeds_order"],
-    handle: (shop, { params, body }) => rejectFulfillment(shop, { ...body, ...params }).then(viewOfOutcome),
   }),
   creatingRoute({
     ...events,

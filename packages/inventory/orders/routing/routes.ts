@@ -57,4 +57,19 @@ export const routingRoutes: Route[] = [
     problems: ["wrong_state", "exceeds_order", "insufficient_stock"],
     run: routeOrder,
   }),
+  creatingRoute({
+    name: "rejectFulfillment",
+    method: "POST",
+    path: "/v1/orders/{orderId}/fulfillments/{fulfillmentId}/rejections",
+    summary: "Say that a location cannot find units, which takes them off sale there and routes them elsewhere",
+    scope: "orders:write",
+    params: orderParams.extend({ fulfillmentId: code }),
+    body: z.strictObject({
+      ...commandFields,
+      lines: lines.optional().describe("The units that were not found; by default, all"),
+    }),
+    response: orderView,
+    problems: ["not_found", "id_reused", "wrong_state", "exceeds_order"],
+    handle: (shop, { params, body }) => rejectFulfillment(shop, { ...body, ...params }).then(viewOfOutcome),
+  }),
 ];

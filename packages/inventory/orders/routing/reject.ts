@@ -1,7 +1,7 @@
 import { bookOf, Journal, loadWholeBooksToChange, stampOf } from "#inventory/books";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { withStrandedRouted } from "../routing/stranded.ts";
+import { withStrandedRouted } from "./stranded.ts";
 import type { Order } from "../rules/order.ts";
 import { openLines } from "../rules/order.ts";
 import { reject } from "../rules/reject.ts";
