@@ -13,8 +13,7 @@ import {
   tracking,
   trackingEventView,
 } from "../wire/fulfillment-schemas.ts";
-import { commandFields, lines, orderParams } from "../wire/schemas.ts";
-import { orderView, viewOfOutcome } from "../wire/views.ts";
+import { orderParams } from "../wire/schemas.ts";
 import { addTrackingEvent, type FulfillmentCommand, patchFulfillment, replaceTrackingEvent } from "./progress.ts";
 
 const fulfillmentPatchBody = z.strictObject({

@@ -1,10 +1,12 @@
 import * as z from "zod";
-import { type Route, route } from "#platform/http";
-import { address, quantity } from "#platform/values";
+import { creatingRoute, type Route, route } from "#platform/http";
+import { address, code, quantity } from "#platform/values";
 import { orderCommand } from "../wire/command-route.ts";
 import { algorithmId, deliveryFields, pickupLocation } from "../wire/fulfillment-schemas.ts";
 import { commandFields, lines, orderParams, sellerFields, shipments } from "../wire/schemas.ts";
+import { orderView, viewOfOutcome } from "../wire/views.ts";
 import { recommend, recommendFor } from "./recommend.ts";
+import { rejectFulfillment } from "./reject.ts";
 import { routeOrder } from "./route-order.ts";
 
 const lineView = z.object({ sku: z.string(), quantity });
