@@ -26,6 +26,24 @@ async function pushing(settings = {}, answer?) {
 }
 
 describe("the external provider", () => {
+  it("pushes a change of condition and a stocktake's variance, but no line that matched", async () => {
+    const shop = await pushing();
+    const change = { sku: "MUG", location: "default", quantity: 3, from: "sellable", to: "damaged" };
+    await shop.ok("POST", "/v1/condition-changes", { id: "dropped", ...change });
+    await shop.drain();
+    await shop.ok("POST", "/v1/stocktakes", { id: "s", location: "default" });
+    const lines = [
+      { sku: "MUG", quantity: 6 },
+      { sku: "MUG", quantity: 3, condition: "damaged" },
+    ];
+    await shop.ok("POST", "/v1/stocktakes/s/lines", { id: "sheet", lines });
+    await shop.ok("POST", "/v1/stocktakes/s/postings", { id: "posting" });
+    const pushed = (await shop.received()).map(
+      ({ data: { adjustment: one } }) => `${one.type} ${one.condition} ${one.quantity}`,
+    );
+    expect(pushed.sort()).toEqual(["condition damaged 3", "condition sellable -3", "stocktake sellable -1"]);
+  });
+
   it("pushes orders and adjustments, signed and with the remote ids", async () => {
     const shop = await pushing();
     await shop.ok("PATCH", "/v1/levels", { sku: "mug", location: "default", remoteId: "4711" });

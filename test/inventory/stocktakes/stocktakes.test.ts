@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { DAY, MINUTE } from "#platform/values";
+import { producerFor } from "../../support/commands.ts";
 import { crashAfter } from "../../support/faults.ts";
+import { ALLOW_LOOPBACK, startReceiver } from "../../support/receiver.ts";
 import { each, expectProblem, linesOf, manySkus, START } from "../../support/shop.ts";
 import { iso } from "../erp/erp.ts";
 import { openStocktakeShop } from "./shop.ts";
@@ -50,6 +52,26 @@ describe("a stocktake", () => {
       { id: "s", status: "posted" },
     ]);
     expect(await shop.list("/v1/stocktakes?status=open")).toEqual([]);
+  });
+
+  it("can be run through SQS, and tells webhooks when it opens and closes", async () => {
+    const shop = await openStocktakeShop({ environment: ALLOW_LOOPBACK });
+    const { url, requests } = await startReceiver();
+    const events = ["stocktake.opened", "stocktake.posted", "stocktake.cancelled", "level.changed"];
+    await shop.ok("PUT", "/v1/webhooks/all", { url, events });
+    const send = producerFor(shop.queues.commands.url);
+    const params = { stocktakeId: "s" };
+    const lines = [{ sku: "MUG", quantity: 2, condition: "damaged" }];
+    await send({ command: "openStocktake", body: { id: "s", location: "default" } });
+    await send({ command: "countStocktakeLines", params, body: { id: "sheet", lines } });
+    await send({ command: "postStocktake", params, body: { id: "posting" } });
+    await shop.drain();
+    const told = requests.map(({ body }) => JSON.parse(body)).sort((a, b) => a.type.localeCompare(b.type));
+    expect(told).toMatchObject([
+      { type: "level.changed", data: { sku: "MUG", onHand: 2, damaged: 2 } },
+      { type: "stocktake.opened", data: { id: "s", status: "open" } },
+      { type: "stocktake.posted", data: { id: "s", result: { gained: 2 } } },
+    ]);
   });
 
   it("refuses a line that is outside its scope or cannot be right, and keeps none of that request", async () => {

@@ -63,13 +63,13 @@ export const external = defineLocationProvider({
     if (url === undefined || (token !== undefined && change.actor === token)) return false;
     if (change.kind === "order") return pushOrders && change.type !== "acknowledged" && change.type !== "settled";
     if (change.kind === "level") return false;
-    const { type, quantity, asOf, orderId } = change.entry;
+    const { type, quantity, asOf, orderId, stocktakeId } = change.entry;
     const cameFromThere =
-      type === "count" || (asOf !== undefined && type !== "stocktake") || ownTypes.some(({ id }) => id === type);
+      type === "count" || (asOf !== undefined && stocktakeId === undefined) || ownTypes.some(({ id }) => id === type);
     // The system deducts an order's units itself once it has the order.
     const isInAnOrder = type === "sell" && orderId !== undefined && (pushOrders || quantity === 0);
     // A repair stands in for entries that were lost. A line that matched, or a lot on another shelf, changes no figure.
-    const movesNothing = type === "repair" || (quantity === 0 && (type === "stocktake" || type === "lot"));
+    const movesNothing = type === "repair" || (quantity === 0 && (stocktakeId !== undefined || type === "lot"));
     return pushAdjustments && !cameFromThere && !isInAnOrder && !movesNothing;
   },
 

@@ -99,7 +99,7 @@ export class History {
     return entries.some((entry) => {
       const { type, asOf = type === "removal" ? entry.at : -Infinity, condition = this.#condition } = entry;
       // A stocktake is posted later than it was counted, so its entry's place in the ledger breaks no tie.
-      const isNewer = asOf > moment.at || (asOf === moment.at && type !== "stocktake" && isAfter(entry, moment));
+      const isNewer = asOf > moment.at || (asOf === moment.at && !entry.stocktakeId && isAfter(entry, moment));
       return isNewer && condition === this.#condition && shelves.every((one) => entry.shelves?.includes(one) ?? true);
     });
   }
