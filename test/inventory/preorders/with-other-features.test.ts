@@ -143,6 +143,23 @@ describe("a refusal", () => {
     }));
 });
 
+describe("a backorder", () => {
+  it("is routed when a larger one before it, which had the goods, is cancelled", () =>
+    inShop(async ({ ok, post, count, order, read, sleep }) => {
+      await count({ default: 0 });
+      await ok("PATCH", "settings", { values: { backorders: "yes" } });
+      await order("A", { MUG: 2 });
+      await order("B", { MUG: 1 }, { routing: {} });
+      await count({ default: 2 });
+      await sleep(MINUTE);
+
+      await post("orders/A/cancellations");
+      await sleep(MINUTE);
+
+      expect(await read("B")).toMatchObject({ fulfillments: [{ location: "default" }] });
+    }));
+});
+
 describe("a dated promise", () => {
   it("keeps the goods that it lacks when a routed order is cancelled without restocking", () =>
     inShop(async ({ ok, post, count, order }) => {

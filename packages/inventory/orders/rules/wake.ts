@@ -32,12 +32,13 @@ export function hasWaitingOrders(position: Position): boolean {
 export function wakeFor(before: Position, after: Position, network: Network): Wake | undefined {
   if (!hasDates(before) && !hasDates(after)) {
     const [was, is] = [shelfForBackorders(before, network), shelfForBackorders(after, network)];
-    const someoneLeft = without(backorderDemands(before), backorderDemands(after)).length > 0;
+    // Units that leave the queue with their goods free nothing. A cancelled backorder leaves them to the next.
+    const left = sum(without(backorderDemands(before), backorderDemands(after)), ({ quantity }) => quantity);
     const hasGained = ({ stock }: Demand): boolean =>
       shelfFor(stock, after, network) > shelfFor(stock, before, network);
     // Both positions are judged by today's network, so what a change of that has freed cannot be seen here.
     const mayHaveGained = before.layout !== after.layout || backorderDemands(after).some(hasGained);
-    const matters = is > was || (is > 0 && ((is === was && someoneLeft) || mayHaveGained));
+    const matters = is > 0 && (is + left > was || mayHaveGained);
     return matters ? { canWait: false, arrived: 0 } : undefined;
   }
   const goodsOf = ({ layout, pools, allotments, settings }: Position): string =>
