@@ -59,8 +59,14 @@ export function offTheShelf(lot, location, scene) {
 
 export const asReturned = (lot) => lotOf({ ...lot, storageLocation: undefined, traits: undefined });
 
-/** Text that sorts as pickers go: the earliest expiry first, and then the earliest receipt. */
-export const pickingRank = (lot) => `${lot.expiresAt ?? "never"} ${lot.receivedAt ?? "unknown"}`;
+/**
+ * Text that sorts as pickers go: the earliest expiry first, and then the earliest receipt. Goods without papers came at
+ * some time since the start, so they are equal to all others that did and that never expire.
+ */
+export function pickingRank({ expiresAt, receivedAt }): string {
+  const isDated = receivedAt !== undefined && (expiresAt !== undefined || Date.parse(receivedAt) < START);
+  return `${expiresAt ?? "never"} ${isDated ? receivedAt : "unknown"}`;
+}
 
 /** The papers of a delivery. They come from a small set, so that alike lots meet. */
 export function someDetails(dice, now: number) {
