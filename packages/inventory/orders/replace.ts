@@ -2,8 +2,9 @@ import { loadWholeBooksToChange } from "#inventory/books";
 import { withParts } from "#inventory/kits";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
+import { withLocationsSecured } from "./routing/pickup.ts";
 import { algorithmFor } from "./routing/plan.ts";
-import { inTurns, routedByAlgorithm, withKitsBoxed } from "./routing/recommend.ts";
+import { inTurns, routedByAlgorithm } from "./routing/recommend.ts";
 import { inParts } from "./rules/kit-lines.ts";
 import type { Order } from "./rules/order.ts";
 import { openLines } from "./rules/order.ts";
@@ -36,6 +37,6 @@ export function replaceGoods(shop: Shop, command: Replacement): Promise<Outcome<
       const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
       planning.order = await routedByAlgorithm(shop, { ...planning, algorithm, ...inTurns(order, new Map()) });
     }
-    return { type: "replaced", order: await withKitsBoxed(shop, planning, command.lines), books };
+    return { type: "replaced", order: await withLocationsSecured(shop, planning, command.lines), books };
   });
 }

@@ -8,22 +8,17 @@ import type { Quantity } from "#platform/values";
 import { digest, MINUTE, Problem, SECOND, sum, toUnits } from "#platform/values";
 import { defineJobType, type JobType, success } from "#services/jobs";
 import type { Order, OrderLine } from "../rules/order.ts";
-import {
-  type Forecast,
-  isSameForecast,
-  mismatchOf,
-  rescheduled,
-  type Turn,
-  turnsIn,
-  withUnlistedFirst,
-} from "../rules/queue.ts";
+import { checkedQueue, type Forecast, isSameForecast, rescheduled, type Turn, turnsIn } from "../rules/queue.ts";
 import { ownAlgorithm } from "../rules/route.ts";
 import { awaitedOf } from "../rules/whereabouts.ts";
 import { changeOrder, type Edited } from "../store/change.ts";
+import type { OpenLine } from "../store/open-lines.ts";
+import { openLineRecords } from "../store/open-lines.ts";
 import { readQueue } from "../store/queues.ts";
 import { queueReview, WAITING_JOB } from "../store/review-request.ts";
 import { inTurns } from "./recommend.ts";
 import { byAlgorithm } from "./route-order.ts";
+import { StrandedOrders } from "./stranded.ts";
 
 // A run must end well within a worker's time. The next one goes on where it stopped.
 const ORDERS_PER_RUN = 100;
@@ -55,13 +50,13 @@ async function openQueue(shop: Shop, sku: string, { arrived = 0, hasWaitedEnough
   const books = await loadBooks(shop, [{ sku }]);
   const { position } = bookOf(books, sku);
   const circumstances = { network: books.policy.network, arrived };
-  const { unlisted, outdated } = mismatchOf(position, listed);
-  const turns = [...turnsIn(position, withUnlistedFirst(position, listed), circumstances)];
-  const forecasts = unlisted.length === 0 ? turns : [...turnsIn(position, listed, circumstances)];
+  const { queue, lacksUnits, isOutdated, isSure } = checkedQueue(position, listed);
+  const turns = [...turnsIn(position, queue, circumstances)];
+  const forecasts = lacksUnits ? [...turnsIn(position, listed, circumstances)] : turns;
   return {
     turns: byOrder(turns),
-    forecasts: outdated.length === 0 || hasWaitedEnough ? byOrder(forecasts) : undefined,
-    isSure: unlisted.length + outdated.length === 0,
+    forecasts: !isOutdated || hasWaitedEnough ? byOrder(forecasts) : undefined,
+    isSure,
     routed: [],
   };
 }
@@ -138,6 +133,24 @@ function queuesWith(shop: Shop, sku: string, queue: Queue): QueueOf {
   };
 }
 
+/** One order's algorithm must not hold up the others. Its share stays its own. */
+function passingOver(shop: Shop, orderId: string): (error: unknown) => void {
+  return (error) => {
+    if (!(error instanceof Problem)) throw error;
+    shop.log.warn("A waiting order could not be routed", { orderId, error });
+  };
+}
+
+/** Gives the SKU's stranded lines past the key `after` their turn. Says where to go on, if one run was not enough. */
+async function routeStranded(shop: Shop, sku: string, after = ""): Promise<string | undefined> {
+  const stranded = new StrandedOrders(shop);
+  const keyOf = (line: OpenLine): string => openLineRecords.key(line).sk;
+  const due = (await stranded.of(sku)).filter((line) => keyOf(line) > after);
+  for (const { orderId } of due.slice(0, ORDERS_PER_RUN))
+    await stranded.route(orderId).catch(passingOver(shop, orderId));
+  return due.length > ORDERS_PER_RUN ? due.map(keyOf)[ORDERS_PER_RUN - 1] : undefined;
+}
+
 /** Routes the first orders that have units ready. Gives how many units that was, of how many. */
 async function routeReady(
   shop: Shop,
@@ -146,11 +159,7 @@ async function routeReady(
 ): Promise<{ routed: Quantity; ready: Quantity; hasMore: boolean }> {
   const due = [...queue.turns].filter(([, { waiting, ready }]) => waiting.routes && ready > 0);
   for (const [orderId] of due.slice(0, ORDERS_PER_RUN)) {
-    await routeInTurn(shop, orderId, queueOf).catch((error: unknown) => {
-      // One order's algorithm must not hold up the others. Its share stays its own.
-      if (!(error instanceof Problem)) throw error;
-      shop.log.warn("A waiting order could not be routed", { orderId, error });
-    });
+    await routeInTurn(shop, orderId, queueOf).catch(passingOver(shop, orderId));
   }
   const routed = sum(queue.routed, ({ quantity }) => quantity);
   return { routed, ready: sum(due, ([, { ready }]) => ready), hasMore: routed > 0 && due.length > ORDERS_PER_RUN };
@@ -160,7 +169,12 @@ export const serveWaitingOrders: JobType<z.infer<typeof WAITING_JOB.payload>> = 
   ...WAITING_JOB,
   label: "Route the orders whose goods have come, and give the others their dates",
   internal: true,
-  async run({ sku, arrived = 0, tries = 1 }, { shop }) {
+  async run({ sku, arrived = 0, tries = 1, after }, { shop }) {
+    const last = await routeStranded(shop, sku, after);
+    if (last !== undefined) {
+      await queueReview(shop, { sku, arrived, tries, after: last }, SECOND);
+      return success(`Gave ${ORDERS_PER_RUN} orders with stranded units their turn. More follow.`);
+    }
     const queue = await openQueue(shop, sku, { arrived, hasWaitedEnough: tries >= QUICK_TRIES });
     const queueOf = queuesWith(shop, sku, queue);
     const { routed, ready, hasMore: hasMoreToRoute } = await routeReady(shop, queue, queueOf);

@@ -16,7 +16,7 @@ import {
   statusOf,
 } from "../rules/order.ts";
 
-function revisionsOf(id: string): Revisions<Order> {
+export function revisionsOf(id: string): Revisions<Order> {
   return { partition: joinKey("ORDER", id), read: (item) => orderRevisions.read(item) };
 }
 

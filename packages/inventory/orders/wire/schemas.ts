@@ -4,7 +4,7 @@ import { stockId } from "#inventory/network";
 import { code, commandId, instant, metadata, orderId, positiveQuantity, sku } from "#platform/values";
 import { MAX_DELAY_SECONDS } from "#services/jobs";
 import { MAX_LINES } from "../rules/order.ts";
-import { algorithmId, deliveryFields } from "./fulfillment-schemas.ts";
+import { algorithmId, deliveryFields, pickupLocation } from "./fulfillment-schemas.ts";
 
 const MAX_SHIPMENTS = 1000;
 
@@ -46,6 +46,7 @@ export const placementBody = z.strictObject({
   recipient: deliveryFields.recipient,
   destination: deliveryFields.destination.describe("Where it goes, which picks among the channel's zones"),
   shipping: deliveryFields.shipping,
+  pickupLocation,
   metadata: metadata.optional(),
 });
 
