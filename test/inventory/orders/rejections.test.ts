@@ -1,10 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { simulate } from "../../simulation/machine/index.ts";
+import { ALLOW_LOOPBACK, startReceiver } from "../../support/receiver.ts";
 import { each, expectProblem, linesOf, manySkus } from "../../support/shop.ts";
 import { openWarehouse } from "../../support/warehouse.ts";
 
 /** Stock 2 lists the store x before the warehouse y. Both are pickup points. */
-async function openStores(onHand) {
-  const shop = await openWarehouse();
+async function openStores(onHand, options?) {
+  const shop = await openWarehouse(options);
   for (const code of ["x", "y"]) {
     await shop.ok("PUT", `/v1/locations/${code}`, { name: code, city: "Leeds", street: "1 High Street" });
     await shop.ok("PUT", `/v1/locations/${code}/pickup-point`, { enabled: true });
@@ -130,6 +132,42 @@ describe("a rejection", () => {
     expectProblem(await shop.ship("A"), 409, "insufficient_stock");
     expect(await shop.read()).toMatchObject({ fulfillments: [], lines: [{ rejected: 2 }] });
     await shop.expectBalanced("MUG");
+  });
+
+  it("is announced, as are an extension and a replacement", async () => {
+    const shop = await openStores({ MUG: { x: 2 } }, { environment: ALLOW_LOOPBACK });
+    const receiver = await startReceiver();
+    const events = ["order.extended", "order.rejected", "order.replaced"];
+    await shop.ok("PUT", "/v1/webhooks/w", { url: receiver.url, events });
+    await shop.configure({ backorders: "yes" });
+    await shop.place("A", { MUG: 2 }, 2, { ...routed, expiresInSeconds: 60 });
+    await shop.onOrder("extensions")("A", { expiresInSeconds: 600 });
+    await shop.reject({ MUG: 1 });
+    for (const collection of ["shipments", "replacements"])
+      await shop.onOrder(collection)("A", { lines: linesOf({ MUG: 1 }) });
+    await shop.drain();
+    const sent = receiver.requests.map(({ body }) => JSON.parse(body));
+    const atRisk = Object.fromEntries(sent.map(({ type, data }) => [type, data.atRisk ?? false]));
+    expect(atRisk).toEqual({ "order.extended": false, "order.rejected": true, "order.replaced": true });
+  });
+
+  it("is routed by the job behind more orders than one run takes, which cannot use the goods", async () => {
+    await simulate({ seed: 1 }, async (sim) => {
+      const post = async (url, body) => expect((await sim.call("POST", url, body)).status).toBe(201);
+      const count = (location, quantity) =>
+        post("/v1/counts", { id: `${location}${quantity}`, counts: [{ sku: "MUG", location, quantity }] });
+      for (const name of ["x", "y"]) await sim.call("PUT", `/v1/locations/${name}`, { name });
+      await sim.call("PUT", "/v1/stocks/2", { name: "Both", locations: ["x", "y"] });
+      await count("x", 101);
+      await count("y", 1);
+      const ids = manySkus(102, "order");
+      for (const id of ids) await post("/v1/orders", { id, stock: 2, lines: linesOf({ MUG: 1 }), ...routed });
+      for (const id of ids) await post(`/v1/orders/${id}/fulfillments/1/rejections`, { id });
+      await count("x", 1);
+      await sim.sleep(10_000);
+      await sim.settle();
+      expect(placesOf((await sim.call("GET", `/v1/orders/${ids[101]}`)).body)).toEqual(["x: 1 MUG"]);
+    });
   });
 
   it("is one change also when it outgrows a transaction", async () => {
