@@ -4,7 +4,7 @@ import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import type { Construct } from "constructs";
 
-/** Makes the key that integrations' secrets are encrypted with. A table that outlives the stack keeps its key. */
+/** Makes the key that integrations' secrets and people's sessions are encrypted with. A table that outlives the stack keeps its key. */
 export function shareEncryptionKey(scope: Construct, props: { readers: LambdaFunction[]; table: Table }): void {
   const { deletionPolicy } = (props.table.node.defaultChild as CfnResource).cfnOptions;
   const key = new Secret(scope, "EncryptionKey", {

@@ -16,6 +16,7 @@ export interface FunctionProps {
   settings: EnvironmentSettings;
   configModule?: string;
   network?: PrivateNetwork;
+  isIssuerPrivate?: boolean;
   environment?: Record<string, string>;
 }
 
@@ -47,7 +48,8 @@ export function createFunction(parent: Construct, name: FunctionName, props: Fun
     reason: "Node 24 is what the tests run on, and Lambda supports it until April 2028.",
   });
 
-  const placement = spec.callsOut ? props.network?.admit(role) : undefined;
+  const placement =
+    spec.callsOut || (name === "signin" && props.isIssuerPrivate) ? props.network?.admit(role) : undefined;
   const hasOrigins = servesApi(name) && Boolean(props.environment?.[CORS_ORIGINS]);
   const folder = sharedBundle(scope.node.root, name, runsShop ? { configModule, hasOrigins } : {});
   return new LambdaFunction(scope, "Function", {

@@ -16,6 +16,7 @@ export function createStack(scope: Construct, environment: EnvironmentName): Sta
     ConsoleUrl: `${stockyard.url}/console/`,
     ...(stockyard.domain && { DomainTarget: stockyard.domain.regionalDomainName }),
     ...(stockyard.securityGroup && { SecurityGroup: stockyard.securityGroup.securityGroupId }),
+    ...(stockyard.userPool && { UserPoolId: stockyard.userPool.userPoolId }),
     AdminTokenSecret: stockyard.adminToken.secretArn,
     CommandQueueUrl: stockyard.commandQueue.queueUrl,
     AlarmTopic: stockyard.alarmTopic.topicArn,

@@ -1,6 +1,7 @@
 import { Token } from "aws-cdk-lib";
 import type { DomainName, HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
 import type { Dashboard } from "aws-cdk-lib/aws-cloudwatch";
+import type { UserPool } from "aws-cdk-lib/aws-cognito";
 import type { Table } from "aws-cdk-lib/aws-dynamodb";
 import type { SecurityGroup } from "aws-cdk-lib/aws-ec2";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
@@ -23,6 +24,7 @@ import { PrivateNetwork, type VpcOptions } from "./private-network.ts";
 import { createQueue } from "./queues.ts";
 import { runEachMinute, watchSystemJobs } from "./schedules.ts";
 import { setUpOnDeploy } from "./set-up.ts";
+import { connectProvider, type SignInOptions } from "./sign-in.ts";
 import { connectStream } from "./stream-consumer.ts";
 import { createTable } from "./table.ts";
 import { watchThrottling } from "./throttling.ts";
@@ -41,6 +43,8 @@ export interface StockyardProps extends VpcOptions {
   domain?: DomainOptions;
   /** The origins, such as `https://shop.example.com`, whose pages may call the API with a token. */
   corsOrigins?: string[];
+  /** How people sign in to the console: through your OpenID provider, or a new Cognito user pool. Tokens work either way. */
+  signIn?: SignInOptions;
 }
 
 /** One whole Stockyard. No resource has a fixed name, so several can share an account. */
@@ -61,10 +65,14 @@ export class Stockyard extends Construct {
   readonly dashboard: Dashboard;
   /** That of the functions in `vpc`. Let it in at whatever they should reach. */
   readonly securityGroup?: SecurityGroup;
+  /** The one that `signIn` asked for. Add your people and their groups to it. */
+  readonly userPool?: UserPool;
 
   constructor(scope: Construct, id: string, props: StockyardProps) {
     super(scope, id);
-    const { settings, vpc } = props;
+    const { settings, vpc, signIn } = props;
+    const isIssuerPrivate = signIn && "inVpc" in signIn && signIn.inVpc;
+    if (isIssuerPrivate && !vpc) throw new Error("An issuer that is inVpc needs a vpc.");
     const configModule = findConfigModule(props.configModule);
     const alarms = new Alarms(this, "Alarms");
     const table = createTable(this, settings);
@@ -72,7 +80,10 @@ export class Stockyard extends Construct {
     const environment = variablesOf(props);
     const names = Object.keys(FUNCTIONS) as FunctionName[];
     const functions = Object.fromEntries(
-      names.map((name) => [name, createFunction(this, name, { ...props, environment, configModule, table, network })]),
+      names.map((name) => [
+        name,
+        createFunction(this, name, { ...props, environment, configModule, table, network, isIssuerPrivate }),
+      ]),
     ) as Record<FunctionName, LambdaFunction>;
 
     this.table = table;
@@ -82,8 +93,10 @@ export class Stockyard extends Construct {
     this.domain = props.domain && createDomain(this, props.domain);
     this.httpApi = createHttpApi(this, { functions, settings, alarms, domain: this.domain });
     this.url = props.domain ? `https://${props.domain.name}` : this.httpApi.apiEndpoint;
+    const origins = [...new Set([this.url, this.httpApi.apiEndpoint])];
+    this.userPool = signIn && connectProvider(this, { options: signIn, handler: functions.signin, origins, settings });
     this.adminToken = setUpOnDeploy(this, functions);
-    shareEncryptionKey(this, { readers: [functions.api, functions.magento], table });
+    shareEncryptionKey(this, { readers: [functions.api, functions.magento, functions.signin], table });
     this.files = createFileBucket(this, { functions, settings });
     this.streamFailures = connectStream(this, { table, consumer: functions.stream, settings, alarms });
     const queues = Object.fromEntries(

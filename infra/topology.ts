@@ -10,6 +10,7 @@ import * as cron from "../functions/cron/index.ts";
 import * as fulfillmenttools from "../functions/fulfillmenttools/index.ts";
 import * as magento from "../functions/magento/index.ts";
 import * as setup from "../functions/setup/index.ts";
+import * as signin from "../functions/signin/index.ts";
 import * as stream from "../functions/stream/index.ts";
 import * as sweeper from "../functions/sweeper/index.ts";
 import * as tiendanube from "../functions/tiendanube/index.ts";
@@ -93,6 +94,12 @@ export const FUNCTIONS = {
     tableActions: READ_WRITE,
     readsIndexes: true,
   },
+  signin: {
+    ...signin,
+    timeoutSeconds: HTTP_TIMEOUT_SECONDS,
+    memoryMb: 512,
+    tableActions: READ_WRITE,
+  },
   console: { ...consolePages, timeoutSeconds: 10, memoryMb: 1024, tableActions: [], assets: CONSOLE_BUILD },
   stream: {
     ...stream,
@@ -149,6 +156,7 @@ export interface GatewayRoute {
 /** Every other request goes to `api`. */
 export const GATEWAY_ROUTES: GatewayRoute[] = [
   ...checkout.routes.map(({ method, path }) => ({ method, path, handler: "checkout" as const })),
+  ...signin.routes.map(({ method, path }) => ({ method, path, handler: "signin" as const })),
   ...availability.routes.map(({ method, path }) => ({ method, path, handler: "availability" as const })),
   { method: "ANY", path: "/rest/{proxy+}", handler: "magento" },
   { method: "ANY", path: "/index.php/rest/{proxy+}", handler: "magento" },

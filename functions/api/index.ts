@@ -25,7 +25,7 @@ import {
 import { stocktakeRoutes } from "#inventory/stocktakes";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#platform/http";
 import { type Deployment, openShop } from "#platform/shop";
-import { authenticate, integrationRoutes, tokenRoutes } from "#services/access";
+import { authenticate, integrationRoutes, roleRoutes, sessionRoutes, tokenRoutes } from "#services/access";
 import { jobRoutes, leaseRoutes, queueRoutes } from "#services/jobs";
 import { messageRoutes } from "#services/messages";
 import { webhookRoutes } from "#services/webhooks";
@@ -70,6 +70,8 @@ export const routes: Route[] = withServiceRoutes([
   ...messageRoutes,
   ...webhookRoutes(ANNOUNCERS),
   ...integrationRoutes,
+  ...roleRoutes,
+  ...sessionRoutes,
   ...tokenRoutes.map(withReadinessWarnings),
 ]);
 

@@ -7,6 +7,7 @@ import { DAY, HOUR, MINUTE, toIso } from "#platform/values";
 import { backUp } from "../../packages/apps/cli/backup/write.ts";
 import { producerFor } from "../support/commands.ts";
 import { crashes, unfinishedOperations } from "../support/crashing.ts";
+import { signInAs, startProvider } from "../support/provider.ts";
 import { ALLOW_LOOPBACK, startReceiver } from "../support/receiver.ts";
 import { linesOf, manySkus, START } from "../support/shop.ts";
 import { ADDRESS as FACILITY_ADDRESS, SHELF } from "../vendors/fulfillmenttools/tenant.ts";
@@ -408,9 +409,17 @@ async function webhooks({ write, drain }) {
   return ["/v1/webhooks", "/v1/webhooks/log/deliveries"];
 }
 
+async function people(shop) {
+  await shop.write("PUT", "/v1/roles/clerk", { name: "Clerk", groups: ["clerks"], scopes: ["inventory:read"] });
+  expect((await signInAs(shop, "clerk")).status).toBe(201);
+  return ["/v1/roles"];
+}
+
 export async function writeBackup() {
   const folder = join(BACKUPS, versionToRenew());
-  const shop = await openShopForBackup({ environment: ALLOW_LOOPBACK });
+  const provider = await startProvider({ clerk: { groups: ["clerks"] } });
+  provider.open("http://127.0.0.1:3000");
+  const shop = await openShopForBackup({ environment: { ...ALLOW_LOOPBACK, ...provider.environment() } });
   const requests = [];
   async function write(method, url, body?) {
     const { status, body: answer } = await shop.send(method, url, body);
@@ -420,7 +429,20 @@ export async function writeBackup() {
     return answer;
   }
   const urls = [];
-  for (const part of [network, goods, buying, money, orders, kits, inbounds, stocktakes, vendors, webhooks, jobs]) {
+  for (const part of [
+    network,
+    goods,
+    buying,
+    money,
+    orders,
+    kits,
+    inbounds,
+    stocktakes,
+    vendors,
+    webhooks,
+    people,
+    jobs,
+  ]) {
     urls.push(...(await part({ ...shop, write })));
     await shop.drain();
   }

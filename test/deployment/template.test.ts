@@ -189,6 +189,6 @@ describe("the bundles", () => {
       Object.keys(functions)
         .filter((name) => !hasPostcodes(functions[name]))
         .sort(),
-    ).toEqual(["availability", "console", "fulfillmenttools", "setup", "stream", "sweeper"]);
+    ).toEqual(["availability", "console", "fulfillmenttools", "setup", "signin", "stream", "sweeper"]);
   });
 });

@@ -183,6 +183,7 @@ export const TOUR = {
   },
 
   async console(shop) {
+    expect(await shop.ok("GET", "/v1/sign-in")).toEqual({ hasProvider: false });
     const page = await shop.gateway({ method: "GET", url: "/console/orders", headers: {} });
     expect(page).toMatchObject({ statusCode: 200, body: expect.stringContaining("/console/assets/index-") });
   },

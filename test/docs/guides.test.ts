@@ -74,7 +74,10 @@ describe("the commands that need an AWS account", () => {
 
   it("name a stack that synthesizes, and only outputs that it has", () => {
     const text = guides.map((guide) => docText(`docs/guides/${guide}.md`)).join();
-    const named = [...text.matchAll(/[(`]output (\w+)/g)].map(([, name]) => name);
+    const named = [...text.matchAll(/[(`]output (\w+)/g)]
+      .map(([, name]) => name)
+      // Only a stack with a user pool has it, and the test of that option looks for it.
+      .filter((name) => name !== "UserPoolId");
     expect(named).toContain("ApiUrl");
     for (const [, environment] of text.matchAll(/-c env=(\w+)/g)) {
       expect(Object.keys(templateOf(environment).Outputs)).toEqual(expect.arrayContaining(named));

@@ -34,6 +34,7 @@ describe("a cursor", () => {
     );
     const others = ["/v1/renames?sku=POT", "/v1/reports/orders-at-risk", "/v1/reports/reorder?location=east"];
     others.push("/v1/locations/east/fulfillments");
+    others.push("/v1/roles");
     await shop.ok("POST", "/v1/stocktakes", { id: "paged", location: "default" });
     const lines = ["A", "B"].map((sku) => ({ sku, quantity: 1 }));
     await shop.ok("POST", "/v1/stocktakes/paged/lines", { id: "paged", lines });

@@ -59,6 +59,11 @@ function synthesize(props) {
   return Template.fromStack(stack);
 }
 
+function signInFunctionOf(template) {
+  const functions = Object.entries(template.findResources("AWS::Lambda::Function"));
+  return functions.find(([id]) => id.startsWith("Stockyardsignin"))[1].Properties;
+}
+
 const namesOf = (resources) => Object.keys(resources).map((id) => /^Stockyard([a-z]+)/.exec(id)[1]);
 
 describe("the construct's options", () => {
@@ -85,13 +90,14 @@ describe("the construct's options", () => {
     });
   });
 
-  it("serve the whole of a domain, and leave the listed origins to the functions", () => {
+  it("serve the whole of a domain, sign people in there through a new user pool, and leave the listed origins to the functions", () => {
     const template = synthesize((stack) => ({
       domain: {
         name: "stock.example.com",
         certificate: Certificate.fromCertificateArn(stack, "Certificate", CERTIFICATE),
         hostedZone: new HostedZone(stack, "Zone", { zoneName: "example.com" }),
       },
+      signIn: { cognito: {} },
       corsOrigins: ["https://a.example.com", "https://b.example.com"],
     }));
     template.hasResourceProperties("AWS::ApiGatewayV2::DomainName", {
@@ -107,26 +113,58 @@ describe("the construct's options", () => {
     const Variables = { STOCKYARD_CORS_ORIGINS: "https://a.example.com,https://b.example.com" };
     const told = template.findResources("AWS::Lambda::Function", { Properties: { Environment: { Variables } } });
     expect(namesOf(told)).toEqual(expect.arrayContaining(["checkout", "api", "magento"]));
+
+    template.hasResource("AWS::Cognito::UserPool", {
+      DeletionPolicy: "Retain",
+      Properties: { AdminCreateUserConfig: { AllowAdminCreateUserOnly: true }, MfaConfiguration: "ON" },
+    });
+    template.hasResourceProperties("AWS::Cognito::UserPoolClient", {
+      AllowedOAuthFlows: ["code"],
+      AllowedOAuthScopes: ["openid", "email", "profile"],
+      CallbackURLs: ["https://stock.example.com/console/signed-in", Match.anyValue()],
+      LogoutURLs: ["https://stock.example.com/console/", Match.anyValue()],
+      RefreshTokenValidity: 12 * 60,
+    });
+    template.resourceCountIs("AWS::Cognito::ManagedLoginBranding", 1);
+    // Outside the VPC, it reaches Cognito without a NAT gateway.
+    const { Environment, VpcConfig } = signInFunctionOf(template);
+    expect([JSON.stringify(Environment), VpcConfig]).toEqual([expect.stringContaining("ProviderURL"), undefined]);
   });
 
   it("can be given on the command line", () => {
     vi.stubEnv("CDK_DEFAULT_ACCOUNT", "111111111111").stubEnv("CDK_DEFAULT_REGION", "eu-west-1");
     onTestFinished(() => vi.unstubAllEnvs());
+    const signIn = { issuer: "https://login.example.com", clientId: "c", clientSecret: "of-console", inVpc: "true" };
     const app = checkedApp({
       domain: "stock.example.com",
       certificate: CERTIFICATE,
       vpc: "vpc-0123abcd",
       ...LOOKED_UP,
+      ...signIn,
     });
-    const { Outputs } = Template.fromStack(createStack(app, "prod")).toJSON();
+    const template = Template.fromStack(createStack(app, "prod"));
+    const { Environment, VpcConfig } = signInFunctionOf(template);
+    expect(JSON.parse(Environment.Variables.STOCKYARD_SIGN_IN)).toEqual({ issuer: signIn.issuer, clientId: "c" });
+    expect(VpcConfig.SubnetIds).toEqual(["subnet-0123abcd"]);
+    const policies = Object.entries(template.findResources("AWS::IAM::Policy"));
+    const readers = policies.filter((policy) => JSON.stringify(policy).includes(signIn.clientSecret));
+    expect(namesOf(Object.fromEntries(readers))).toEqual(["signin"]);
+    const { Outputs } = template.toJSON();
     expect(Outputs.ConsoleUrl.Value).toBe("https://stock.example.com/console/");
     expect(Object.keys(Outputs)).toEqual(expect.arrayContaining(["DomainTarget", "SecurityGroup"]));
+  });
+
+  it("name a new user pool among the outputs", () => {
+    Template.fromStack(createStack(checkedApp({ signIn: "cognito" }), "dev")).hasOutput("UserPoolId", {});
   });
 
   it.each([
     [{ domain: "stock.example.com" }, "also needs -c certificate"],
     [{ domain: "example.com/stock", certificate: CERTIFICATE }, "is no domain name"],
     [{ corsOrigins: "https://a.example.com/" }, "is no origin"],
+    [{ issuer: "https://login.example.com" }, "also needs -c clientId"],
+    [{ issuer: "http://login.example.com", clientId: "c" }, "must start with https://"],
+    [{ signIn: "ldap" }, "-c signIn=cognito"],
   ])("are refused as %j", (given, cause) => {
     expect(() => createStack(checkedApp(given), "dev")).toThrow(cause);
   });

@@ -118,9 +118,9 @@ describe("the stack", () => {
     prod.hasResourceProperties("AWS::Lambda::Function", { Environment: { Variables } });
   });
 
-  it("keeps the encryption key as long as the table, for the two functions that handle integrations", () => {
+  it("keeps the encryption key as long as the table, for the functions that handle integrations and sessions", () => {
     const readers = allowedTo("secretsmanager:GetSecretValue", "EncryptionKey").sort();
-    expect(readers).toEqual([expect.stringContaining("api"), expect.stringContaining("magento")]);
+    expect(readers).toEqual(["api", "magento", "signin"].map((name) => expect.stringContaining(name)));
     prod.hasResource("AWS::SecretsManager::Secret", {
       DeletionPolicy: "Retain",
       Properties: { Description: Match.stringLikeRegexp("encrypts") },

@@ -6,6 +6,7 @@ import { ROOT } from "../../../infra/installation.ts";
 import { configOption, onShop } from "./flags.ts";
 import { importPostcodes } from "./geonames.ts";
 import { addImportCommand } from "./import/command.ts";
+import { withSignInFlags } from "./sign-in.ts";
 import { start } from "./start.ts";
 import { addUpkeepCommands } from "./upkeep.ts";
 import { work } from "./work.ts";
@@ -32,15 +33,15 @@ const program = new Command("stockyard")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : CALLED_WRONGLY))
   .addHelpText("after", EXIT_CODES);
 
-program
+const startCommand = program
   .command("start")
   .description("Serve the API on this machine, with no AWS account")
   .option("--port <port>", "where to listen, on 127.0.0.1", port, 3000)
   .addOption(new Option("--data <folder>", "where to keep the data").default(".stockyard").conflicts("memory"))
   .option("--memory", "keep nothing")
   .option("--empty", "start a new shop without the demo")
-  .addOption(configOption)
-  .action(start);
+  .addOption(configOption);
+withSignInFlags(startCommand).action(start);
 
 onShop(program.command("work <queue>")).description("Run a queue's jobs with your plugins until stopped").action(work);
 

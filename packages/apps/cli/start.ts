@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Command } from "commander";
 import { type Runtime, startRuntime } from "#apps/local";
 import { loadConfig } from "./config.ts";
+import { type SignInFlags, signInVariables } from "./sign-in.ts";
 import { aborted, stopSignal } from "./terminal/signals.ts";
 
-interface Flags {
+interface Flags extends SignInFlags {
   port: number;
   data: string;
   memory?: boolean;
@@ -11,14 +13,15 @@ interface Flags {
   config?: string;
 }
 
-export async function start(flags: Flags): Promise<void> {
+export async function start(flags: Flags, command: Command): Promise<void> {
+  const environment = { ...process.env, ...signInVariables(flags, command) };
   const stop = stopSignal();
   await using runtime = await startRuntime({
     port: flags.port,
     dataFolder: flags.memory ? undefined : flags.data,
     demo: !flags.empty,
     adminToken: process.env.STOCKYARD_ADMIN_TOKEN || undefined,
-    environment: process.env,
+    environment,
     config: await loadConfig(flags.config),
   });
   console.log(greeting(runtime));

@@ -16,6 +16,7 @@ import {
   SlidersHorizontal,
   Store,
   Truck,
+  UsersRound,
   Webhook,
 } from "lucide-react";
 import type { ComponentType } from "react";
@@ -40,6 +41,7 @@ import { Allocations } from "./pages/setup/allocations.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
+import { Roles } from "./pages/setup/roles.tsx";
 import { Settings } from "./pages/setup/settings.tsx";
 import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
@@ -94,6 +96,7 @@ export const MENU: Record<string, Entry[]> = {
   Connect: [
     { path: "/webhooks", page: Webhooks, needs: ["listWebhooks"], label: "Webhooks", icon: Webhook },
     { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
+    { path: "/roles", page: Roles, needs: ["listRoles"], label: "Roles", icon: UsersRound },
     { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
   ],
 };

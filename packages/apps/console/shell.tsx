@@ -20,7 +20,7 @@ import { MENU, PLACES, type Place } from "./navigation.ts";
 import { Boundary } from "./parts/boundary.tsx";
 import { Page } from "./parts/layout.tsx";
 import { Logo } from "./parts/logo.tsx";
-import { setToken } from "./session/token-store.ts";
+import { signOutOrTell, Who } from "./session/account.tsx";
 
 export function Shell(): ReactNode {
   const { can } = useSession();
@@ -105,14 +105,11 @@ export function Shell(): ReactNode {
 }
 
 function Account(): ReactNode {
-  const { caller } = useSession();
   const { toggleColorScheme } = useMantineColorScheme({ keepTransitions: true });
   const isDark = useComputedColorScheme() === "dark";
   return (
     <Group ml="auto" gap="xs" wrap="nowrap" miw={0}>
-      <Text size="sm" c="dimmed" truncate visibleFrom="sm">
-        {caller.name}
-      </Text>
+      <Who />
       <ActionIcon
         variant="default"
         size={30}
@@ -121,10 +118,10 @@ function Account(): ReactNode {
       >
         {isDark ? <Sun size={16} /> : <Moon size={16} />}
       </ActionIcon>
-      <Button variant="default" size="xs" flex="none" visibleFrom="xs" onClick={() => setToken(undefined)}>
+      <Button variant="default" size="xs" flex="none" visibleFrom="xs" onClick={signOutOrTell}>
         Sign out
       </Button>
-      <ActionIcon variant="default" size={30} hiddenFrom="xs" aria-label="Sign out" onClick={() => setToken(undefined)}>
+      <ActionIcon variant="default" size={30} hiddenFrom="xs" aria-label="Sign out" onClick={signOutOrTell}>
         <LogOut size={16} />
       </ActionIcon>
     </Group>

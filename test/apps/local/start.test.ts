@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { EVENTUALLY, launch, scratchFolder, stockyard, whenReady } from "../../support/process.ts";
+import { CLIENT_ID, startProvider } from "../../support/provider.ts";
 import { startReceiver } from "../../support/receiver.ts";
 
 describe("stockyard start", () => {
@@ -35,7 +36,7 @@ describe("stockyard start", () => {
     expect(second.signalGroup(0)).toBe(false);
   });
 
-  it("starts empty with the plugins of the config module in its folder, and logs JSON", async () => {
+  it("starts empty with the plugins of the config module in its folder and an issuer, and logs JSON", async () => {
     const cwd = scratchFolder();
     // As `npm init` and `cdk init` leave a project: CommonJS, and imports without extensions.
     writeFileSync(join(cwd, "package.json"), '{"type": "commonjs"}');
@@ -49,7 +50,13 @@ describe("stockyard start", () => {
        enum Size { Pair = 2 }
        export const pairs = defineAdjustmentType({ id: "pairs", label: "Pairs", change: (input) => Size.Pair * input.quantity });`,
     );
-    const service = await whenReady(stockyard(["start", "--port", "0", "--memory", "--empty"], { cwd }));
+    const provider = await startProvider({});
+    const signIn = ["--issuer", provider.issuer, "--client-id", CLIENT_ID];
+    const service = await whenReady(stockyard(["start", "--port", "0", "--memory", "--empty", ...signIn], { cwd }));
+    provider.open(service.url);
+    expect((await service.call("POST", "/v1/sign-ins", { redirectUri: service.url })).body.url).toContain(
+      provider.issuer,
+    );
     expect((await service.call("GET", "/v1/locations")).body.items).toHaveLength(1);
     const adjustment = { id: "a", sku: "SOCK", location: "default", type: "pairs", quantity: 2 };
     expect((await service.call("POST", "/v1/adjustments", adjustment)).body.entries).toMatchObject([{ onHand: 4 }]);
@@ -71,6 +78,8 @@ describe("stockyard start", () => {
   it.each([
     [["--port", "http"], 64, "A port is a whole number"],
     [["--memory", "--data", "here"], 64, "cannot be used with"],
+    [["--issuer", "http://login.example.com", "--client-id", "c"], 64, "must start with https://"],
+    [["--issuer", "https://login.example.com"], 64, "needs the id of the client"],
     [["--config", "missing.ts"], 1, "no config module"],
   ])("refuses %j with exit code %i and the cause", async (flags, code, cause) => {
     const service = stockyard(["start", ...flags]);

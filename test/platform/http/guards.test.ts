@@ -7,6 +7,8 @@ import { openTestShop } from "../../support/shop.ts";
 const routesOf = (suits) =>
   Object.values(APIS).flatMap(({ routes }) => routes.filter(suits).map(({ method, path }) => `${method} ${path}`));
 
+const SIGNING_IN = ["sign-ins", "sessions", "session-renewals", "sign-outs"].map((name) => `POST /v1/${name}`);
+
 describe("every route", () => {
   it.each(Object.keys(APIS))("of the %s API answers 401 without a token, and 403 without its scope", async (name) => {
     const { prefix, routes } = APIS[name];
@@ -37,6 +39,8 @@ describe("every route", () => {
 
   it("is guarded, but for the health checks, the description and signing in", () => {
     expect(routesOf(({ scope }) => scope === "open")).toEqual([
+      "GET /v1/sign-in",
+      ...SIGNING_IN,
       "GET /health",
       "GET /openapi.json",
       "POST /V1/integration/admin/token",
@@ -49,6 +53,7 @@ describe("every route", () => {
       "POST /v1/exports",
       "POST /v1/routings",
       "POST /v1/quotes",
+      ...SIGNING_IN,
       "POST /V1/inventory/source-selection-algorithm-result",
       "POST /V1/integration/admin/token",
       // A Tiendanube app changes only its own webhooks, and each event needs the scope that reads it.

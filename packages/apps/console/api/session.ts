@@ -14,7 +14,7 @@ export function useSession(): Session {
   return use(SessionContext) as Session;
 }
 
-export function clientFor(token: string, fetch?: typeof globalThis.fetch): Client {
+export function clientFor(token?: string, fetch?: typeof globalThis.fetch): Client {
   // Someone is waiting, and can press the button again.
   return createClient({ url: location.origin, token, retries: 2, fetch });
 }

@@ -1,34 +1,65 @@
 // The token lasts as long as a tab and never goes in a cookie or an address. A new tab asks the open ones for it.
-const KEY = "stockyard-token";
+import type { Schemas } from "#apps/client";
 
-type Message = { ask: true } | { token: string | undefined };
+const KEY = "stockyard-token";
+const SESSION_KEY = "stockyard-session";
+
+/** A token that was pasted, or one of a person's, with the session that renews it. */
+export interface Access {
+  token: string;
+  session?: Omit<Schemas["Session"], "token">;
+}
+
+type Message = { ask: true } | { answer: Access } | { change: Access | undefined };
 
 const tabs = new BroadcastChannel(KEY);
 const listeners = new Set<() => void>();
+let current = stored();
 
-export function currentToken(): string | undefined {
-  return sessionStorage.getItem(KEY) ?? undefined;
+function stored(): Access | undefined {
+  const token = sessionStorage.getItem(KEY);
+  return token ? { token, session: JSON.parse(sessionStorage.getItem(SESSION_KEY) ?? "null") ?? undefined } : undefined;
 }
 
-function keep(token: string | undefined): void {
-  if (token === undefined) sessionStorage.removeItem(KEY);
-  else sessionStorage.setItem(KEY, token);
+export function currentAccess(): Access | undefined {
+  return current;
+}
+
+/** Stays the same while a session is renewed, and when the same person signs in again. */
+export function holderOf({ token, session }: Access): string {
+  return session ? JSON.stringify([session.person.id, session.role]) : token;
+}
+
+function keep(access: Access | undefined): void {
+  current = access;
+  if (access) {
+    sessionStorage.setItem(KEY, access.token);
+    sessionStorage.setItem(SESSION_KEY, JSON.stringify(access.session ?? null));
+  } else {
+    for (const key of [KEY, SESSION_KEY]) sessionStorage.removeItem(key);
+  }
   for (const listener of listeners) listener();
 }
 
 /** Signs every tab in or out. */
-export function setToken(token: string | undefined): void {
-  keep(token);
-  tabs.postMessage({ token });
+export function setAccess(access: Access | undefined): void {
+  keep(access);
+  tabs.postMessage({ change: access });
 }
 
-export function watchToken(listener: () => void): () => void {
+export function setSession({ token, ...session }: Schemas["Session"]): void {
+  setAccess({ token, session });
+}
+
+export function watchAccess(listener: () => void): () => void {
   listeners.add(listener);
   return () => listeners.delete(listener);
 }
 
 tabs.addEventListener("message", ({ data }: MessageEvent<Message>) => {
-  if ("token" in data) keep(data.token);
-  else if (currentToken()) tabs.postMessage({ token: currentToken() });
+  if ("change" in data) keep(data.change);
+  // A late answer must not undo a sign-in.
+  else if ("answer" in data) keep(current ?? data.answer);
+  else if (current) tabs.postMessage({ answer: current });
 });
-if (!currentToken()) tabs.postMessage({ ask: true });
+if (!current) tabs.postMessage({ ask: true });
