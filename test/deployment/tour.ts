@@ -35,6 +35,7 @@ export const TOUR = {
     await shop.drain();
     expect(await shop.list("/v1/orders?status=expired")).toMatchObject([{ id: "held" }]);
     expect(await shop.list("/v1/stocks/1/salable")).toMatchObject([{ sku: "MUG", quantity: 8 }]);
+    expect(await shop.list("/v1/availability?channel=base&sku=MUG")).toEqual([{ sku: "MUG", salable: true }]);
     await shop.expectBalanced("MUG");
   },
 

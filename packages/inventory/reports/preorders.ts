@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { z } from "zod";
+import * as z from "zod";
 import { withDestination } from "#inventory/network";
 import { findOrder, ORDERS_AT_RISK, orderSummaries } from "#inventory/orders";
 import { isAtRisk } from "#inventory/orders/rules";

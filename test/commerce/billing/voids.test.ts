@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { uncovered } from "../../../packages/commerce/billing/rules/voids.ts";
+import { keptBackup, openRestored } from "../../compatibility/kept-backups.ts";
 import { isWrite } from "../../support/faults.ts";
 import { expectProblem } from "../../support/shop.ts";
 import { brief, CALLS, interloper, openBiller, SEATS } from "./biller.ts";
@@ -104,6 +105,25 @@ describe("a void", () => {
     await voiding(wrong);
     await shop.runTo(120);
     expect(await totals()).toEqual(["5.00", "-5.00"]);
+  });
+
+  it("takes out records that release 0.1.0 made, and brings back its levels", async () => {
+    const shop = await openRestored(keptBackup("0.1.0"));
+    const url = "/v1/subscriptions/s1/charges?at=2026-11-26T12:00:00Z";
+    const voiding = async (id) => {
+      await shop.ok("POST", `/v1/usage/${id}/voids`, { id });
+      return (await shop.ok("GET", url)).total;
+    };
+    const { total } = await shop.ok("GET", url);
+    await shop.ok("POST", "/v1/usage", {
+      id: "nine",
+      subscription: "s1",
+      meter: "seats",
+      quantity: 9,
+      from: "2026-11-26T10:00:00Z",
+    });
+    expect(await voiding("nine")).toBe(total);
+    expect([total, await voiding("seats"), await voiding("calls")]).toEqual(["42.00", "32.00", "31.00"]);
   });
 
   it("leaves each moment of a gauge as if the record had never come", () => {

@@ -7,8 +7,9 @@ describe("a set of price rules", () => {
     const shop = await pricingShop();
     const rules = [percentOff("12.50", { label: "Mornings", qtyStart: 1.5, timeEnd: "10:00", weekDays: ["Fri"] })];
     const saved = { name: "Retail", timeZone: "UTC", rules, updatedAt: "2026-11-27T09:00:00.000Z" };
+    const etag = expect.any(String);
     expect(await shop.call("PUT", "/v1/price-rules/Retail", { rules })).toMatchObject({ status: 201, body: saved });
-    expect(await shop.ok("GET", "/v1/price-rules/retail")).toEqual(saved);
+    expect(await shop.ok("GET", "/v1/price-rules/retail")).toEqual({ ...saved, etag });
     expect(await shop.unitPrices([line(2)], { ruleSet: "RETAIL" })).toEqual(["8.75"]);
 
     expect((await shop.call("PUT", "/v1/price-rules/retail", { timeZone: "Asia/Tokyo", rules })).status).toBe(200);
