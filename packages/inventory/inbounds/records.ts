@@ -12,7 +12,7 @@ export const inboundRevisions = defineRecord<Pick<Inbound, "id" | "revision">, I
   key: ({ id, revision }) => ({ pk: revisionsOf(id).partition, sk: sortable(revision) }),
 });
 
-function revisionsOf(id: string): Revisions<Inbound> {
+export function revisionsOf(id: string): Revisions<Inbound> {
   return { partition: joinKey("INBOUND", id), read: (item) => inboundRevisions.read(item) };
 }
 

@@ -1,10 +1,12 @@
 import * as z from "zod";
-import { type Route, route } from "#platform/http";
-import { address, quantity } from "#platform/values";
+import { creatingRoute, type Route, route } from "#platform/http";
+import { address, code, quantity } from "#platform/values";
 import { orderCommand } from "../wire/command-route.ts";
-import { algorithmId, deliveryFields } from "../wire/fulfillment-schemas.ts";
+import { algorithmId, deliveryFields, pickupLocation } from "../wire/fulfillment-schemas.ts";
 import { commandFields, lines, orderParams, sellerFields, shipments } from "../wire/schemas.ts";
+import { orderView, viewOfOutcome } from "../wire/views.ts";
 import { recommend, recommendFor } from "./recommend.ts";
+import { rejectFulfillment } from "./reject.ts";
 import { routeOrder } from "./route-order.ts";
 
 const lineView = z.object({ sku: z.string(), quantity });
@@ -52,8 +54,24 @@ export const routingRoutes: Route[] = [
       algorithm: algorithmId,
       shipments: shipments.optional(),
       ...deliveryFields,
+      pickupLocation,
     }),
     problems: ["wrong_state", "exceeds_order", "insufficient_stock"],
     run: routeOrder,
+  }),
+  creatingRoute({
+    name: "rejectFulfillment",
+    method: "POST",
+    path: "/v1/orders/{orderId}/fulfillments/{fulfillmentId}/rejections",
+    summary: "Say that a location cannot find units, which takes them off sale there and routes them elsewhere",
+    scope: "orders:write",
+    params: orderParams.extend({ fulfillmentId: code }),
+    body: z.strictObject({
+      ...commandFields,
+      lines: lines.optional().describe("The units that were not found; by default, all"),
+    }),
+    response: orderView,
+    problems: ["not_found", "id_reused", "wrong_state", "exceeds_order"],
+    handle: (shop, { params, body }) => rejectFulfillment(shop, { ...body, ...params }).then(viewOfOutcome),
   }),
 ];

@@ -2,7 +2,7 @@ import { type Bound, sliceOf, type Take } from "#inventory/books/rules";
 import { ascending, type Quantity, sum } from "#platform/values";
 import { splitAcknowledged, unitsOf } from "./acknowledgements.ts";
 import { type OrderLine, type Part, stateOf, takenBy, type Whereabouts } from "./order.ts";
-import { awaitedOf, less, takesOf, unmanagedOf } from "./whereabouts.ts";
+import { awaitedOf, less, takesOf, unmanagedOf, unplacedOf } from "./whereabouts.ts";
 
 /** A line with its parts, in one revision of an order. */
 export interface Placed {
@@ -72,6 +72,14 @@ function withAwaited(line: OrderLine, awaited: Quantity): OrderLine {
   if (bookedFor === undefined) return { ...line, onBackorder: awaited };
   const stillUnsupplied = Math.min(awaited, unsupplied ?? 0) || undefined;
   return { ...line, dated: awaited, unsupplied: stillUnsupplied };
+}
+
+/** Of the units that have no location, the rejected ones are the first to get one, and the first to be given up. */
+export function withRejectedLeft(before: Placed, { line, parts }: Placed): OrderLine {
+  const { rejected = 0, awaitsDecision, ...rest } = line;
+  if (rejected === 0) return line;
+  const left = rejected - Math.max(0, unplacedOf(before.line, before.parts) - unplacedOf(line, parts));
+  return left > 0 ? { ...line, rejected: left } : rest;
 }
 
 type Flow = { raised: Quantity } & Record<"arrived" | "freed" | "shipped", Take[]>;

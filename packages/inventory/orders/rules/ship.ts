@@ -3,7 +3,7 @@ import { type Instant, type Line, Problem, type Quantity, sum } from "#platform/
 import { acknowledgedAt } from "./acknowledgements.ts";
 import { Boxes } from "./boxes.ts";
 import { Draft, takeOut, UNNUMBERED } from "./draft.ts";
-import { type Fulfillment, isUnpacked, type Tracking } from "./fulfillment.ts";
+import { type Fulfillment, isPickup, isUnpacked, type Tracking } from "./fulfillment.ts";
 import { sharedOut } from "./kit-requests.ts";
 import type { KitLine, Order, OrderLine, Part } from "./order.ts";
 import type { Request } from "./requests.ts";
@@ -55,7 +55,12 @@ export class Shipment {
   }
 
   complete(parcels: readonly Parcel[], tracking?: Tracking): Order {
-    for (const { location, lines } of parcels) for (const line of lines) this.#bindAt(location, line);
+    for (const { location, lines } of parcels) {
+      for (const line of lines) {
+        this.#refuseToMovePickup(line);
+        this.#bindAt(location, line);
+      }
+    }
     for (const [source, fulfillment] of this.#outgoing) {
       // A fulfillment that goes whole stays the same fulfillment.
       if (typeof source !== "string" && source.lines.every(({ quantity }) => quantity === 0)) {
@@ -78,6 +83,16 @@ export class Shipment {
     const taken = this.#boxes.takeOut(parts, quantity, { ofKit, elsewhere: Math.max(0, elsewhere) });
     for (const part of taken) this.#draft.add(this.#outgoingFor(part.from), sku, part.quantity);
     return quantity - sum(taken, (part) => part.quantity);
+  }
+
+  #refuseToMovePickup({ sku, quantity }: Line): void {
+    const pickup = this.#waiting(sku).find(({ fulfillment, units }) => isPickup(fulfillment) && units.quantity > 0);
+    if (!pickup || quantity <= this.#draft.state(sku).unrouted) return;
+    const { location } = pickup.fulfillment;
+    throw new Problem(
+      "wrong_state",
+      `${sku} is to be picked up at ${location}, so it goes from another location only by name.`,
+    );
   }
 
   /** Uses units that have no location yet, and then takes unpacked ones away from theirs. */

@@ -11,10 +11,11 @@ import {
 } from "#inventory/books";
 import type { Demand, Movement } from "#inventory/books/rules";
 import { loadNetwork } from "#inventory/network";
-import { commit, type Decision, type Outcome } from "#platform/commands";
+import { commitRevision, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
 import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
+import type { Difference } from "../rules/difference.ts";
 import { differenceOf, entriesOf } from "../rules/difference.ts";
 import type { ChangeType, Order } from "../rules/order.ts";
 import { withPickedLots } from "../rules/picked-lots.ts";
@@ -23,7 +24,7 @@ import { newDestinations, refuseOutOfZone } from "../rules/redirect.ts";
 import type { Request } from "../rules/requests.ts";
 import { posted } from "./posting.ts";
 import { firstTurns, sparingOlderPromises } from "./queues.ts";
-import { findOrderToChange, orderRevisions, retryingIfChanged } from "./records.ts";
+import { findOrderToChange, orderRevisions, retryingIfChanged, revisionsOf } from "./records.ts";
 import { retryIfSettledSince, withLatestSettlements } from "./settlements.ts";
 
 export interface OrderCommand {
@@ -40,6 +41,8 @@ export interface OrderCommand {
 export interface Edited {
   order: Order;
   type: ChangeType;
+  /** A step on the way to `order` whose movements must come first, such as a loss before the routing that mends it. */
+  via?: Difference;
   /** Beyond those that follow from the difference between the two revisions. */
   movements?: Movement[];
   /** Posts movements that depend on the books after the others. It needs the levels at `locations` as well. */
@@ -55,7 +58,7 @@ export interface Edited {
 }
 
 /** Runs a command on an order: `edit` gives the next revision, and the books follow it in the same commit. */
-export async function changeOrder(
+export function changeOrder(
   shop: Shop,
   kind: string,
   command: OrderCommand,
@@ -69,8 +72,8 @@ export async function changeOrder(
     if (digest(edited.order) === digest(before)) return { result: before.revision };
     for (const address of newDestinations(before, edited.order))
       refuseOutOfZone(before, address, await loadNetwork(shop));
-    const difference = differenceOf(before, edited.order);
-    const movements = [...difference.movements, ...(edited.movements ?? [])];
+    const difference = differenceOf(edited.via?.order ?? before, edited.order);
+    const movements = [...(edited.via?.movements ?? []), ...difference.movements, ...(edited.movements ?? [])];
     const books = edited.books ?? (await booksOf(shop, before, movements, edited.followUp?.locations));
     retryIfSettledSince(before, books);
     const stamp = stampOf(shop, { commandId: id, note, metadata });
@@ -98,12 +101,15 @@ export async function changeOrder(
     const mayPass = !edited.isInTurn && movements.some((one) => one.kind === "bind" && one.dated?.quantity);
     return mayPass ? sparingOlderPromises(shop, { books, order: before }, post) : post(new Map());
   };
-  const outcome = await commit(shop, { kind, id, content: command, stepper: bookStepper }, async (shop) => {
-    const stored = found(await findOrderToChange(shop, orderId), `order "${orderId}"`);
-    return decide(shop, await withLatestSettlements(shop, stored)).catch(retryingIfChanged(shop, stored));
-  });
-  const order = await orderRevisions.load(shop.table, { id: orderId, revision: outcome.result });
-  return { ...outcome, result: found(order, `order "${orderId}"`) };
+  return commitRevision(
+    shop,
+    revisionsOf(orderId),
+    { kind, id, content: command, stepper: bookStepper },
+    async (shop) => {
+      const stored = found(await findOrderToChange(shop, orderId), `order "${orderId}"`);
+      return decide(shop, await withLatestSettlements(shop, stored)).catch(retryingIfChanged(shop, stored));
+    },
+  );
 }
 
 function linesAwaitingMore({ lines }: Order, movements: readonly Movement[]): Order["lines"] {
