@@ -35,6 +35,7 @@ export const TOUR = {
     await shop.drain();
     expect(await shop.list("/v1/orders?status=expired")).toMatchObject([{ id: "held" }]);
     expect(await shop.list("/v1/stocks/1/salable")).toMatchObject([{ sku: "MUG", quantity: 8 }]);
+    expect(await shop.list("/v1/availability?channel=base&sku=MUG")).toEqual([{ sku: "MUG", salable: true }]);
     await shop.expectBalanced("MUG");
   },
 
@@ -183,6 +184,7 @@ export const TOUR = {
   },
 
   async console(shop) {
+    expect(await shop.ok("GET", "/v1/sign-in")).toEqual({ hasProvider: false });
     const page = await shop.gateway({ method: "GET", url: "/console/orders", headers: {} });
     expect(page).toMatchObject({ statusCode: 200, body: expect.stringContaining("/console/assets/index-") });
   },
