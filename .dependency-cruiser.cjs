@@ -9,7 +9,7 @@ const LAYERS = [
   ["packages/commerce"],
   ...under(
     "inventory",
-    "files upgrade audit renames items picking reordering reports setup inbounds stockkeeping erp orders kits settings books network routing",
+    "files reach changes upgrade audit renames items picking reordering reports setup inbounds stockkeeping erp orders kits settings books network routing",
   ).map((one) => [one]),
   ["packages/services"],
   ["packages/platform"],

@@ -1,6 +1,7 @@
 import { billingRoutes } from "#commerce/billing";
 import { pricingRoutes } from "#commerce/pricing";
 import { auditRoute } from "#inventory/audit";
+import { changesRoute } from "#inventory/changes";
 import { acknowledgementRoute } from "#inventory/erp";
 import { fileRoutes } from "#inventory/files";
 import { inboundRoutes } from "#inventory/inbounds";
@@ -8,6 +9,7 @@ import { itemRoutes } from "#inventory/items";
 import { listKitsRoute } from "#inventory/kits";
 import { fulfillmentRoutes, orderRoutes, routingRoutes } from "#inventory/orders";
 import { pickingRoutes } from "#inventory/picking";
+import { checkingCodes, runFor } from "#inventory/reach";
 import { renameRoutes } from "#inventory/renames";
 import { reorderRoute } from "#inventory/reordering";
 import { reportRoutes } from "#inventory/reports";
@@ -67,10 +69,11 @@ export const routes: Route[] = withServiceRoutes([
   ...leaseRoutes,
   ...messageRoutes,
   ...webhookRoutes(ANNOUNCERS),
-  ...integrationRoutes,
-  ...tokenRoutes.map(withReadinessWarnings),
+  changesRoute,
+  ...integrationRoutes.map(checkingCodes),
+  ...tokenRoutes.map(checkingCodes).map(withReadinessWarnings),
 ]);
 
 export function createHandler(deployment: Deployment): HttpHandler {
-  return httpHandler(openShop(deployment, BUILT_INS), { routes, authenticate });
+  return httpHandler(openShop(deployment, BUILT_INS), { routes, authenticate, runFor });
 }

@@ -1,4 +1,5 @@
 import { placeOrderRoute } from "#inventory/orders";
+import { runFor } from "#inventory/reach";
 import { salableRoute } from "#inventory/reports";
 import { routingPlugins } from "#inventory/routing";
 import { type HttpHandler, httpHandler, type Route } from "#platform/http";
@@ -9,5 +10,5 @@ import { authenticate } from "#services/access";
 export const routes: Route[] = [placeOrderRoute, salableRoute];
 
 export function createHandler(deployment: Deployment): HttpHandler {
-  return httpHandler(openShop(deployment, routingPlugins), { routes, authenticate });
+  return httpHandler(openShop(deployment, routingPlugins), { routes, authenticate, runFor });
 }

@@ -1,5 +1,6 @@
 import type { Context } from "aws-lambda";
 import { locationProviders, PROVIDER_QUEUE } from "#inventory/erp";
+import { actingAs } from "#inventory/reach";
 import { createDefaultNetwork } from "#inventory/setup";
 import { type Deployment, forInvocation, openShop } from "#platform/shop";
 import { inKnownOrOlderFormat, loadFormat, recordFormat } from "#platform/table";
@@ -18,7 +19,7 @@ export function createHandler(deployment: Deployment): SetupHandler {
     if ((await loadFormat(opened.table)).restoring) return { isNew: false };
     const shop = forInvocation(opened, context, { view: inKnownOrOlderFormat });
     await recordFormat(shop.table);
-    await installAdminToken(shop, await adminSecret(shop.environment));
+    await installAdminToken(actingAs(shop, shop.caller), await adminSecret(shop.environment));
     await createBuiltInQueues(shop, [WEBHOOK_QUEUE, PROVIDER_QUEUE]);
     const isNew = await createDefaultNetwork(shop);
 

@@ -3,6 +3,7 @@ import { inboundProjection } from "#inventory/inbounds";
 import { searchProjection } from "#inventory/items";
 import { orderProjection, waitingProjection } from "#inventory/orders";
 import { queueProjection } from "#inventory/picking";
+import { eventFilter, lastUseProjection } from "#inventory/reach";
 import { aggregateProjections, pageIndexProjections } from "#inventory/reports";
 import { batchProjection } from "#inventory/stockkeeping";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#platform/shop";
@@ -22,7 +23,8 @@ export const projections: Projection[] = [
   batchProjection,
   inboundProjection,
   searchProjection,
-  ...ANNOUNCERS.map(webhookProjection),
+  lastUseProjection,
+  ...ANNOUNCERS.map((announcer) => webhookProjection(announcer, eventFilter)),
   ...providerProjections,
   ...tiendanubeProjections,
   articleCountProjection,

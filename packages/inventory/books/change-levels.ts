@@ -1,3 +1,4 @@
+import { refuseBeyondReach } from "#inventory/network/rules";
 import { commit, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { joinKey } from "#platform/table";
@@ -45,6 +46,8 @@ export function changeLevels<Result>(
       stampOf(shop, { commandId: id, note, metadata }),
     );
 
+    const named = wanted.flatMap(({ locations = [] }) => (locations === "all" ? [] : locations));
+    for (const location of named) refuseBeyondReach(journal.policy.network, "location", location);
     const result = await post(journal, shop);
     return { result, records: journal.records, work: await journal.work(shop) };
   });
@@ -56,6 +59,7 @@ export function wantedFor(levels: readonly LevelName[]): Wanted[] {
 
 /** The location's stored code. An unknown one is noted as a refusal, so that the command can report all faults. */
 export function locationIn(journal: Journal, location: string, path: Path): string | undefined {
+  refuseBeyondReach(journal.policy.network, "location", location);
   const code = journal.policy.network.get("location", location)?.code;
   if (code !== undefined) return code;
   const cause: BulkCause = "unknown_location";

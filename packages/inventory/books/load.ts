@@ -4,6 +4,7 @@ import type { Policy, Seller } from "#inventory/network/rules";
 import { aliases } from "#platform/aliases";
 import { isContended } from "#platform/commands";
 import type { Shop } from "#platform/shop";
+import { unfiltered } from "#platform/shop";
 import { Contention, type Item, MAX_BATCH_READ, PARALLEL, walkPages } from "#platform/table";
 import { fold, type Instant, type Line, sum } from "#platform/values";
 import { byKey, loadPositions, positionKeys, withShards } from "./escrow/read.ts";
@@ -42,7 +43,8 @@ interface Read {
  * One round trip, plus a query for each SKU that is wanted whole or whose position is out of date. A policy that the
  * same command has just read is not read again.
  */
-export function loadBooks(shop: Shop, wanted: readonly Wanted[], justRead?: Policy): Promise<Books> {
+export function loadBooks(asCaller: Shop, wanted: readonly Wanted[], justRead?: Policy): Promise<Books> {
+  const shop = unfiltered(asCaller);
   const bySku = Map.groupBy(wanted, ({ sku }) => fold(sku));
   const keys = wanted.flatMap(({ sku, locations = [], demand }) => {
     if (demand) return sampleKeys(shop, sku, demand);
@@ -105,7 +107,7 @@ function readItems(items: Item[]): Read {
 /** A SKU's position and all its levels, as they stood at one moment. */
 export function readWhole(shop: Shop, sku: string): Promise<Read> {
   return shop.table.retrying(async () => {
-    const read = readItems(await shop.table.all({ partition: skuPartition(sku) }));
+    const read = readItems(await shop.table.unfiltered.all({ partition: skuPartition(sku) }));
     const revisions = sum(read.levels, ({ revision }) => revision);
     if (revisions !== (read.stored?.position.levelRevisions ?? 0)) throw new Contention(`${sku} is changing`);
     return { ...read, stored: await withShards(shop, read.stored) };

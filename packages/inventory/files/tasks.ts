@@ -1,9 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
+import { actingAs } from "#inventory/reach";
 import type { Shop } from "#platform/shop";
 import { busy, isPassing, type RecordKind, type Write } from "#platform/table";
-import { found, type Instant, Problem, SECOND } from "#platform/values";
+import type { Reach } from "#platform/values";
+import { found, type Instant, Problem, reachOf, SECOND } from "#platform/values";
 import { defineJobType, type JobType, jobItem, success } from "#services/jobs";
 import { inSmallHeap } from "./small-heap.ts";
 
@@ -25,6 +27,10 @@ export interface Task {
   cancelling?: true;
   /** Why it stands still, until it is tried again. */
   failure?: string;
+  /** Who the ledger names for what it changes. */
+  actor?: string;
+  /** The limits of whoever started it, which bind every step. */
+  reach?: Reach;
   createdAt: Instant;
   updatedAt: Instant;
 }
@@ -45,7 +51,15 @@ export function isUnderWay(task: Task): boolean {
 }
 
 export function newTask(shop: Shop, id: string): Omit<Task, "state"> {
-  return { id, revision: 0, steps: 0, baton: randomUUID(), createdAt: shop.now(), updatedAt: shop.now() };
+  return {
+    id,
+    revision: 0,
+    steps: 0,
+    baton: randomUUID(),
+    reach: reachOf(shop.caller),
+    createdAt: shop.now(),
+    updatedAt: shop.now(),
+  };
 }
 
 /** For a long step to call now and then. */
@@ -147,7 +161,10 @@ export class Tasks<T extends Task> {
     let task = from;
     do {
       const { steps } = task;
-      const patch = await this.#definition.step(shop, task);
+      const patch = await this.#definition.step(
+        actingAs(shop, { id: task.actor ?? shop.caller.id, scopes: [], ...task.reach }),
+        task,
+      );
       task = await this.edit(shop, task.id, (stored) => {
         if (stored.baton !== from.baton || stored.steps !== steps) return undefined;
         const isCutShort = stored.cancelling && !hasEnded({ ...stored, ...patch });

@@ -6,6 +6,7 @@ import { networkEntries } from "./store.ts";
 
 export const locationEvents: Announcer = {
   itemType: networkEntries.type,
+  scope: "setup:read",
   eventTypes: ["location.created", "location.updated", "location.deleted"],
   eventsOf({ before, after }) {
     const entry = networkEntries.read(after ?? before);

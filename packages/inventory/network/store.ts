@@ -1,5 +1,5 @@
 import { type Command, commit } from "#platform/commands";
-import { defineMemory, type Shop } from "#platform/shop";
+import { defineMemory, type Shop, unfiltered } from "#platform/shop";
 import {
   Contention,
   defineRecord,
@@ -9,11 +9,12 @@ import {
   MAX_TRANSACTION_ITEMS,
   type Write,
 } from "#platform/table";
-import { digest, type Instant, Problem, sum } from "#platform/values";
+import { digest, type Instant, isLimited, Problem, sum } from "#platform/values";
 import { rebuildJob } from "./refresh-request.ts";
 import { levelPlugins } from "./rules/level-plugins.ts";
 import { type Edit, entryName, Network } from "./rules/network.ts";
 import type { Policy } from "./rules/policy.ts";
+import { partWithinReach } from "./rules/reach.ts";
 
 const NETWORK = "NETWORK";
 
@@ -63,7 +64,9 @@ function remember(shop: Shop, snapshot: Snapshot): Snapshot {
   return snapshot;
 }
 
-async function snapshotAt(shop: Shop, headItem: Item | undefined): Promise<Snapshot> {
+async function snapshotAt(asCaller: Shop, headItem: Item | undefined): Promise<Snapshot> {
+  // What is remembered serves every later caller.
+  const shop = unfiltered(asCaller);
   const { latest } = memory(shop);
   const wanted = heads.read(headItem) ?? NO_HEAD;
   if (latest && latest.head.revision >= wanted.revision) return latest;
@@ -110,15 +113,22 @@ function noted(changes: string[][]): string[][] {
 
 /** For a caller that has read `NETWORK_HEAD` along with other items. It reads more only after a change. */
 export async function policyAt(shop: Shop, headItem: Item | undefined): Promise<Policy> {
-  return (await snapshotAt(shop, headItem)).policy;
+  const { policy } = await snapshotAt(shop, headItem);
+  return isLimited(shop.caller) ? { ...policy, network: asSeenBy(shop, policy.network) } : policy;
+}
+
+function asSeenBy({ caller }: Shop, network: Network): Network {
+  return isLimited(caller) ? new Network(network, caller) : network;
 }
 
 export async function loadPolicy(shop: Shop): Promise<Policy> {
   return policyAt(shop, await shop.table.get(NETWORK_HEAD));
 }
 
+/** Outside a command's decision, a limited caller gets only its own part. */
 export async function loadNetwork(shop: Shop): Promise<Network> {
-  return (await loadPolicy(shop)).network;
+  const { network } = await loadPolicy(shop);
+  return shop.table.isFiltered ? partWithinReach(network) : network;
 }
 
 export interface NetworkChange<Result> {
@@ -148,7 +158,7 @@ export function changeNetwork<Result>(shop: Shop, decide: Decide<Result>, comman
     const before = await snapshotAt(shop, await shop.table.get(NETWORK_HEAD));
     // Our last write may have got through although its answer was lost.
     if (attempted && !attempted.writes && realEdits(before, attempted.edits).length === 0) return attempted.result;
-    attempted = await decide(before.policy.network, before.head.layout);
+    attempted = await decide(asSeenBy(shop, before.policy.network), before.head.layout);
     const { writes, after } = prepare(shop, before, attempted);
     await shop.table.write(writes);
     remember(shop, after);
@@ -159,7 +169,7 @@ export function changeNetwork<Result>(shop: Shop, decide: Decide<Result>, comman
 async function changeOnce<Result>(shop: Shop, decide: Decide<Result>, command: Command): Promise<Result> {
   const outcome = await commit(shop, command, async (shop) => {
     const before = await snapshotAt(shop, await shop.table.get(NETWORK_HEAD));
-    const change = await decide(before.policy.network, before.head.layout);
+    const change = await decide(asSeenBy(shop, before.policy.network), before.head.layout);
     return { result: change.result, writes: prepare(shop, before, change).writes };
   });
   return outcome.result;

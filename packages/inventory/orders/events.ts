@@ -7,6 +7,7 @@ import { orderSummaryView } from "./wire/views.ts";
 
 export const orderEvents: Announcer = {
   itemType: orderRevisions.type,
+  scope: "orders:read",
   eventTypes: CHANGE_TYPES.map((type) => `order.${type}`),
   eventsOf({ after }) {
     const order = orderRevisions.read(after);

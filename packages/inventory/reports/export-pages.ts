@@ -1,3 +1,5 @@
+import { reaches } from "#inventory/network/rules";
+
 // Walks over the whole shop that can stop after any page and go on later, in another function.
 
 import pMap from "p-map";
@@ -61,7 +63,8 @@ export async function pageOfSalable(
       ...kitAggregatesOf(sku, booksIn(books), policy),
     ].toSorted((a, b) => a.stock - b.stock),
   );
-  return { items: all.filter((one) => one.held && one.stock === (stock ?? one.stock)), next };
+  const isWanted = (id: StockId): boolean => id === (stock ?? id) && reaches(policy.network, "stock", id);
+  return { items: all.filter((one) => one.held && isWanted(one.stock)), next };
 }
 
 /** By SKU and then by time. An entry's key is longer than its time, so `until` itself is left out. */

@@ -1,7 +1,8 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import type { Shop } from "#platform/shop";
+import { unfiltered } from "#platform/shop";
 import { Contention, expiring, type Item, isNew, joinKey, type Key, type Write } from "#platform/table";
-import { DAY, digest, fieldError, Problem } from "#platform/values";
+import { DAY, digest, fieldError, isLimited, outOfReach, Problem, reachOf } from "#platform/values";
 import { noteConflicts } from "./conflicts.ts";
 import type { Decision } from "./decision.ts";
 import { beginOperation, finishOperation } from "./operation.ts";
@@ -27,6 +28,8 @@ export interface Outcome<Result> {
   repeated: boolean;
 }
 
+type Decide<Result> = (shop: Shop) => Promise<Decision<Result>>;
+
 class IdTaken extends Error {
   readonly by: Item;
 
@@ -41,10 +44,13 @@ class IdTaken extends Error {
  * has changed. Its writes and the receipt for the id are stored together or not at all.
  */
 export function commit<Result>(
-  shop: Shop,
+  asCaller: Shop,
   command: Command,
-  decide: (shop: Shop) => Promise<Decision<Result>>,
+  decideAlone: Decide<Result>,
 ): Promise<Outcome<Result>> {
+  // A limited caller's command is decided on all the books, like anyone's. What is reviewed is the decision.
+  const shop = unfiltered(asCaller);
+  const decide = reviewing(command, decideAlone);
   const { kind, id = randomUUID() } = command;
   const place = command.receipt ?? { pk: joinKey("COMMAND", kind, id), sk: "RECEIPT", type: "receipt" };
   const blank = {
@@ -53,6 +59,7 @@ export function commit<Result>(
     // The nonce lets a call whose answer was lost recognise its own receipt.
     nonce: randomBytes(6).toString("base64url"),
     ...(command.id === undefined && expiring(shop.now() + DAY)),
+    ...(!command.receipt && isLimited(shop.caller) && { reach: reachOf(shop.caller) }),
   };
 
   const decider = { hash: blank.hash, decide };
@@ -70,22 +77,42 @@ export function commit<Result>(
       const message = `The id "${id}" was used for a different ${kind}.`;
       throw new Problem("id_reused", message, [fieldError(["id"], "Used before, with other content")]);
     }
-    return { result: receipt.data as Result, repeated: receipt.nonce !== blank.nonce };
+    const repeated = receipt.nonce !== blank.nonce;
+    if (repeated && !(await shop.table.shows(receipt))) throw outOfReach(`The ${kind} "${id}"`);
+    return { result: receipt.data as Result, repeated };
   });
+}
+
+function writesOf({ records = [], work, writes = [] }: Decision<unknown>): Write[] {
+  return [...records.map((put): Write => ({ put, when: isNew })), ...(work?.writes ?? writes)];
+}
+
+/** Has each decision reviewed whole, since a large one is then written in parts, and by whoever meets it. */
+function reviewing<Result>({ receipt }: Command, decide: Decide<Result>): Decide<Result> {
+  let notes: Item[] = [];
+  return async (shop) => {
+    const decision = await decide(shop);
+    const own = receipt ? [{ put: { ...receipt, data: decision.result }, when: isNew }] : [];
+    const fresh = await shop.table.review([...own, ...writesOf(decision)]);
+    // An operation that is decided again has steps in place of writes, so the first notes stand.
+    if (shop.operation === undefined) notes = fresh;
+    return notes.length > 0 ? { ...decision, records: [...(decision.records ?? []), ...notes] } : decision;
+  };
 }
 
 async function carryOut(shop: Shop, command: Command, receipt: Item, decision: Decision<unknown>): Promise<Item> {
   const { work } = decision;
   const records = [receipt, ...(decision.records ?? [])];
-  const writes = [...records.map((put): Write => ({ put, when: isNew })), ...(work?.writes ?? decision.writes ?? [])];
+  const writes = writesOf({ ...decision, records });
   if (writes.length <= shop.table.transactionLimit || !work || !command.stepper) {
-    await shop.table.write(writes).catch((error: unknown) => {
+    await shop.table.unsupervised.write(writes).catch((error: unknown) => {
       noteConflicts(shop, writes, error);
       throw error;
     });
     return receipt;
   }
-  return placeholderFor(receipt, await beginOperation(shop, command.stepper, records, work));
+  const trusted = { ...shop, table: shop.table.unsupervised };
+  return placeholderFor(receipt, await beginOperation(trusted, command.stepper, records, work));
 }
 
 async function earlierReceipt(shop: Shop, place: Key, error: unknown): Promise<Item> {

@@ -31,7 +31,8 @@ export async function beginOperation(shop: Shop, stepper: Stepper, all: Item[], 
 }
 
 /** Carries an operation on until it is complete or undone. Any number of callers may do so at once. */
-export async function finishOperation(shop: Shop, stepper: Stepper, id: string, decider?: Decider): Promise<void> {
+export async function finishOperation(helper: Shop, stepper: Stepper, id: string, decider?: Decider): Promise<void> {
+  const shop = { ...helper, table: helper.table.unsupervised };
   // Two operations that waited for each other's claims would deadlock. So one that meets another is refused and undone.
   if (shop.operation !== undefined) throw new Problem("in_use", "Another large operation is in the way.");
   let progress = await progresses.load(shop.table, { id });

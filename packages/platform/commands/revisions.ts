@@ -1,4 +1,5 @@
 import type { Shop } from "#platform/shop";
+import { unfiltered } from "#platform/shop";
 import type { Item } from "#platform/table";
 import { finishOperation } from "./operation.ts";
 import { operationHolding } from "./placeholders.ts";
@@ -16,9 +17,10 @@ function newestFirst(shop: Shop, { partition }: Revisions<unknown>): AsyncGenera
 
 /** The record as it stands. A large change shows only once it is complete. */
 export async function latestRevision<T>(shop: Shop, revisions: Revisions<T>): Promise<T | undefined> {
-  for await (const item of newestFirst(shop, revisions)) {
+  // Unfiltered, or an older revision would stand in for one that the caller may not see.
+  for await (const item of newestFirst(unfiltered(shop), revisions)) {
     const record = revisions.read(item);
-    if (record) return record;
+    if (record) return shop.table.isFiltered && !(await shop.table.shows(item)) ? undefined : record;
   }
   return undefined;
 }

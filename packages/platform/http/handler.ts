@@ -6,7 +6,7 @@ import { isLimited, outOfReach, Problem } from "#platform/values";
 import { fittingAnswer, fittingRefusal } from "./answer-limit.ts";
 import { type Dialect, type HttpEvent, NATIVE } from "./dialect.ts";
 import { type HttpResponse, jsonResponse, toProblem } from "./responses.ts";
-import type { Route } from "./route.ts";
+import type { Input, Reply, Route } from "./route.ts";
 import { router } from "./router.ts";
 import { grants } from "./scopes.ts";
 
@@ -16,12 +16,20 @@ export interface Api {
   routes: readonly Route[];
   /** Gives the shop as the request's sender may use it. */
   authenticate(shop: Shop, event: HttpEvent): Promise<Shop>;
+  /** Runs a route within its caller's limits. Without it, a caller who has any is refused. */
+  runFor?(shop: Shop, route: Route, input: Input): Promise<Reply>;
   dialect?: Dialect;
 }
 
 type Middleware = MiddlewareObj<HttpEvent, HttpResponse, Error, Context, { startedAt?: number }>;
 
-export function httpHandler(shop: Shop, { routes, authenticate, dialect = NATIVE }: Api): HttpHandler {
+function runUnlimited(shop: Shop, route: Route, input: Input): Promise<Reply> {
+  if (isLimited(shop.caller)) throw outOfReach("This API");
+  return route.run(shop, input);
+}
+
+export function httpHandler(shop: Shop, api: Api): HttpHandler {
+  const { routes, authenticate, runFor = runUnlimited, dialect = NATIVE } = api;
   const match = router(routes);
 
   async function serve(event: HttpEvent, context: Context): Promise<HttpResponse> {
@@ -33,8 +41,7 @@ export function httpHandler(shop: Shop, { routes, authenticate, dialect = NATIVE
       if (route.scope !== "open" && route.scope !== "any" && !grants(asCaller.caller.scopes, route.scope)) {
         throw new Problem("forbidden", `This route needs the scope ${route.scope}.`);
       }
-      if (isLimited(asCaller.caller) && route.name !== "getCaller") throw outOfReach("This route");
-      const reply = await route.run(asCaller, dialect.inputOf(event, { route, params }));
+      const reply = await runFor(asCaller, route, dialect.inputOf(event, { route, params }));
       return fittingAnswer(jsonResponse(reply), event, dialect);
     } finally {
       // A route that read nothing by key has not yet had the token checked against the table.

@@ -11,6 +11,8 @@ export interface Plugin<Settings = unknown> {
   version?: number;
   /** It runs only where a request chooses it, so the config module may leave its required settings to that request. */
   choosable?: true;
+  /** The scopes that read what it sends out of the shop with these settings. Only a token that has them may choose it. */
+  reveals?(settings: Settings): readonly string[];
   /** Checks its part of a form that is being saved, once the schema has passed it. */
   validate?(form: Subform, settings: Settings): void | Promise<void>;
   /** Runs when the whole form is valid, just before it is saved. */

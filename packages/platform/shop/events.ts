@@ -18,5 +18,7 @@ export interface ShopEvent {
 export interface Announcer {
   itemType: string;
   eventTypes: readonly string[];
+  /** The scope that reads what its events carry; `inventory:read` by default. */
+  scope?: string;
   eventsOf(change: Change): ShopEvent[];
 }

@@ -50,3 +50,8 @@ export function defineMemory<T>(
     return memory.get(slot) as T;
   };
 }
+
+/** For work that must read more than a limited caller may see. It then answers for what it shows. */
+export function unfiltered(shop: Shop): Shop {
+  return shop.table.isFiltered ? { ...shop, table: shop.table.unfiltered } : shop;
+}

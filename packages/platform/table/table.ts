@@ -27,6 +27,7 @@ import {
 } from "./query.ts";
 import { RawTable } from "./raw.ts";
 import { retryWithin } from "./retrying.ts";
+import type { Supervisor } from "./supervisor.ts";
 import { merged, shardBatchSize } from "./wide-list.ts";
 import { toRequest, type Write } from "./writes.ts";
 
@@ -52,6 +53,7 @@ export interface TableOptions {
   preconditions?: Precondition[];
   watchers?: Watcher[];
   cache?: EpochCache;
+  supervision?: { by?: Supervisor; filters?: boolean; reviews?: boolean };
 }
 
 /** The one way to DynamoDB. `provided` and `within` give views of it for a single request. */
@@ -61,7 +63,8 @@ export class Table {
   constructor(options: TableOptions) {
     const { patienceMs = DEFAULT_PATIENCE_MS, deadline = Infinity, preconditions = [] } = options;
     const { transactionLimit = MAX_TRANSACTION_ITEMS, watchers = [], cache = new EpochCache() } = options;
-    this.#options = { ...options, patienceMs, transactionLimit, deadline, preconditions, watchers, cache };
+    const { supervision = {} } = options;
+    this.#options = { ...options, patienceMs, transactionLimit, deadline, preconditions, watchers, cache, supervision };
   }
 
   /**
@@ -85,6 +88,46 @@ export class Table {
   /** A view that stops retrying once `ms` have passed. */
   within(ms: number): Table {
     return new Table({ ...this.#options, deadline: Math.min(this.#options.deadline, performance.now() + ms) });
+  }
+
+  /** A view that reads only what `by` shows, and writes only what it has reviewed. */
+  supervised(by: Supervisor): Table {
+    return new Table({ ...this.#options, supervision: { by, filters: by.shows !== undefined, reviews: true } });
+  }
+
+  /** A view that reads everything, for a decision that needs the whole truth. Its writes are still reviewed. */
+  get unfiltered(): Table {
+    if (!this.isFiltered) return this;
+    return new Table({ ...this.#options, supervision: { ...this.#options.supervision, filters: false } });
+  }
+
+  /** A view for writes that have been reviewed already, or that finish someone else's command. */
+  get unsupervised(): Table {
+    return new Table({ ...this.#options, supervision: { by: this.#options.supervision.by } });
+  }
+
+  get isFiltered(): boolean {
+    return this.#options.supervision.filters === true;
+  }
+
+  /** Whether the caller may see `item`, whichever view has read it. */
+  async shows(item: Item): Promise<boolean> {
+    return (await this.#options.supervision.by?.shows?.(item)) ?? true;
+  }
+
+  /** Throws if the caller may not make `writes`, and gives the items that go with them. */
+  async review(writes: readonly Write[]): Promise<Item[]> {
+    return (await this.#options.supervision.by?.review(writes)) ?? [];
+  }
+
+  async #reviewed(writes: readonly Write[]): Promise<Item[]> {
+    await this.checkPreconditions();
+    return this.#options.supervision.reviews ? this.review(writes) : [];
+  }
+
+  async #filtered(items: (Item | undefined)[]): Promise<(Item | undefined)[]> {
+    if (!this.isFiltered) return items;
+    return Promise.all(items.map(async (item) => (item && (await this.shows(item)) ? item : undefined)));
   }
 
   get transactionLimit(): number {
@@ -114,11 +157,12 @@ export class Table {
     const distinct = new Map([...due.flatMap((one) => one.keys), ...keys].map((key) => [keyText(key), keyOf(key)]));
     const items = await this.#options.cache.get([...distinct.values()], (some) => this.#read(some));
     for (const see of this.#options.watchers) for (const [text, key] of distinct) see(key, items.get(text));
+    for (const [text, key] of distinct) this.#options.supervision.by?.saw(key, items.get(text));
     for (const precondition of due) {
       precondition.check(precondition.keys.map((key) => items.get(keyText(key))));
       precondition.met = true;
     }
-    return keys.map((key) => items.get(keyText(key)));
+    return this.#filtered(keys.map((key) => items.get(keyText(key))));
   }
 
   async #read(keys: Key[]): Promise<Map<string, Item>> {
@@ -142,6 +186,11 @@ export class Table {
 
   /** Every item of a range, fetched as it is consumed. */
   async *walk(range: Range, options: { start?: StartKey; batchSize?: number } = {}): AsyncGenerator<Item> {
+    if (!this.isFiltered) return yield* this.#walkAll(range, options);
+    for await (const item of this.#walkAll(range, options)) if (await this.shows(item)) yield item;
+  }
+
+  async *#walkAll(range: Range, options: { start?: StartKey; batchSize?: number }): AsyncGenerator<Item> {
     await this.checkPreconditions();
     if (isEmpty(range)) return;
     const { start, batchSize } = options;
@@ -169,7 +218,12 @@ export class Table {
     do {
       const command = new QueryCommand({ ...queryInput(name, range), ExclusiveStartKey, Limit });
       const { Items = [], LastEvaluatedKey } = await this.retrying(() => client.send(command));
-      for (const item of Items) yield unpack(item);
+      for (const stored of Items) {
+        const item = unpack(stored);
+        // An index can lag, or hold only keys.
+        if (!range.index) this.#options.supervision.by?.saw(item, item);
+        yield item;
+      }
       ExclusiveStartKey = LastEvaluatedKey;
       Limit &&= sizes.most && Math.min(2 * Limit, sizes.most);
     } while (ExclusiveStartKey);
@@ -178,11 +232,12 @@ export class Table {
   /** All of a partition whose records are cached. While none of them changes, it is read only once. */
   async allCached(partition: string): Promise<Item[]> {
     await this.checkPreconditions();
-    return this.#options.cache.all(
+    const items = await this.#options.cache.all(
       partition,
       (keys) => this.#read(keys),
-      () => this.all({ partition }),
+      () => this.unfiltered.all({ partition }),
     );
+    return (await this.#filtered(items)).filter((item) => item !== undefined);
   }
 
   all(range: Range): Promise<Item[]> {
@@ -201,14 +256,16 @@ export class Table {
     const items: T[] = [];
     let last: Item | undefined;
     let [skipped, bytes] = [0, 0];
-    for await (const item of this.walk(range, { start, batchSize: limit + 1 })) {
-      const value = pick(item);
+    for await (const item of this.#walkAll(range, { start, batchSize: limit + 1 })) {
+      const isHidden = this.isFiltered && !(await this.shows(item));
+      const value = isHidden ? undefined : pick(item);
       if (value === undefined) skipped++;
       else bytes += Buffer.byteLength(JSON.stringify(value));
       const isFull = (value !== undefined && items.length === limit) || bytes > MAX_PAGE_BYTES;
       if ((isFull || skipped > MAX_SKIPPED_PER_PAGE) && last) return { items, next: cursorAfter(range, last) };
       if (value !== undefined) items.push(value);
-      last = item;
+      // A cursor holds an item's key, so it names a hidden one only where the page would otherwise get nowhere.
+      if (!isHidden || skipped === MAX_SKIPPED_PER_PAGE) last = item;
     }
     return { items };
   }
@@ -216,6 +273,7 @@ export class Table {
   async count(range: Range, atMost: number): Promise<number> {
     await this.checkPreconditions();
     if (isEmpty(range)) return 0;
+    if (this.isFiltered) return (await this.page(range, { limit: atMost }, () => true)).items.length;
     const { client, name } = this.#options;
     const { shards = [range.partition] } = range;
     let count = 0;
@@ -235,7 +293,13 @@ export class Table {
 
   /** Writes all or nothing. A failed condition is a passing failure: call this inside `retrying`. */
   async write(writes: readonly Write[]): Promise<void> {
-    await this.checkPreconditions();
+    const notes = await this.#reviewed(writes);
+    const fit = writes.length + notes.length <= MAX_TRANSACTION_ITEMS;
+    await this.#transact(fit ? [...writes, ...notes.map((put) => ({ put }))] : writes);
+    if (!fit) await this.unsupervised.putAll(notes);
+  }
+
+  async #transact(writes: readonly Write[]): Promise<void> {
     const withEpoch = [...writes, ...epochWritesFor(writes)];
     if (withEpoch.length <= MAX_TRANSACTION_ITEMS) return this.#send(withEpoch);
     if (withEpoch.length > writes.length) await this.#send(suspendingCaches());
@@ -263,14 +327,15 @@ export class Table {
 
   /** Unconditional puts, not atomic: for items that are the same however often they are written. */
   async putAll(items: readonly Item[]): Promise<void> {
-    await this.checkPreconditions();
-    const distinct = new Map(items.map((item) => [keyText(item), item]));
+    const notes = await this.#reviewed(items.map((put) => ({ put })));
+    const distinct = new Map([...items, ...notes].map((item) => [keyText(item), item]));
     await this.raw.putAll([...distinct.values()].map((item) => marshall(pack(item), { removeUndefinedValues: true })));
   }
 
   async deleteAll(keys: readonly Key[]): Promise<void> {
-    await this.checkPreconditions();
+    const notes = await this.#reviewed(keys.map((key) => ({ delete: key })));
     await this.raw.deleteAll(keys.map((key) => marshall(keyOf(key))));
+    if (notes.length > 0) await this.unsupervised.putAll(notes);
   }
 
   get raw(): RawTable {

@@ -8,6 +8,11 @@ import { TOKENS, tokens } from "./records.ts";
 
 const RESERVED = /^(system$|anonymous$|integration:|person:|sqs:)/;
 
+/** Stockyard itself, a shopper, a person or a sender of messages. */
+export function hasNoToken(actor: string): boolean {
+  return RESERVED.test(actor) && !actor.startsWith(actorOfIntegration(""));
+}
+
 export function actorOfIntegration(id: string): string {
   return `integration:${id}`;
 }

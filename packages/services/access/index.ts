@@ -4,6 +4,8 @@ export { authenticate } from "./authenticate.ts";
 export { integrationRoutes } from "./integrations/routes.ts";
 export { authenticateWithSessions, openSession } from "./integrations/sessions.ts";
 export { authenticateSigned, isSigned } from "./integrations/signed-requests.ts";
+export { noteUse, notingUse } from "./last-use.ts";
+export { hasExpired, type Limits, limitsOf, limitsView } from "./limits.ts";
 export { noteDeprecatedUse, unreadyTokens } from "./readiness.ts";
 export { tokenRoutes } from "./routes.ts";
 export { installAdminToken, newSecret } from "./tokens.ts";

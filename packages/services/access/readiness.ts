@@ -62,7 +62,7 @@ function readinessOf({ scopes, createdAt }: Token, deprecatedUses: DeprecatedUse
 
 /** Reads the uses on record, and gives what adds a token's readiness to it. */
 export async function loadReadiness(shop: Shop): Promise<<T extends Token>(token: T) => T & { readiness: Readiness }> {
-  const all = (await shop.table.all({ partition: USES })).flatMap((item) => uses.read(item) ?? []);
+  const all = (await shop.table.unfiltered.all({ partition: USES })).flatMap((item) => uses.read(item) ?? []);
   const byToken = Map.groupBy(all, ({ tokenId }) => tokenId);
   return (token) => ({ ...token, readiness: readinessOf(token, byToken.get(token.id) ?? [], shop.now()) });
 }

@@ -1,8 +1,11 @@
 import * as z from "zod";
 import { ALL_SCOPES, creatingRoute, grants, listOf, paging, type Route, route, SCOPES } from "#platform/http";
+import type { Shop } from "#platform/shop";
 import { code, displayName, instant } from "#platform/values";
+import { lastUsedAt, loadLastUses } from "./last-use.ts";
 import { limitsView, rightsFields } from "./limits.ts";
 import { loadReadiness, readinessView } from "./readiness.ts";
+import type { Token } from "./records.ts";
 import { createToken, getToken, listTokens, revokeToken } from "./tokens.ts";
 
 const params = z.object({ id: code });
@@ -14,11 +17,17 @@ const token = z
     scopes: z.array(z.string()),
     ...limitsView,
     createdAt: instant,
+    lastUsedAt,
     revokedAt: instant.optional(),
     readiness: readinessView,
     token: z.string().optional().describe("The secret. Only the answer that creates the token has it."),
   })
   .meta({ id: "Token" });
+
+async function loadUsage(shop: Shop): Promise<(one: Token) => z.output<typeof token>> {
+  const [rated, dated] = await Promise.all([loadReadiness(shop), loadLastUses(shop)]);
+  return (one) => rated(dated(one));
+}
 
 export const tokenRoutes: Route[] = [
   route({
@@ -68,8 +77,8 @@ export const tokenRoutes: Route[] = [
     query: z.strictObject(paging),
     response: listOf(token),
     async handle(shop, { query }) {
-      const [page, rated] = await Promise.all([listTokens(shop, query), loadReadiness(shop)]);
-      return { ...page, items: page.items.map(rated) };
+      const [page, described] = await Promise.all([listTokens(shop, query), loadUsage(shop)]);
+      return { ...page, items: page.items.map(described) };
     },
   }),
   route({
@@ -81,7 +90,7 @@ export const tokenRoutes: Route[] = [
     params,
     response: token,
     problems: ["not_found"],
-    handle: async (shop, { params }) => (await loadReadiness(shop))(await getToken(shop, params.id)),
+    handle: async (shop, { params }) => (await loadUsage(shop))(await getToken(shop, params.id)),
   }),
   route({
     name: "revokeToken",

@@ -1,21 +1,34 @@
 import pMap from "p-map";
 import { withNames } from "#platform/aliases";
 import type { Announcer, Projection, Shop, ShopEvent } from "#platform/shop";
+import type { Item } from "#platform/table";
 import { PARALLEL } from "#platform/table";
-import { digest } from "#platform/values";
+import type { Json, Reach } from "#platform/values";
+import { digest, isLimited } from "#platform/values";
+import { hasExpired } from "#services/access";
 import { deliveryJob } from "./deliver.ts";
 import { type Delivery, deliveries, isInTimeOf, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
 
+/** Gives what a webhook with limits is told of an event about an item: a part of its data, or nothing. */
+type EventFilter = (shop: Shop) => Promise<(reach: Reach, item: Item, data: Json) => Json | undefined>;
+
 /** Turns an announcer's events into deliveries. It runs off the stream, so no order ever waits for a receiver. */
-export function webhookProjection({ itemType, eventsOf }: Announcer): Projection {
+export function webhookProjection({ itemType, eventsOf }: Announcer, loadFilter: EventFilter): Projection {
   return {
     type: itemType,
     async project(shop, changes): Promise<void> {
-      const events = changes.flatMap(eventsOf);
+      const events = changes.flatMap((change) =>
+        eventsOf(change).map((event) => ({ event, item: change.after ?? change.before })),
+      );
       if (events.length === 0) return;
       const hooks = (await shop.table.allCached(WEBHOOKS.partition)).flatMap((item) => webhooks.read(item) ?? []);
-      const due = events.flatMap((event) =>
-        hooks.filter((hook) => wants(hook, event)).map((hook) => deliveryOf(shop, hook, event)),
+      const filter = hooks.some(isLimited) ? await loadFilter(shop) : undefined;
+      const due = events.flatMap(({ event, item }) =>
+        hooks.flatMap((hook) => {
+          if (!wants(hook, event) || hasExpired(hook, event.at ?? shop.now())) return [];
+          const data = isLimited(hook) ? item && filter?.(hook, item, event.data) : event.data;
+          return data === undefined ? [] : deliveryOf(shop, hook, { ...event, data });
+        }),
       );
       await pMap(await withNames(shop, due), (delivery) => queueOnce(shop, delivery), PARALLEL);
     },

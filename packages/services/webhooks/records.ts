@@ -1,12 +1,14 @@
 import type { Attempt, PlainFormat } from "#platform/outbound";
 import { defineRecord, joinKey, type Range, shardOf, type WideList, wideList } from "#platform/table";
 import { DAY, fold, type Instant, type Json, toIso } from "#platform/values";
+import type { Limits } from "#services/access";
 
 export const WEBHOOK_QUEUE = "webhooks";
 
 const LOG_RETENTION = 30 * DAY;
 
-export interface Webhook {
+/** It has the locations and channels of whoever gave it its URL, and expires with whoever last put it. */
+export interface Webhook extends Limits {
   id: string;
   revision: number;
   url: string;

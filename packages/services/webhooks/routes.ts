@@ -1,8 +1,10 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Announcer } from "#platform/shop";
-import { code, commandId, instant, text } from "#platform/values";
+import { code, commandId, instant, isLimited, text } from "#platform/values";
+import { limitsView } from "#services/access";
 import { DELIVERY_STATES, WEBHOOKS, webhooks } from "./records.ts";
+import { eventScopesOf, readableEvents, shownDelivery } from "./scopes.ts";
 import {
   deleteWebhook,
   getDelivery,
@@ -26,6 +28,7 @@ const webhookView = z
     url: z.string(),
     events: z.array(z.string()).optional(),
     enabled: z.boolean(),
+    ...limitsView,
     createdAt: instant,
     secret: z.string().optional().describe("Only the answer that makes a secret has it"),
   })
@@ -36,7 +39,7 @@ const deliveryView = z
     id: z.string(),
     type: z.string(),
     at: instant,
-    data: z.unknown(),
+    data: z.unknown().describe("Null without the scope that reads it"),
     state: z.enum(DELIVERY_STATES),
     attempts: z.array(z.object({ at: instant, status: z.int().optional(), error: z.string().optional() })),
   })
@@ -55,7 +58,8 @@ const oneDelivery = {
 };
 
 export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
-  const eventType = z.enum(announcers.flatMap(({ eventTypes }) => eventTypes));
+  const scopes = eventScopesOf(announcers);
+  const eventType = z.enum([...scopes.keys()]);
   return [
     creatingRoute({
       ...oneWebhook,
@@ -65,13 +69,14 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       scope: "webhooks:write",
       body: z.strictObject({
         url: text(2000),
-        events: z.array(eventType).min(1).max(100).optional().describe("All of them by default"),
+        events: z.array(eventType).min(1).max(100).optional().describe("All that you may read by default"),
         enabled: z.boolean().default(true),
         secret: secret.optional(),
       }),
       response: webhookView,
       problems: [],
-      handle: (shop, { params, body }) => putWebhook(shop, params.webhook, body),
+      handle: (shop, { params, body }) =>
+        putWebhook(shop, params.webhook, { ...body, events: readableEvents(shop, scopes, body.events) }),
     }),
     route({
       name: "listWebhooks",
@@ -112,7 +117,10 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       scope: "webhooks:read",
       query: z.strictObject({ state: z.enum(DELIVERY_STATES).optional(), ...paging }),
       response: listOf(deliveryView),
-      handle: (shop, { params, query }) => listDeliveries(shop, params.webhook, query),
+      async handle(shop, { params, query }) {
+        const { items, next } = await listDeliveries(shop, params.webhook, query);
+        return { items: items.map((one) => shownDelivery(shop, scopes, one)), next };
+      },
     }),
     route({
       ...oneDelivery,
@@ -120,7 +128,7 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       method: "GET",
       summary: "Read a delivery",
       scope: "webhooks:read",
-      handle: (shop, { params }) => getDelivery(shop, params),
+      handle: async (shop, { params }) => shownDelivery(shop, scopes, await getDelivery(shop, params)),
     }),
     creatingRoute({
       ...oneDelivery,
@@ -131,7 +139,12 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       scope: "webhooks:write",
       body: z.strictObject({ id: commandId.optional() }).prefault({}),
       problems: ["not_found", "id_reused"],
-      handle: (shop, { params, body }) => replay(shop, params, body.id),
+      async handle(shop, { params, body }) {
+        // A command decides on all webhooks, so this is what keeps a limited caller to its own.
+        if (isLimited(shop.caller)) await getWebhook(shop, params.webhook);
+        const { result, repeated } = await replay(shop, params, body.id);
+        return { result: shownDelivery(shop, scopes, result), repeated };
+      },
     }),
   ];
 }

@@ -3,7 +3,8 @@ import { commit, type Outcome } from "#platform/commands";
 import { allowedNetworks, refusalOfUrl } from "#platform/outbound";
 import type { Shop } from "#platform/shop";
 import { editRecords, type Page, type Paging } from "#platform/table";
-import { found, invalid, toIso } from "#platform/values";
+import { found, invalid, reachOf, toIso } from "#platform/values";
+import { limitsOf } from "#services/access";
 import { deliveryJob } from "./deliver.ts";
 import { type Delivery, deliveries, deliveriesTo, isInTimeOf, type Webhook, webhooks } from "./records.ts";
 
@@ -23,7 +24,9 @@ export function putWebhook(shop: Shop, id: string, settings: Settings): Promise<
     const before = await unit.get(webhooks, { id });
     const secret = settings.secret ?? (before?.plain ? undefined : before?.secret) ?? fresh;
     const kept = { id: before?.id ?? id, createdAt: before?.createdAt ?? shop.now(), revision: 0 };
-    const webhook = unit.put(webhooks, { ...settings, ...kept, secret });
+    // An admin who only pauses a partner's webhook must not open the whole shop to that partner.
+    const reach = before?.url === settings.url ? reachOf(before) : undefined;
+    const webhook = unit.put(webhooks, { ...settings, ...kept, ...limitsOf(shop.caller), ...reach, secret });
     return { result: secret === fresh ? webhook : withoutSecret(webhook), repeated: before !== undefined };
   });
 }

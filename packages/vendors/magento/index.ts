@@ -1,3 +1,5 @@
+import { runFor } from "#inventory/reach";
+
 // Magento's inventory API. It only translates to the inventory's commands.
 import type { Api } from "#platform/http";
 import { MAGENTO } from "./api/dialect.ts";
@@ -12,5 +14,6 @@ export { magentoSettingsRoutes } from "./catalog/unknown-skus.ts";
 export const magentoApi: Api = {
   dialect: MAGENTO,
   authenticate: signIn,
+  runFor,
   routes: [...ROUTES, ...acceptingRoutes, ...bulkStatusRoutes],
 };

@@ -1,11 +1,12 @@
 import { gatherLevels, levelId, MAX_BULK_LEVELS } from "#inventory/books";
 import type { Level } from "#inventory/books/rules";
 import { loadNetwork } from "#inventory/network";
+import { refuseBeyondReach } from "#inventory/network/rules";
 import { numberedPageOfLevels } from "#inventory/reports";
 import { count, removeLevels } from "#inventory/stockkeeping";
 import { withKeys, withNames } from "#platform/aliases";
 import type { Shop } from "#platform/shop";
-import { fold, toUnits } from "#platform/values";
+import { fold, isLimited, toUnits } from "#platform/values";
 import { byPresentNames } from "./look-up.ts";
 import { type MagentoRoute, magentoRoute } from "./route.ts";
 import { compare } from "./rules/conditions.ts";
@@ -45,6 +46,7 @@ export async function refuseUnknownSource(shop: Shop, rows: readonly { source_co
   const network = await loadNetwork(shop);
   const stray = rows.find(({ source_code }) => !network.get("location", source_code));
   if (!stray) return;
+  refuseBeyondReach(network, "location", stray.source_code);
   // A code that no source of Magento's could have is a fault of the field.
   read(object({ source_code: newSourceCode }), stray);
   throw new Refusal({ message: `Nothing was saved: there is no source "${stray.source_code}".` });
@@ -69,7 +71,8 @@ async function findSourceItems(shop: Shop, asked: Criteria): Promise<Found<Sourc
   const skus = named && (await withKeys(shop, { skus: named })).skus;
   const codes = skus ? [] : (await loadNetwork(shop)).all("location").map(({ code }) => code);
   const locations = narrowed(codes, criteria, "source_code");
-  const numbered = await numberedPage(shop, criteria, locations);
+  // The page index is of the whole shop.
+  const numbered = isLimited(shop.caller) ? undefined : await numberedPage(shop, criteria, locations);
   if (numbered) return { ...numbered, items: numbered.items.map(sourceItemOf) };
   const levels = await gatherLevels(shop, skus ? { skus } : { locations, skuPrefix: skuPrefix(criteria) });
   const rows = levels

@@ -1,3 +1,4 @@
+import { runFor } from "#inventory/reach";
 import type { Api } from "#platform/http";
 import { authenticate } from "#services/access";
 import { productRoutes } from "./catalog/product-routes.ts";
@@ -23,6 +24,7 @@ export const tiendanubeApi: Api = {
     ...metafieldRoutes,
   ],
   dialect: TIENDANUBE,
+  runFor,
   authenticate: (shop, { headers }) =>
     authenticate(shop, { headers: { authorization: headers.authentication ?? headers.authorization } }),
 };

@@ -7,6 +7,7 @@ import { invoices } from "./records.ts";
 export const billingEvents: Announcer[] = [
   {
     itemType: invoices.type,
+    scope: "billing:read",
     eventTypes: ["invoice.issued"],
     eventsOf({ after }) {
       const invoice = invoices.read(after);

@@ -49,6 +49,8 @@ export const external = defineLocationProvider({
   booksOrders: ({ url, pushOrders, inferBookings }) =>
     !inferBookings || !pushOrders ? "none" : url === undefined ? "all" : "pushed",
   adjustmentTypes: ownTypes,
+  reveals: ({ url, pushOrders, pushAdjustments }) =>
+    url === undefined ? [] : [...(pushOrders ? ["orders:read"] : []), ...(pushAdjustments ? ["inventory:read"] : [])],
 
   validate(form, settings) {
     for (const field of ["url", "lookupUrl"] as const) {

@@ -64,7 +64,9 @@ export interface LocationProvider<Settings = unknown> extends Plugin<Settings> {
 export function defineLocationProvider<Settings>(
   definition: Definition<LocationProvider<Settings>>,
 ): LocationProvider<Settings> {
-  return defineChoosable("locationProvider", definition);
+  // A hook is handed whole orders and adjustments, and may send them anywhere.
+  const reveals = definition.afterChange && (() => ["orders:read", "inventory:read"]);
+  return defineChoosable("locationProvider", { reveals, ...definition });
 }
 
 export const local = defineLocationProvider({ id: "local", label: "Stockyard keeps the figures" });

@@ -11,8 +11,7 @@ import { afterPart, asRefusal, type Findings, levelError, nextPart, TRANSACTIONS
 import type { Import, Tally } from "./records.ts";
 
 /** Applies the next part. Each batch is a command whose id follows from its place, so a repeat only reads receipts. */
-export async function apply(system: Shop, task: Import): Promise<Partial<Import>> {
-  const shop = { ...system, caller: { id: task.actor, scopes: [] } };
+export async function apply(shop: Shop, task: Import): Promise<Partial<Import>> {
   const part = await nextPart(shop, task);
   const applied = await ("items" in part ? applyItems(shop, task, part.items) : applyLevels(shop, task, part));
   return task.partsDone + 1 < task.parts ? applied : { ...applied, state: "done" };

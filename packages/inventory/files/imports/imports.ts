@@ -3,7 +3,7 @@ import { v7 as timeOrderedId } from "uuid";
 import { refuseIfAhead } from "#inventory/erp";
 import { loadNetwork } from "#inventory/network";
 import type { Shop } from "#platform/shop";
-import { digest, fieldError, invalid, Problem } from "#platform/values";
+import { digest, fieldError, invalid, isLimited, outOfReach, Problem } from "#platform/values";
 import type { Stored } from "../bucket.ts";
 import { openBucket } from "../open-bucket.ts";
 import { checkSize, MAX_FILE_BYTES } from "../rules/limits.ts";
@@ -54,6 +54,7 @@ async function checked(shop: Shop, options: ImportOptions): Promise<ImportOption
   if (asOf !== undefined && actionOf(options) !== "set")
     throw invalid(["asOf"], "Only a count has a time: use the mode set");
   const items = options.items ?? Boolean(options.nameColumn || options.barcodeColumn);
+  if (items && isLimited(shop.caller)) throw outOfReach("An import of names or barcodes");
   if (items && mode === "delete") throw invalid(["items"], "A file of levels to delete gives no names or barcodes");
   if (asOf !== undefined) refuseIfAhead(asOf, shop.now());
   const network = location || locationMap ? await loadNetwork(shop) : undefined;

@@ -31,6 +31,7 @@ export {
   spanOf,
   validFrom,
 } from "./quantity-rules.ts";
+export { reaches, refuseBeyondReach } from "./reach.ts";
 export { isDisabled, referenced, requested, type Seller, sellerOf, shippingLocation } from "./references.ts";
 export {
   BACKORDER_MODES,

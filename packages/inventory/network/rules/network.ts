@@ -1,4 +1,5 @@
 import type { PluginChoice } from "#platform/plugins";
+import type { Reach } from "#platform/values";
 import { type Address, digest, fold, type Metadata } from "#platform/values";
 import type { PickupPoint } from "./pickup-point.ts";
 import { bearingOnSupply, type ItemType, type Overrides } from "./settings.ts";
@@ -77,11 +78,21 @@ export function entryName(name: string | number): string {
 
 /** The shop's set-up: locations, stocks, channels, and the settings that are wider than one SKU. Immutable. */
 export class Network {
-  readonly #entries = new Map<EntryKind, Map<string, unknown>>();
-  readonly #served = new Map<string, StockId[]>();
+  readonly #entries: Map<EntryKind, Map<string, unknown>>;
+  readonly #served: Map<string, StockId[]>;
+  /** The limits of whoever it was loaded for, which the names in their request are held against. */
+  readonly reach: Reach;
   readonly hasLocationBackorders: boolean;
 
-  constructor(edits: Iterable<Edit>) {
+  /** From another network, it shares that one's entries and so costs nothing. */
+  constructor(edits: Iterable<Edit> | Network, reach: Reach = {}) {
+    this.reach = reach;
+    this.#entries = edits instanceof Network ? edits.#entries : new Map();
+    this.#served = edits instanceof Network ? edits.#served : new Map();
+    if (edits instanceof Network) {
+      this.hasLocationBackorders = edits.hasLocationBackorders;
+      return;
+    }
     for (const { kind, name, value } of edits) {
       const ofKind = this.#entries.get(kind) ?? new Map<string, unknown>();
       if (value === undefined) ofKind.delete(entryName(name));
@@ -98,7 +109,7 @@ export class Network {
     const present = [...this.#entries].flatMap(([kind, ofKind]) =>
       [...ofKind].map(([name, value]) => ({ kind, name, value }) as Edit),
     );
-    return new Network([...present, ...edits]);
+    return new Network([...present, ...edits], this.reach);
   }
 
   get<Kind extends EntryKind>(kind: Kind, name: string | number): Entries[Kind] | undefined {

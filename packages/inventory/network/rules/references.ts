@@ -1,7 +1,7 @@
 import { found, invalid, type Path } from "#platform/values";
 import type { Entries, Network, StockId } from "./network.ts";
-
-type Named = "location" | "stock" | "channel";
+import type { Named } from "./reach.ts";
+import { refuseBeyondReach } from "./reach.ts";
 
 /** Something that a request's body names at `path`. If it is missing, the body is at fault. */
 export function referenced<Kind extends Named>(
@@ -10,6 +10,7 @@ export function referenced<Kind extends Named>(
   name: string | number,
   path: Path = [kind],
 ): Entries[Kind] {
+  refuseBeyondReach(network, kind, name);
   const entry = network.get(kind, name);
   if (!entry) throw invalid(path, `There is no ${kind} ${JSON.stringify(name)}`);
   return entry;
@@ -17,6 +18,7 @@ export function referenced<Kind extends Named>(
 
 /** Something that a request's path or query asks for. */
 export function requested<Kind extends Named>(network: Network, kind: Kind, name: string | number): Entries[Kind] {
+  refuseBeyondReach(network, kind, name);
   return found(network.get(kind, name), `${kind} ${JSON.stringify(name)}`);
 }
 

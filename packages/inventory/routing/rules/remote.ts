@@ -19,6 +19,7 @@ export const remote = defineRoutingAlgorithm({
     url: z.url({ protocol: /^https?$/, error: "Must be an http or https URL" }).max(2048),
     timeoutMs: z.int().min(1).max(10_000).default(2000),
   }),
+  reveals: () => ["orders:read", "inventory:read"],
   async route(request, { url, timeoutMs }, { call }) {
     const headers = { "content-type": "application/json" };
     const reply = await call({ url, method: "POST", headers, body: JSON.stringify(question(request)), timeoutMs });

@@ -4,6 +4,7 @@ import { loadNetwork } from "#inventory/network";
 import { type Location, type PickupPoint, requested, type Seller, sellerOf } from "#inventory/network/rules";
 import { type Coordinates, defaultProvider, geocode, greatCircleKm, NoAnswer } from "#inventory/routing";
 import type { Shop } from "#platform/shop";
+import { unfiltered } from "#platform/shop";
 import { PARALLEL } from "#platform/table";
 import { type Address, fold, Problem } from "#platform/values";
 
@@ -32,7 +33,7 @@ export async function findPickupPoints(shop: Shop, search: PickupSearch): Promis
   const { area, skus = [] } = search;
   const network = await loadNetwork(shop);
   const { stock } = sellerOf(network, search, requested);
-  const held = Map.groupBy(await gatherLevels(shop, { skus }), ({ location }) => fold(location));
+  const held = Map.groupBy(await gatherLevels(unfiltered(shop), { skus }), ({ location }) => fold(location));
   const wanted = new Set(skus.map(fold)).size;
   const points = network.activeLocations(stock).flatMap((location) => {
     const point = network.get("pickupPoint", location.code);

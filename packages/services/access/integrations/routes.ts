@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import { code, displayName, instant } from "#platform/values";
+import { actorOfIntegration } from "../actors.ts";
+import { lastUsedAt, loadLastUses } from "../last-use.ts";
 import { limitsView, rightsFields } from "../limits.ts";
 import { createIntegration, getIntegration, revokeIntegration } from "./integrations.ts";
 import { INTEGRATIONS, integrations } from "./records.ts";
@@ -20,6 +22,7 @@ const integration = z
     scopes: z.array(z.string()),
     ...limitsView,
     createdAt: instant,
+    lastUsedAt,
     revokedAt: instant.optional(),
   })
   .meta({ id: "Integration" });
@@ -44,7 +47,10 @@ export const integrationRoutes: Route[] = [
     scope: "tokens:read",
     query: z.strictObject(paging),
     response: listOf(integration),
-    handle: (shop, { query }) => shop.table.page({ partition: INTEGRATIONS }, query, integrations.read),
+    async handle(shop, { query }) {
+      const page = await shop.table.page({ partition: INTEGRATIONS }, query, integrations.read);
+      return { ...page, items: page.items.map(await loadLastUses(shop, actorOfIntegration)) };
+    },
   }),
   route({
     ...one,
@@ -53,7 +59,8 @@ export const integrationRoutes: Route[] = [
     summary: "Read an integration",
     scope: "tokens:read",
     response: integration,
-    handle: (shop, { params }) => getIntegration(shop, params.id),
+    handle: async (shop, { params }) =>
+      (await loadLastUses(shop, actorOfIntegration))(await getIntegration(shop, params.id)),
   }),
   route({
     ...one,

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { runFor } from "#inventory/reach";
 import { toProblem } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import { isPassing, type Write } from "#platform/table";
@@ -23,10 +24,11 @@ async function attempt(shop: Shop, bulk: Bulk, route: MagentoRoute, operation: O
     isInBulk: bulk.isInBulk,
   };
   try {
-    const { body } = await route.run(
-      { ...shop, caller: bulk.caller },
-      { params, query: {}, body: operation.parameters },
-    );
+    const { body } = await runFor({ ...shop, caller: bulk.caller }, route, {
+      params,
+      query: {},
+      body: operation.parameters,
+    });
     return { status: STATUS.complete, result: JSON.stringify(body) };
   } catch (error) {
     if (isPassing(error)) throw error;

@@ -4,6 +4,8 @@ import { commit } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { defineRecord, joinKey, UnitOfWork } from "#platform/table";
 import { digest, found, type Instant, invalid } from "#platform/values";
+import type { Limits } from "#services/access";
+import { limitsOf } from "#services/access";
 import { type Webhook, webhooks } from "#services/webhooks";
 
 // A change of secret rewrites them all in one transaction.
@@ -42,13 +44,15 @@ function nativeId({ token }: App, id: number): { id: string } {
 class AppDraft {
   readonly #unit: UnitOfWork;
   readonly #now: Instant;
+  readonly #limits: Limits;
   readonly #stored = new Map<number, Webhook>();
   #app: App;
 
-  constructor(unit: UnitOfWork, app: App, now: Instant) {
+  constructor(unit: UnitOfWork, app: App, shop: Shop) {
     this.#unit = unit;
     this.#app = app;
-    this.#now = now;
+    this.#now = shop.now();
+    this.#limits = limitsOf(shop.caller);
   }
 
   /** The native API may have deleted one, or made it a webhook of its own kind. */
@@ -106,7 +110,7 @@ class AppDraft {
       createdAt: this.#now,
     };
     const plain = { fields: { store_id: storeId }, signatureHeader: SIGNATURE_HEADER };
-    this.#stored.set(id, this.#unit.put(webhooks, { ...before, url, events: [event], secret, plain }));
+    this.#stored.set(id, this.#unit.put(webhooks, { ...before, ...this.#limits, url, events: [event], secret, plain }));
     const listed = [...hooks.filter((hook) => hook.id !== id), { id, updatedAt: this.#now }];
     this.#save({ hooks: listed.sort((a, b) => a.id - b.id), count: Math.max(count, id) });
     return this.hook(id);
@@ -121,7 +125,7 @@ class AppDraft {
 export async function loadApp(shop: Shop, unit = new UnitOfWork(shop.table)): Promise<AppDraft> {
   const token = shop.caller.id;
   const blank = { token, revision: 0, secret: randomBytes(24).toString("hex"), hooks: [], count: 0 };
-  return new AppDraft(unit, (await unit.get(apps, { token })) ?? blank, shop.now()).load();
+  return new AppDraft(unit, (await unit.get(apps, { token })) ?? blank, shop).load();
 }
 
 export async function changeApp<Result>(shop: Shop, edit: (app: AppDraft) => Result): Promise<Result> {

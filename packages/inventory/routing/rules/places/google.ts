@@ -47,6 +47,7 @@ export const google = defineDistanceProvider({
   id: "google",
   label: "Google Maps, by road",
   settings,
+  reveals: () => ["orders:read"],
 
   async locate({ street, city, region, postcode, country }, { timeoutMs }, context) {
     const address = [street, city, region, postcode].filter(Boolean).join(", ");
