@@ -9,7 +9,7 @@ import { itemRoutes } from "#inventory/items";
 import { listKitsRoute } from "#inventory/kits";
 import { fulfillmentRoutes, orderRoutes, routingRoutes } from "#inventory/orders";
 import { pickingRoutes } from "#inventory/picking";
-import { checkingCodes, runFor } from "#inventory/reach";
+import { knowingReach, runFor } from "#inventory/reach";
 import { renameRoutes } from "#inventory/renames";
 import { reorderRoute } from "#inventory/reordering";
 import { reportRoutes } from "#inventory/reports";
@@ -70,8 +70,8 @@ export const routes: Route[] = withServiceRoutes([
   ...messageRoutes,
   ...webhookRoutes(ANNOUNCERS),
   changesRoute,
-  ...integrationRoutes.map(checkingCodes),
-  ...tokenRoutes.map(checkingCodes).map(withReadinessWarnings),
+  ...integrationRoutes.map(knowingReach),
+  ...tokenRoutes.map(knowingReach).map(withReadinessWarnings),
 ]);
 
 export function createHandler(deployment: Deployment): HttpHandler {

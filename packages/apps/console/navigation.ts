@@ -1,3 +1,4 @@
+import { Changes } from "./pages/setup/changes.tsx";
 import {
   BadgePercent,
   BookOpen,
@@ -11,6 +12,7 @@ import {
   type LucideIcon,
   MapPin,
   ReceiptText,
+  ScrollText,
   ShoppingBag,
   ShoppingCart,
   SlidersHorizontal,
@@ -79,6 +81,7 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/stocks", page: Stocks, needs: ["listStocks"], label: "Stocks", icon: Layers },
     { path: "/channels", page: Channels, needs: ["listChannels"], label: "Channels", icon: Store },
     { path: "/settings", page: Settings, needs: ["getSettings"], label: "Settings", icon: SlidersHorizontal },
+    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
   Charge: [
     { path: "/price-rules", page: RuleSets, needs: ["listPriceRules"], label: "Price rules", icon: BadgePercent },

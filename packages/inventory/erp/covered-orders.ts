@@ -114,7 +114,8 @@ class OrdersOfCount {
 
   async load(ids: readonly string[]): Promise<void> {
     const read = async (id: string): Promise<void> => {
-      const order = await findOrderToChange(this.#shop, id);
+      // Only its units at the counted levels are touched, and nothing of it is shown.
+      const order = await findOrderToChange(this.#shop, id, { beyondReach: true });
       const levelsOf = (sku: string): Level[] => this.#covering.rowsOf(sku).map(({ level }) => level);
       this.#read.set(
         id,

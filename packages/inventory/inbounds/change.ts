@@ -3,7 +3,7 @@ import { referenced } from "#inventory/network/rules";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Instant } from "#platform/values";
-import { addedUp, digest, found, invalid, type Line, type Metadata, outOfReach, sameName } from "#platform/values";
+import { addedUp, digest, found, invalid, type Line, type Metadata, sameName } from "#platform/values";
 import { findInboundToChange, inboundRevisions } from "./records.ts";
 import type { ChangeType, Edited, Inbound, Posting } from "./rules/inbound.ts";
 import { postingsOf } from "./rules/standing.ts";
@@ -58,7 +58,6 @@ export function changeInbound(
   const isOfAllLines = asked.length === 0 || command.expectedAt !== undefined;
   return commitRevision(shop, { type, inboundId, command }, async (shop) => {
     const before = found(await findInboundToChange(shop, inboundId), `inbound "${inboundId}"`);
-    if (!(await shop.table.shows(inboundRevisions.item(before)))) throw outOfReach(`The inbound "${inboundId}"`);
     const journal = await journalFor(shop, command, {
       ...before,
       lines: [...(isOfAllLines ? before.lines : []), ...asked],

@@ -1,4 +1,5 @@
 import type { Shop } from "#platform/shop";
+import { outOfReach } from "#platform/values";
 import { unfiltered } from "#platform/shop";
 import type { Item } from "#platform/table";
 import { finishOperation } from "./operation.ts";
@@ -30,13 +31,18 @@ export async function revisionToChange<T>(
   shop: Shop,
   revisions: Revisions<T>,
   stepper: Stepper,
+  { beyondReach = false } = {},
 ): Promise<T | undefined> {
   for await (const item of newestFirst(shop, revisions)) {
     const operation = operationHolding(item);
-    if (operation === undefined) return revisions.read(item);
+    if (operation === undefined) {
+      // A change that comes to nothing is not reviewed, and would still answer with the record.
+      if (beyondReach || (await shop.table.shows(item))) return revisions.read(item);
+      throw outOfReach(`The ${item.type}`);
+    }
     if (operation === shop.operation?.id) continue;
     await finishOperation(shop, stepper, operation);
-    return revisionToChange(shop, revisions, stepper);
+    return revisionToChange(shop, revisions, stepper, { beyondReach });
   }
   return undefined;
 }

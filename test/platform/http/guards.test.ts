@@ -1,3 +1,8 @@
+import { paginateScan } from "@aws-sdk/lib-dynamodb";
+import { OPEN_ROUTES } from "../../../packages/inventory/reach/rules/routes.ts";
+import { router } from "../../../packages/platform/http/router.ts";
+import { requestsAboutSouth } from "../../inventory/reach/requests.ts";
+import { callWith, furnishSouth, openTwoShops, SOUTH_ONLY, tokenOf } from "../../inventory/reach/two-shops.ts";
 import { describe, expect, it } from "vitest";
 import { grants, SCOPES } from "#platform/http";
 import { APIS } from "../../support/apis.ts";
@@ -59,5 +64,67 @@ describe("every route", () => {
       "POST /api/facilities/search",
       "POST /api/stocks/search",
     ]);
+  });
+});
+
+const ALL = Object.values(APIS).flatMap(({ prefix, routes }) =>
+  routes.filter(({ scope }) => scope !== "open").map((route) => ({ ...route, path: prefix + route.path })),
+);
+const match = router(ALL);
+const nameOf = ([method, url]) => match(method, url.split("?")[0]).route.name;
+const isOpen = ({ name }) => OPEN_ROUTES.locations.has(name) || OPEN_ROUTES.channels.has(name);
+const blindly = ({ method, path }) => [method, path.replace(/\{.+?\}/g, "1"), path.includes("/async/bulk/") ? [] : {}];
+
+/** Each item as text, but for what a refused import or queued request leaves of itself. */
+async function contentsOf(shop) {
+  const traces = ["import", "job", "lane", "fingerprint", "receipt", "lastUse", "magentoBulk", "magentoOperation"];
+  const items = [];
+  for await (const { Items } of paginateScan({ client: shop.documents }, { TableName: shop.name })) items.push(...Items);
+  return items
+    .filter(({ type, pk }) => !traces.includes(type) || pk === "IMPORT#file")
+    .map((item) => JSON.stringify(item))
+    .sort();
+}
+
+describe("every route, with the south's data in the shop,", () => {
+  it("shows and changes none of it for another location, another channel, an expired token or a storefront's key", async () => {
+    const shop = await openTwoShops();
+    const south = await furnishSouth(shop);
+    const tokens = {
+      location: await tokenOf(shop, { locations: ["north"] }),
+      channel: await tokenOf(shop, { channels: ["web"] }),
+      expired: await tokenOf(shop, { expiresAt: new Date(Date.now() + 1000).toISOString() }),
+    };
+    shop.advance(1000);
+    await shop.drain();
+    const requests = requestsAboutSouth(south);
+    const asked = new Set(requests.map(nameOf));
+    expect(ALL.filter((route) => isOpen(route) && !asked.has(route.name)).map(({ name }) => name)).toEqual([]);
+    const closed = ALL.filter((route) => !isOpen(route)).map(blindly);
+    const before = await contentsOf(shop);
+
+    const faults = [];
+    for (const [who, token] of Object.entries(tokens)) {
+      for (const request of [...requests, ...closed]) {
+        const { status, body } = await callWith(shop, token)(...request);
+        const refusal = who === "expired" || request[1].startsWith("/rest") ? 401 : 403;
+        const isRight = who === "expired" || closed.includes(request) ? status === refusal : status < 500;
+        // Random ids and addresses could hold the figure by chance.
+        const text = `${JSON.stringify(body)}`.replace(/http[^"]+\?[^"]+|[\w-]*(?=[\w-]{20})[\w-]+/g, "");
+        if (!isRight || SOUTH_ONLY.test(text)) faults.push(`${who}: ${request[0]} ${request[1]}: ${status} ${text}`);
+      }
+    }
+    await shop.drain();
+    expect(faults).toEqual([]);
+    expect(await contentsOf(shop)).toEqual(before);
+
+    // The requests are sound: a token for the south can make them, but for those that reach the north or come too late.
+    const own = await tokenOf(shop, { locations: ["south"], channels: ["outlet"] });
+    const refused = [];
+    for (const request of requests) {
+      const { status, body } = await callWith(shop, nameOf(request) === "quote" ? own : south.token)(...request);
+      if (status >= 400) refused.push(`${nameOf(request)} ${status} ${JSON.stringify(body)}`);
+    }
+    expect(refused).toEqual([]);
   });
 });

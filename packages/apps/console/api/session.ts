@@ -4,7 +4,7 @@ import { type Client, createClient, OPERATIONS, type OperationName, type ResultO
 export interface Session {
   client: Client;
   caller: ResultOf<"getCaller">;
-  /** Whether the token's scopes allow a route. */
+  /** Whether the token's scopes and limits allow a route. */
   can(name: OperationName): boolean;
 }
 
@@ -22,7 +22,7 @@ export function clientFor(token: string, fetch?: typeof globalThis.fetch): Clien
 export function sessionOf(client: Client, caller: Session["caller"]): Session {
   const can = (name: OperationName): boolean => {
     const { scope } = OPERATIONS[name];
-    return scope === undefined || caller.grants.includes(scope);
+    return scope === undefined || (caller.grants.includes(scope) && (caller.operations?.includes(name) ?? true));
   };
   return { client, caller, can };
 }

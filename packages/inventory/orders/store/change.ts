@@ -13,7 +13,7 @@ import type { Demand, Movement } from "#inventory/books/rules";
 import { commit, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
-import { digest, found, type Line, type Metadata, outOfReach, Problem } from "#platform/values";
+import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
 import { differenceOf, entriesOf } from "../rules/difference.ts";
 import type { ChangeType, Order } from "../rules/order.ts";
 import { withPickedLots } from "../rules/picked-lots.ts";
@@ -96,7 +96,6 @@ export async function changeOrder(
   };
   const outcome = await commit(shop, { kind, id, content: command, stepper: bookStepper }, async (shop) => {
     const stored = found(await findOrderToChange(shop, orderId), `order "${orderId}"`);
-    if (!(await shop.table.shows(orderRevisions.item(stored)))) throw outOfReach(`The order "${orderId}"`);
     return decide(shop, await withLatestSettlements(shop, stored)).catch(retryingIfChanged(shop, stored));
   });
   const order = await orderRevisions.load(shop.table.unfiltered, { id: orderId, revision: outcome.result });

@@ -76,8 +76,8 @@ export async function getOrder(shop: Shop, id: string): Promise<Order> {
   return found(await findOrder(shop, id), `order "${id}"`);
 }
 
-export function findOrderToChange(shop: Shop, id: string): Promise<Order | undefined> {
-  return revisionToChange(shop, revisionsOf(id), bookStepper);
+export function findOrderToChange(shop: Shop, id: string, how?: { beyondReach: boolean }): Promise<Order | undefined> {
+  return revisionToChange(shop, revisionsOf(id), bookStepper, how);
 }
 
 /**

@@ -26,7 +26,7 @@ const always = (): boolean => true;
 /** The same for the whole shop, so not a limited caller's to change. */
 export const READ_ONLY: Rule = { shows: always, allows: never };
 
-/** Changes only along with other records, whose rules decide. No open route shows one as it is. */
+/** Is reached only by way of other records, whose rules decide. */
 export const BOOKKEEPING: Rule = { shows: always, allows: always };
 
 function isOwnLocation({ reach }: Network, code: string | undefined): boolean {
@@ -108,10 +108,11 @@ export const RULES: Readonly<Record<string, Rule>> = {
   ...each("fulfillmenttoolsArticleCount magentoSettings", READ_ONLY),
   ...each("position escrowShard sku network locationHistory gate placeholder job fingerprint lane", BOOKKEEPING),
   ...each("openLine unreservedLine delivery magentoOperation magentoLastMove lastUse", BOOKKEEPING),
+  ...each("stocktakeTallies stocktakeVariances", BOOKKEEPING),
   ...each("token credential integration signer webhook", holder),
   ...each("receipt import deletedImport export", work),
   magentoBulk: madeWithin<{ caller: Reach }>(({ caller }) => caller),
-  storageLocation: atItsLocation,
+  ...each("storageLocation waitingFulfillment stocktake stocktakeSummary", atItsLocation),
   aggregate: { shows: (network, { stock }: { stock: number }) => reaches(network, "stock", stock) },
   inboundSummary: atEitherEnd,
   level,

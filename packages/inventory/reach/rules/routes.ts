@@ -2,7 +2,7 @@ import type { Reach, ReachKind } from "#platform/values";
 import { isLimited, REACH_KINDS } from "#platform/values";
 
 // A limited caller is refused by every route that is not named here. Before you add one, give each type of record that
-// it reads or writes a rule in records.ts, and a request in test/platform/http/reach.ts. A route that reads whole books
+// it reads or writes a rule in records.ts, and a request in test/inventory/reach/requests.ts. A route that reads whole books
 // must itself leave out what is beyond reach.
 
 const CATALOG = ["listItems", "listSkus", "listKits", "listRenames"];
@@ -42,6 +42,12 @@ const LEVELS = [
   ...["putStorageLocation", "listStorageLocations", "getStorageLocation", "deleteStorageLocation"],
 ];
 
+const FLOOR = [
+  ...["listWaitingFulfillments", "makePickList", "changeCondition", "openStocktake", "listStocktakes", "getStocktake"],
+  ...["countStocktakeLines", "listStocktakeLines", "removeStocktakeLines", "listStocktakeVariances", "listUncounted"],
+  ...["postStocktake", "cancelStocktake"],
+];
+
 const INBOUNDS = [
   ...["createInbound", "listInbounds", "getInbound", "amendInbound", "dispatchInbound", "receiveInbound"],
   ...["sendRejectsBack", "closeInbound", "readInboundLines"],
@@ -76,10 +82,16 @@ const SHARED = [...CATALOG, ...SALABLE, ...ORDERS, ...OWN];
 
 /** By the route's name. A caller with both kinds of limit has the routes of both. */
 export const OPEN_ROUTES: Record<ReachKind, ReadonlySet<string>> = {
-  locations: new Set([...SHARED, ...LEVELS, ...INBOUNDS, ...IMPORTS, ...MAGENTO_LEVELS, ...FULFILLMENTTOOLS_LEVELS]),
+  locations: new Set([...SHARED, ...LEVELS, ...FLOOR, ...INBOUNDS, ...IMPORTS, ...MAGENTO_LEVELS, ...FULFILLMENTTOOLS_LEVELS]),
   channels: new Set([...SHARED, "quote"]),
 };
 
 export function isOpenTo(reach: Reach, route: string): boolean {
   return !isLimited(reach) || REACH_KINDS.some((kind) => reach[kind] && OPEN_ROUTES[kind].has(route));
+}
+
+/** The native routes that a limited caller may try. A vendor's has its method and path for a name. */
+export function operationsOpenTo(reach: Reach): string[] {
+  const names = REACH_KINDS.flatMap((kind) => (reach[kind] ? [...OPEN_ROUTES[kind]] : []));
+  return [...new Set(names)].filter((name) => !name.includes(" "));
 }

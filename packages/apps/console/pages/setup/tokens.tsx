@@ -10,6 +10,7 @@ import { joined, time } from "../../parts/format.ts";
 import { Aside, Named, Page } from "../../parts/layout.tsx";
 import { SearchedRows } from "../../parts/searched-rows.tsx";
 import { Status } from "../../parts/status.tsx";
+import { endOf, GRANT_COLUMNS, GrantFields } from "./limits.tsx";
 
 type Token = Schemas["Token"];
 
@@ -30,8 +31,8 @@ export function Tokens(): ReactNode {
     >
       <SearchedRows
         query={useAll("listTokens", [])}
-        hint="Name, id or scope"
-        textsOf={({ id, name, scopes }) => [id, name, ...scopes]}
+        hint="Name, id, scope or limit"
+        textsOf={({ id, name, scopes, locations = [], channels = [] }) => [id, name, ...scopes, ...locations, ...channels]}
         keyOf={({ id }) => id}
         empty="There are no tokens."
         columns={[
@@ -39,11 +40,13 @@ export function Tokens(): ReactNode {
             title: "Token",
             cell: ({ id, name }) => <Named name={name} aside={joined([id, id === caller.id && "yours"])} />,
           },
-          { title: "Scopes", cell: ({ scopes }) => (scopes.includes("*") ? "All" : scopes.join(", ")) },
-          { title: "Created", cell: ({ createdAt }) => time(createdAt) },
+          ...GRANT_COLUMNS,
           {
             title: "Readiness",
-            cell: (token) => (token.revokedAt ? <Status of="revoked" /> : <Readiness {...token.readiness} />),
+            cell: (token) => {
+ const end = endOf(token);
+ return end ? <Status of={end} /> : <Readiness {...token.readiness} />;
+ },
           },
         ]}
         actions={({ id, name, scopes, revokedAt }) =>
@@ -79,8 +82,6 @@ function Readiness({ ready, reason, readyAt, deprecatedUses }: Token["readiness"
 }
 
 function NewToken(): ReactNode {
-  const { caller } = useSession();
-  const scopes = useChoices("createToken", "scopes").filter(({ value }) => caller.grants.includes(value));
   return (
     <FormDialog
       needs="createToken"
@@ -98,13 +99,7 @@ function NewToken(): ReactNode {
         placeholder="A random one"
         description="The ledger names it as the one who booked"
       />
-      <ManyField
-        name="scopes"
-        label="Scopes"
-        options={scopes}
-        description="Writing does not include reading. * is every scope"
-        required
-      />
+      <GrantFields />
     </FormDialog>
   );
 }

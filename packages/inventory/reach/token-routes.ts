@@ -1,10 +1,15 @@
+import { isLimited } from "#platform/values";
+import { operationsOpenTo } from "./rules/routes.ts";
 import { loadNetwork } from "#inventory/network";
 import { referenced } from "#inventory/network/rules";
 import type { Route } from "#platform/http";
 import type { Reach } from "#platform/values";
 
-/** Refuses limits that name no location or channel. The routes that take them are in a layer below the network. */
-export function checkingCodes(route: Route): Route {
+/**
+ * The routes of tokens are in a layer below the network. This has them refuse limits that name no location or channel,
+ * and tell a limited caller which routes are open to it.
+ */
+export function knowingReach(route: Route): Route {
   return {
     ...route,
     async run(shop, input) {
@@ -14,7 +19,9 @@ export function checkingCodes(route: Route): Route {
         for (const [at, code] of locations.entries()) referenced(network, "location", code, ["locations", at]);
         for (const [at, code] of channels.entries()) referenced(network, "channel", code, ["channels", at]);
       }
-      return route.run(shop, input);
+      const reply = await route.run(shop, input);
+      if (route.name !== "getCaller" || !isLimited(shop.caller)) return reply;
+      return { ...reply, body: { ...(reply.body as object), operations: operationsOpenTo(shop.caller) } };
     },
   };
 }
