@@ -6,6 +6,7 @@ import { queueProjection } from "#inventory/picking";
 import { eventFilter, lastUseProjection } from "#inventory/reach";
 import { aggregateProjections, pageIndexProjections } from "#inventory/reports";
 import { batchProjection } from "#inventory/stockkeeping";
+import { stocktakeProjection } from "#inventory/stocktakes";
 import { type Deployment, openShop, type Projection, type StreamHandler, streamHandler } from "#platform/shop";
 import { jobDispatch } from "#services/jobs";
 import { webhookProjection } from "#services/webhooks";
@@ -22,6 +23,7 @@ export const projections: Projection[] = [
   queueProjection,
   batchProjection,
   inboundProjection,
+  stocktakeProjection,
   searchProjection,
   lastUseProjection,
   ...ANNOUNCERS.map((announcer) => webhookProjection(announcer, eventFilter)),
