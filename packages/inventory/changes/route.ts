@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { grants, listOf, paging, type Route, route } from "#platform/http";
 import { instant, sameName, text } from "#platform/values";
 import { logEntries, NEWEST_CHANGES } from "./log.ts";

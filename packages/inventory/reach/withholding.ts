@@ -8,7 +8,7 @@ import { marksIn, PRIVATE_FIELDS, withholding } from "./rules/answers.ts";
 const FOR_WORKERS = ["claimJobs", "extendLease", "reportResult"];
 
 /** The partitions of records that keep each revision with its actor, by the parameter that names one. */
-const HISTORIES = { orderId: "ORDER", inboundId: "INBOUND" };
+const HISTORIES = { orderId: "ORDER", inboundId: "INBOUND", stocktakeId: "STOCKTAKE" };
 
 /** A command's answer, without what only the scope to read may see. A caller still gets back what it sent itself. */
 export async function withoutOthersWords(shop: Shop, route: Route, input: Input, answer: unknown): Promise<unknown> {

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Announcer } from "#platform/shop";
-import { code, commandId, instant, isLimited, text } from "#platform/values";
+import { code, commandId, editable, instant, isLimited, text } from "#platform/values";
 import { limitsView } from "#services/access";
-import { DELIVERY_STATES, WEBHOOKS, webhooks } from "./records.ts";
 import { eventScopesOf, readableEvents, shownDelivery } from "./scopes.ts";
+import { DELIVERY_STATES, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
 import {
   deleteWebhook,
   getDelivery,
@@ -60,6 +60,15 @@ const oneDelivery = {
 export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
   const scopes = eventScopesOf(announcers);
   const eventType = z.enum([...scopes.keys()]);
+  const fields = z.strictObject({
+    url: text(2000),
+    events: z.array(eventType).min(1).max(100).optional().describe("All that you may read by default"),
+    enabled: z.boolean().default(true),
+    secret: secret.optional(),
+  });
+  // Reads do not show the secret, so the etag does not cover it.
+  const { body, tagged } = editable(fields, ({ url, events, enabled }: Webhook) => [url, events, enabled]);
+  const view = tagged(webhookView);
   return [
     creatingRoute({
       ...oneWebhook,
@@ -67,16 +76,10 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       method: "PUT",
       summary: "Create or replace a webhook",
       scope: "webhooks:write",
-      body: z.strictObject({
-        url: text(2000),
-        events: z.array(eventType).min(1).max(100).optional().describe("All that you may read by default"),
-        enabled: z.boolean().default(true),
-        secret: secret.optional(),
-      }),
-      response: webhookView,
-      problems: [],
-      handle: (shop, { params, body }) =>
-        putWebhook(shop, params.webhook, { ...body, events: readableEvents(shop, scopes, body.events) }),
+      body,
+      response: view,
+      problems: ["stale_version"],
+      handle: (shop, { params, body: { form, checkEtag } }) => putWebhook(shop, params.webhook, { ...form, events: readableEvents(shop, scopes, form.events) }, checkEtag),
     }),
     route({
       name: "listWebhooks",
@@ -85,7 +88,7 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       summary: "List webhooks",
       scope: "webhooks:read",
       query: z.strictObject(paging),
-      response: listOf(webhookView),
+      response: listOf(view),
       async handle(shop, { query }) {
         const { items, next } = await shop.table.page(WEBHOOKS, query, webhooks.read);
         return { items: items.map(withoutSecret), next };
@@ -97,7 +100,7 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       method: "GET",
       summary: "Read a webhook",
       scope: "webhooks:read",
-      response: webhookView,
+      response: view,
       handle: (shop, { params }) => getWebhook(shop, params.webhook).then(withoutSecret),
     }),
     route({

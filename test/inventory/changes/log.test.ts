@@ -18,7 +18,7 @@ describe("the log of changes", () => {
       ["PUT", "/v1/locations/east", { name: "East", provider, metadata: { key: "hush" } }],
       ["PUT", "/rest/V1/inventory/stocks/1", { stock: { name: "Default" } }],
       ["POST", "/rest/V1/inventory/stocks", { stock: { name: "Second" } }],
-      ["POST", "/api/facilities/east/storagelocations", { name: "Top", tenantLocationId: "top", type: "SHELF", runningSequences: [] }],
+      ["POST", "/api/facilities/east/storagelocations", { name: "Top", tenantLocationId: "top", type: "BULK_STORAGE", runningSequences: [], scannableCodes: [] }],
       ["PATCH", "/v1/settings", { values: { minQty: 1 } }],
       ["PATCH", "/v1/settings", { sku: "MUG", values: { backorders: "yes" } }],
       ["PUT", "/v1/webhooks/hook", { url: `${url}/hush`, events: ["order.shipped"] }],

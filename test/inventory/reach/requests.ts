@@ -28,6 +28,7 @@ function reads({ lots, exported, bulk, delivery }) {
       lots?sku=TEA lots?location=south lots/${lots[0]} inbounds inbounds?sku=MUG inbounds?status=open inbounds/due
       orders orders?sku=MUG orders?location=south orders/open orders/-?orderId=open orders/sent/fulfillments
       orders/sent/fulfillments/1 orders/sent/fulfillments/1/events orders/sent/fulfillments/1/events/1
+      stocktakes stocktakes/year stocktakes/year/lines stocktakes/year/variances stocktakes/year/uncounted
       imports imports/file imports/file/changes imports/file/errors imports/file/passed-over imports/file/preview
       exports exports/${exported} exports/${exported}/file exports/levels exports/levels?location=south
       exports/salable exports/salable?stock=3 exports/ledger exports/items
@@ -96,6 +97,12 @@ function changes({ url, lots, exported, delivery }) {
     command("inbounds/due/returns", { lines, replace: false }),
     command("inbounds/due/closings"),
 
+    command("stocktakes", { location: "south" }),
+    command("stocktakes/year/lines", { lines: linesOf({ POT: 2, TEA: 2 }) }),
+    command("stocktakes/year/removals", { lines: [{ sku: "TEA" }] }),
+    command("stocktakes/year/postings"),
+    command("stocktakes/spare/cancellations"),
+    command("condition-changes", { ...here, quantity: 1, from: "sellable", to: "damaged" }),
     command("adjustments", { ...here, type: "decrease", quantity: 9000 }),
     command("adjustments", { ...here, type: "increase", quantity: 1 }),
     command("counts", { counts: [{ sku: "POT", location: "south", quantity: 4 }] }),

@@ -56,6 +56,8 @@ export async function furnishSouth(shop) {
   await make("POST", "/v1/orders/sent/fulfillments/1/events", { id: "e", status: "sorted", description: "Classified" });
   const inbound = { id: "due", to: "south", expectedAt: DUE, supplier: "Classified", lines: linesOf({ MUG: 5 }) };
   await make("POST", "/v1/inbounds", inbound);
+  for (const id of ["year", "spare"]) await make("POST", "/v1/stocktakes", { id, location: "south", note: "Classified" });
+  await make("POST", "/v1/stocktakes/year/lines", { id: "1", lines: linesOf({ MUG: 7770 }) });
   await make("POST", "/v1/imports?id=file&name=classified&dryRun=true&wait=true", Buffer.from("sku,location,quantity\nPOT,south,1\n"));
   const { id: exported } = await make("POST", "/v1/exports", { kind: "levels" });
   const source_items = [{ sku: "CUP", source_code: "south", quantity: 7779, status: 1 }];

@@ -53,6 +53,7 @@ describe("every route", () => {
     expect(routesOf(({ method, scope }) => method !== "GET" && !scope.includes("write"))).toEqual([
       "POST /v1/exports",
       "POST /v1/routings",
+      "POST /v1/locations/{location}/pick-lists",
       "POST /v1/quotes",
       "POST /V1/inventory/source-selection-algorithm-result",
       "POST /V1/integration/admin/token",

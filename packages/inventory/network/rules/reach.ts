@@ -1,11 +1,12 @@
 import { isAmong, isLimited, outOfReach } from "#platform/values";
 import type { Edit, Network, StockId } from "./network.ts";
+import { stocksOf } from "./zones.ts";
 
 export type Named = "location" | "stock" | "channel";
 
-function stocksOf(network: Network, code: string): StockId[] {
+function stocksSoldFrom(network: Network, code: string): StockId[] {
   const channel = network.get("channel", code);
-  return channel ? [channel.stock] : [];
+  return channel ? stocksOf(channel) : [];
 }
 
 /**
@@ -22,9 +23,9 @@ export function reaches(network: Network, kind: Named, name: string | number): b
     case "location":
       return locations ? isAmong(locations, code) : network.stocksServedBy(code).some(reachesStock);
     case "channel":
-      return channels ? isAmong(channels, code) : areAll(stocksOf(network, code), reachesStock);
+      return channels ? isAmong(channels, code) : areAll(stocksSoldFrom(network, code), reachesStock);
     case "stock":
-      if (channels) return channels.some((channel) => stocksOf(network, channel).includes(Number(name)));
+      if (channels) return channels.some((channel) => stocksSoldFrom(network, channel).includes(Number(name)));
       return areAll(network.get("stock", name)?.locations ?? [], (one) => isAmong(locations, one));
   }
 }
