@@ -346,6 +346,7 @@ async function vendors(shop) {
     shelves,
     "/v1/integrations",
     "/v1/tokens",
+    "/v1/changes",
   ];
 }
 

@@ -33,7 +33,7 @@ describe("a cursor", () => {
       (report) => `/v1/imports/${report}`,
     );
     const others = ["/v1/renames?sku=POT", "/v1/reports/orders-at-risk", "/v1/reports/reorder?location=east"];
-    others.push("/v1/locations/east/fulfillments");
+    others.push("/v1/changes", "/v1/locations/east/fulfillments");
     await shop.ok("POST", "/v1/stocktakes", { id: "paged", location: "default" });
     const lines = ["A", "B"].map((sku) => ({ sku, quantity: 1 }));
     await shop.ok("POST", "/v1/stocktakes/paged/lines", { id: "paged", lines });

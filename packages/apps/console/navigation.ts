@@ -1,4 +1,3 @@
-import { Changes } from "./pages/setup/changes.tsx";
 import {
   BadgePercent,
   BookOpen,
@@ -39,6 +38,7 @@ import { RuleSet } from "./pages/pricing/rule-set.tsx";
 import { RuleSets } from "./pages/pricing/rule-sets.tsx";
 import { Reference } from "./pages/reference/reference.tsx";
 import { Allocations } from "./pages/setup/allocations.tsx";
+import { Changes } from "./pages/setup/changes.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
 import { Locations } from "./pages/setup/locations.tsx";

@@ -1,4 +1,4 @@
 // What a caller may read and change, below every API and job: its limits, and what its scopes keep from it.
 export { actingAs, eventFilter } from "./acting.ts";
-export { knowingReach } from "./token-routes.ts";
 export { lastUseProjection, runFor } from "./run.ts";
+export { knowingReach } from "./token-routes.ts";

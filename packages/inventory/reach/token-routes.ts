@@ -1,9 +1,9 @@
-import { isLimited } from "#platform/values";
-import { operationsOpenTo } from "./rules/routes.ts";
 import { loadNetwork } from "#inventory/network";
 import { referenced } from "#inventory/network/rules";
 import type { Route } from "#platform/http";
 import type { Reach } from "#platform/values";
+import { isLimited } from "#platform/values";
+import { operationsOpenTo } from "./rules/routes.ts";
 
 /**
  * The routes of tokens are in a layer below the network. This has them refuse limits that name no location or channel,

@@ -1,7 +1,7 @@
 import type { Shop } from "#platform/shop";
-import { outOfReach } from "#platform/values";
 import { unfiltered } from "#platform/shop";
 import type { Item } from "#platform/table";
+import { outOfReach } from "#platform/values";
 import { finishOperation } from "./operation.ts";
 import { operationHolding } from "./placeholders.ts";
 import type { Stepper } from "./steps.ts";

@@ -38,7 +38,10 @@ export const tokenRoutes: Route[] = [
     scope: "any",
     response: token.pick({ id: true, name: true, scopes: true }).extend({
       ...limitsView,
-      operations: z.array(z.string()).optional().describe("With locations or channels: the only routes that it may try"),
+      operations: z
+        .array(z.string())
+        .optional()
+        .describe("With locations or channels: the only routes that it may try"),
       role: z.string().optional().describe("Of a person who has signed in"),
       grants: z.array(z.string()).describe("Its scopes, and all that `*` or another of them brings along"),
     }),

@@ -3,8 +3,8 @@ import { creatingRoute, listOf, paging, type Route, route } from "#platform/http
 import type { Announcer } from "#platform/shop";
 import { code, commandId, editable, instant, isLimited, text } from "#platform/values";
 import { limitsView } from "#services/access";
-import { eventScopesOf, readableEvents, shownDelivery } from "./scopes.ts";
 import { DELIVERY_STATES, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
+import { eventScopesOf, readableEvents, shownDelivery } from "./scopes.ts";
 import {
   deleteWebhook,
   getDelivery,
@@ -79,7 +79,8 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       body,
       response: view,
       problems: ["stale_version"],
-      handle: (shop, { params, body: { form, checkEtag } }) => putWebhook(shop, params.webhook, { ...form, events: readableEvents(shop, scopes, form.events) }, checkEtag),
+      handle: (shop, { params, body: { form, checkEtag } }) =>
+        putWebhook(shop, params.webhook, { ...form, events: readableEvents(shop, scopes, form.events) }, checkEtag),
     }),
     route({
       name: "listWebhooks",

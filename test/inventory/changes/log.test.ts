@@ -18,17 +18,22 @@ describe("the log of changes", () => {
       ["PUT", "/v1/locations/east", { name: "East", provider, metadata: { key: "hush" } }],
       ["PUT", "/rest/V1/inventory/stocks/1", { stock: { name: "Default" } }],
       ["POST", "/rest/V1/inventory/stocks", { stock: { name: "Second" } }],
-      ["POST", "/api/facilities/east/storagelocations", { name: "Top", tenantLocationId: "top", type: "BULK_STORAGE", runningSequences: [], scannableCodes: [] }],
+      [
+        "POST",
+        "/api/facilities/east/storagelocations",
+        { name: "Top", tenantLocationId: "top", type: "BULK_STORAGE", runningSequences: [], scannableCodes: [] },
+      ],
       ["PATCH", "/v1/settings", { values: { minQty: 1 } }],
       ["PATCH", "/v1/settings", { sku: "MUG", values: { backorders: "yes" } }],
       ["PUT", "/v1/webhooks/hook", { url: `${url}/hush`, events: ["order.shipped"] }],
-      ["POST", "/tiendanube/v1/1/webhooks", { url: "https://127.0.0.1/hush", event: "theme/updated" }],
+      ["POST", "/tiendanube/v1/1/webhooks", { url: `${url.replace("http:", "https:")}/hush`, event: "theme/updated" }],
       ["DELETE", "/v1/webhooks/hook"],
       ["POST", "/v1/tokens", { id: "till", name: "Till", scopes: ["orders:write"], channels: ["base"] }],
       ["DELETE", "/v1/tokens/till"],
       ["POST", "/v1/integrations", { id: "erp", name: "ERP", scopes: ["*"] }],
       ["PUT", "/v1/locations/east", { name: "Far east", provider }],
     ]) {
+      shop.advance(1);
       const { status, body } = await ana(...request);
       expect(status, JSON.stringify(body)).toBeLessThan(300);
       answers.push(body);
@@ -54,7 +59,9 @@ describe("the log of changes", () => {
     expect(log[0].changes).toMatchObject([
       { before: { name: "East" }, after: { name: "Far east", provider: { id: "external", settings: { url } } } },
     ]);
-    const secrets = answers.flatMap((one) => [one?.secret, one?.token, one?.consumerKey, one?.consumerSecret]).filter(Boolean);
+    const secrets = answers
+      .flatMap((one) => [one?.secret, one?.token, one?.consumerKey, one?.consumerSecret])
+      .filter(Boolean);
     expect(secrets).toHaveLength(4);
     for (const secret of [...secrets, "hush", "hash"]) expect(JSON.stringify(log)).not.toContain(secret);
 

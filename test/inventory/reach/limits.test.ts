@@ -73,7 +73,9 @@ describe("a token for a location", () => {
 
     const file = Buffer.from("sku,location,quantity\nMUG,north,3\nMUG,south,3\n");
     await north("POST", "/v1/imports?id=file&skipBadRows=true", file);
-    const bulk = ["north", "south"].map((source_code) => ({ sourceItems: [{ sku: "POT", source_code, quantity: 4, status: 1 }] }));
+    const bulk = ["north", "south"].map((source_code) => ({
+      sourceItems: [{ sku: "POT", source_code, quantity: 4, status: 1 }],
+    }));
     const { body } = await north("POST", "/rest/async/bulk/V1/inventory/source-items", bulk);
     await shop.drain();
     const { id } = (await north("POST", "/v1/exports", { kind: "levels" })).body;
@@ -113,7 +115,8 @@ describe("a token for a channel", () => {
     const shop = await openTwoShops();
     await shop.ok("PUT", "/v1/channels/app", { stock: 4 });
     const market = callWith(shop, await tokenOf(shop, { channels: ["market"] }));
-    const order = (id, fields = {}) => market("POST", "/v1/orders", { id, channel: "market", lines: linesOf({ MUG: 1 }), ...fields });
+    const order = (id, fields = {}) =>
+      market("POST", "/v1/orders", { id, channel: "market", lines: linesOf({ MUG: 1 }), ...fields });
     await shop.order("theirs", { MUG: 1 }, { channel: "app" });
     expect((await market("GET", "/v1/salable?channel=market&sku=MUG")).body.items).toMatchObject([{ quantity: 7788 }]);
     await order("1", { expiresInSeconds: 60 });
@@ -162,7 +165,9 @@ describe("limits", () => {
     const [passing, limited] = [await integration({ expiresAt }), await integration({ locations: ["north"] })];
     const sources = (token) => callWith(shop, token)("GET", "/rest/V1/inventory/sources");
     const statuses = async () =>
-      [await sources(password), await sources(session), await sendSigned(shop, signed(passing))].map(({ status }) => status);
+      [await sources(password), await sources(session), await sendSigned(shop, signed(passing))].map(
+        ({ status }) => status,
+      );
 
     expect((await sources(session)).body.items).toMatchObject([{ source_code: "north" }]);
     expect((await sendSigned(shop, signed(limited))).body.message).toContain("limits");
@@ -170,7 +175,9 @@ describe("limits", () => {
     expect(await statuses()).toEqual([200, 200, 200]);
     shop.advance(1);
     expect(await statuses()).toEqual([401, 401, 401]);
-    expect((await callWith(shop, password)("GET", "/v1/caller")).body.detail).toBe(`The token expired at ${expiresAt}.`);
+    expect((await callWith(shop, password)("GET", "/v1/caller")).body.detail).toBe(
+      `The token expired at ${expiresAt}.`,
+    );
   });
 });
 

@@ -11,7 +11,11 @@ const csv = Buffer.from("sku,location,quantity\nPOT,south,3\n");
  */
 export function requestsAboutSouth({ url, lots, exported, bulk, delivery }) {
   const all = [...reads({ lots, exported, bulk, delivery }), ...changes({ url, lots, exported, delivery })];
-  return all.map(([method, path, body], at) => [method, path, body?.id === true ? { ...body, id: `request-${at}` } : body]);
+  return all.map(([method, path, body], at) => [
+    method,
+    path,
+    body?.id === true ? { ...body, id: `request-${at}` } : body,
+  ]);
 }
 
 function reads({ lots, exported, bulk, delivery }) {
@@ -53,7 +57,11 @@ function reads({ lots, exported, bulk, delivery }) {
     ["POST", "/api/facilities/search", { query: {} }],
     ["POST", "/api/stocks/search", { query: {} }],
     ["POST", "/v1/routings", { channel: "outlet", lines, algorithm: "priority" }],
-    ["POST", "/v1/quotes", { ruleSet: "list", currency: "EUR", channel: "outlet", lines: [{ ...lines[0], price: "1" }] }],
+    [
+      "POST",
+      "/v1/quotes",
+      { ruleSet: "list", currency: "EUR", channel: "outlet", lines: [{ ...lines[0], price: "1" }] },
+    ],
     ["POST", "/v1/locations/south/pick-lists", { fulfillments: [{ orderId: "open", fulfillmentId: "1" }] }],
     ["POST", "/v1/inbound-lines", Buffer.from("sku,quantity\nMUG,1\n")],
     ["POST", "/v1/uploads", { size: 10 }],
@@ -106,8 +114,8 @@ function changes({ url, lots, exported, delivery }) {
     command("adjustments", { ...here, type: "decrease", quantity: 9000 }),
     command("adjustments", { ...here, type: "increase", quantity: 1 }),
     command("counts", { counts: [{ sku: "POT", location: "south", quantity: 4 }] }),
-    command("levels/assignments", { levels: [{ sku: "JUG", location: "south" }] }),
-    ["DELETE", "/v1/levels?sku=JUG&location=south"],
+    command("levels/assignments", { levels: [{ sku: "NIB", location: "south" }] }),
+    ["DELETE", "/v1/levels?sku=NIB&location=south"],
     command("levels/removals", { levels: [{ sku: "POT", location: "south" }] }),
     command("transfers", { from: "south", to: "north", skus: ["MUG"] }),
     command("partial-transfers", { from: "south", to: "north", lines }),

@@ -92,7 +92,12 @@ describe("a scope to write", () => {
     const make = (kind, id) => shop.call("POST", `/v1/${kind}`, { id, name: "Twin", scopes: ["orders:read"] });
     expect((await make("integrations", "erp")).status).toBe(201);
 
-    for (const [kind, id] of [["integrations", "admin"], ["integrations", "ERP"], ["tokens", "erp"], ["tokens", "Admin"]]) {
+    for (const [kind, id] of [
+      ["integrations", "admin"],
+      ["integrations", "ERP"],
+      ["tokens", "erp"],
+      ["tokens", "Admin"],
+    ]) {
       expectProblem(await make(kind, id), 409, "id_reused", "id");
     }
     for (const id of ["integration:erp", "System", "anonymous", "sqs:AIDA", "person:ana@example.com"]) {

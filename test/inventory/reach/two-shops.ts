@@ -9,7 +9,8 @@ export const DUE = "2027-01-01T00:00:00Z";
 export const tokenOf = async (shop, limits, scopes = ["*"]) =>
   (await shop.ok("POST", "/v1/tokens", { name: "Test", scopes, ...limits })).token;
 
-export const callWith = (shop, token) => (method, url, body?) => shop.call(method, url, body, { token });
+export const callWith = (shop, token) => (method, url, body?) =>
+  shop.call(method, url, body, { token, headers: { "user-agent": "Test" } });
 
 /** North sells through `web` from stock 2, south through `outlet` from stock 3, and both through `market` from stock 4. */
 export async function openTwoShops() {
@@ -18,7 +19,7 @@ export async function openTwoShops() {
   for (const [code, stock] of Object.entries({ web: 2, outlet: 3, market: 4 })) {
     await shop.ok("PUT", `/v1/channels/${code}`, { stock });
   }
-  await shop.count({ MUG: { north: 10, south: 7779 }, POT: { south: 7779 } });
+  await shop.count({ MUG: { north: 10, south: 7779 }, POT: { south: 7779 }, NIB: 1 });
   return shop;
 }
 
@@ -26,7 +27,14 @@ export async function openTwoShops() {
 export async function furnishSouth(shop) {
   const { url } = await startReceiver();
   const metadata = { about: "classified" };
-  await shop.ok("PUT", "/v1/locations/south", { name: "Classified", street: "1 Quay", city: "Classified", postcode: "10577", country: "US", metadata });
+  await shop.ok("PUT", "/v1/locations/south", {
+    name: "Classified",
+    street: "1 Quay",
+    city: "Classified",
+    postcode: "10577",
+    country: "US",
+    metadata,
+  });
   await shop.ok("PUT", "/v1/stocks/3", { name: "Classified", locations: ["south"] });
   await shop.ok("PUT", "/v1/locations/south/pickup-point", { enabled: true, name: "Classified" });
   await shop.ok("PUT", "/v1/order-states/paid", { effect: "withhold" });
@@ -56,9 +64,14 @@ export async function furnishSouth(shop) {
   await make("POST", "/v1/orders/sent/fulfillments/1/events", { id: "e", status: "sorted", description: "Classified" });
   const inbound = { id: "due", to: "south", expectedAt: DUE, supplier: "Classified", lines: linesOf({ MUG: 5 }) };
   await make("POST", "/v1/inbounds", inbound);
-  for (const id of ["year", "spare"]) await make("POST", "/v1/stocktakes", { id, location: "south", note: "Classified" });
+  for (const id of ["year", "spare"])
+    await make("POST", "/v1/stocktakes", { id, location: "south", note: "Classified" });
   await make("POST", "/v1/stocktakes/year/lines", { id: "1", lines: linesOf({ MUG: 7770 }) });
-  await make("POST", "/v1/imports?id=file&name=classified&dryRun=true&wait=true", Buffer.from("sku,location,quantity\nPOT,south,1\n"));
+  await make(
+    "POST",
+    "/v1/imports?id=file&name=classified&dryRun=true&wait=true",
+    Buffer.from("sku,location,quantity\nPOT,south,1\n"),
+  );
   const { id: exported } = await make("POST", "/v1/exports", { kind: "levels" });
   const source_items = [{ sku: "CUP", source_code: "south", quantity: 7779, status: 1 }];
   const { bulk_uuid: bulk } = await make("POST", "/rest/async/V1/inventory/source-items", { source_items });

@@ -1,10 +1,10 @@
 import { paginateScan } from "@aws-sdk/lib-dynamodb";
+import { describe, expect, it } from "vitest";
+import { grants, SCOPES } from "#platform/http";
 import { OPEN_ROUTES } from "../../../packages/inventory/reach/rules/routes.ts";
 import { router } from "../../../packages/platform/http/router.ts";
 import { requestsAboutSouth } from "../../inventory/reach/requests.ts";
 import { callWith, furnishSouth, openTwoShops, SOUTH_ONLY, tokenOf } from "../../inventory/reach/two-shops.ts";
-import { describe, expect, it } from "vitest";
-import { grants, SCOPES } from "#platform/http";
 import { APIS } from "../../support/apis.ts";
 import { isWrite } from "../../support/faults.ts";
 import { openTestShop } from "../../support/shop.ts";
@@ -80,7 +80,8 @@ const blindly = ({ method, path }) => [method, path.replace(/\{.+?\}/g, "1"), pa
 async function contentsOf(shop) {
   const traces = ["import", "job", "lane", "fingerprint", "receipt", "lastUse", "magentoBulk", "magentoOperation"];
   const items = [];
-  for await (const { Items } of paginateScan({ client: shop.documents }, { TableName: shop.name })) items.push(...Items);
+  for await (const { Items } of paginateScan({ client: shop.documents }, { TableName: shop.name }))
+    items.push(...Items);
   return items
     .filter(({ type, pk }) => !traces.includes(type) || pk === "IMPORT#file")
     .map((item) => JSON.stringify(item))
@@ -119,13 +120,20 @@ describe("every route, with the south's data in the shop,", () => {
     expect(faults).toEqual([]);
     expect(await contentsOf(shop)).toEqual(before);
 
-    // The requests are sound: a token for the south can make them, but for those that reach the north or come too late.
-    const own = await tokenOf(shop, { locations: ["south"], channels: ["outlet"] });
+    // The requests are sound: the south's token can make them, but for those that also touch the north.
+    const outlet = await tokenOf(shop, { channels: ["outlet"] });
     const refused = [];
     for (const request of requests) {
-      const { status, body } = await callWith(shop, nameOf(request) === "quote" ? own : south.token)(...request);
-      if (status >= 400) refused.push(`${nameOf(request)} ${status} ${JSON.stringify(body)}`);
+      const name = nameOf(request);
+      if (name === "postStocktake") await shop.drain();
+      const { status } = await callWith(shop, OPEN_ROUTES.locations.has(name) ? south.token : outlet)(...request);
+      if (status >= 400 && status !== 409) refused.push(`${name} ${status}`);
     }
-    expect(refused).toEqual([]);
+    expect(refused).toEqual([
+      "transferAll 403",
+      "transferPart 403",
+      "POST bulk-product-source-transfer 401",
+      "POST bulk-partial-source-transfer 401",
+    ]);
   });
 });

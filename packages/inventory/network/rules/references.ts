@@ -1,7 +1,7 @@
 import { type Address, found, invalid, type Path } from "#platform/values";
 import type { Entries, Network, StockId } from "./network.ts";
-import { refuseWithoutCountry, stockFor } from "./zones.ts";
 import { type Named, refuseBeyondReach } from "./reach.ts";
+import { refuseWithoutCountry, stockFor } from "./zones.ts";
 
 /** Something that a request's body names at `path`. If it is missing, the body is at fault. */
 export function referenced<Kind extends Named>(

@@ -82,7 +82,15 @@ const SHARED = [...CATALOG, ...SALABLE, ...ORDERS, ...OWN];
 
 /** By the route's name. A caller with both kinds of limit has the routes of both. */
 export const OPEN_ROUTES: Record<ReachKind, ReadonlySet<string>> = {
-  locations: new Set([...SHARED, ...LEVELS, ...FLOOR, ...INBOUNDS, ...IMPORTS, ...MAGENTO_LEVELS, ...FULFILLMENTTOOLS_LEVELS]),
+  locations: new Set([
+    ...SHARED,
+    ...LEVELS,
+    ...FLOOR,
+    ...INBOUNDS,
+    ...IMPORTS,
+    ...MAGENTO_LEVELS,
+    ...FULFILLMENTTOOLS_LEVELS,
+  ]),
   channels: new Set([...SHARED, "quote"]),
 };
 

@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#apps/client";
-import { useChoices } from "../../api/description.ts";
 import { useAll } from "../../api/reads.ts";
 import { useSession } from "../../api/session.ts";
 import { FormDialog, Removal } from "../../forms/dialog.tsx";
-import { ManyField, TextField } from "../../forms/fields.tsx";
+import { TextField } from "../../forms/fields.tsx";
 import { Secret } from "../../parts/code.tsx";
 import { joined, time } from "../../parts/format.ts";
 import { Aside, Named, Page } from "../../parts/layout.tsx";
@@ -32,7 +31,13 @@ export function Tokens(): ReactNode {
       <SearchedRows
         query={useAll("listTokens", [])}
         hint="Name, id, scope or limit"
-        textsOf={({ id, name, scopes, locations = [], channels = [] }) => [id, name, ...scopes, ...locations, ...channels]}
+        textsOf={({ id, name, scopes, locations = [], channels = [] }) => [
+          id,
+          name,
+          ...scopes,
+          ...locations,
+          ...channels,
+        ]}
         keyOf={({ id }) => id}
         empty="There are no tokens."
         columns={[
@@ -44,9 +49,9 @@ export function Tokens(): ReactNode {
           {
             title: "Readiness",
             cell: (token) => {
- const end = endOf(token);
- return end ? <Status of={end} /> : <Readiness {...token.readiness} />;
- },
+              const end = endOf(token);
+              return end ? <Status of={end} /> : <Readiness {...token.readiness} />;
+            },
           },
         ]}
         actions={({ id, name, scopes, revokedAt }) =>
