@@ -1,6 +1,6 @@
+// Walks over the whole shop that can stop after any page and go on later, in another function.
 import { reaches } from "#inventory/network/rules";
 
-// Walks over the whole shop that can stop after any page and go on later, in another function.
 
 import pMap from "p-map";
 import { bookOf, ledgerEntries, ledgerOf, levels, levelsAt, skusFrom } from "#inventory/books";

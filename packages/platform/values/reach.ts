@@ -18,7 +18,7 @@ export function reachOf(holder: Reach): Reach | undefined {
 }
 
 export function isAmong(codes: readonly string[] | undefined, code: string | undefined): boolean {
-  return code !== undefined && codes !== undefined && codes.some((one) => sameName(one, code));
+  return code !== undefined && (codes ?? []).some((one) => sameName(one, code));
 }
 
 /** A kind of limit also opens routes, so `inner` may neither drop one nor add one. */

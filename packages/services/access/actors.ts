@@ -1,8 +1,7 @@
 import type { Shop } from "#platform/shop";
 import { isNew, type Write } from "#platform/table";
 import { fieldError, fold, invalid, Problem, sameName } from "#platform/values";
-import { INTEGRATIONS, integrations } from "./integrations/records.ts";
-import { TOKENS, tokens } from "./records.ts";
+import { INTEGRATIONS, TOKENS } from "./records.ts";
 
 // The ledger and the log of changes name an actor by a token's id, or by one of these. No one may take another's name.
 
@@ -29,5 +28,5 @@ export async function claimId(shop: Shop, kind: "token" | "integration", id: str
     const message = `There is already a token or an integration "${holder.sk}".`;
     throw new Problem("id_reused", message, [fieldError(["id"], "Taken")]);
   }
-  return { check: (kind === "token" ? integrations : tokens).key({ id }), when: isNew };
+  return { check: { pk: kind === "token" ? INTEGRATIONS : TOKENS, sk: id }, when: isNew };
 }

@@ -20,6 +20,7 @@ export interface Credential extends Caller {
 }
 
 export const TOKENS = "TOKENS";
+export const INTEGRATIONS = "INTEGRATIONS";
 
 export const tokens = defineRecord<{ id: string }, Token>({
   type: "token",

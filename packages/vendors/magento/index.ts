@@ -1,6 +1,6 @@
+// Magento's inventory API. It only translates to the inventory's commands.
 import { runFor } from "#inventory/reach";
 
-// Magento's inventory API. It only translates to the inventory's commands.
 import type { Api } from "#platform/http";
 import { MAGENTO } from "./api/dialect.ts";
 import { ROUTES } from "./api/routes.ts";

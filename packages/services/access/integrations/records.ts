@@ -1,3 +1,4 @@
+import { INTEGRATIONS } from "../records.ts";
 import { defineRecord, joinKey } from "#platform/table";
 import { digest, type Instant } from "#platform/values";
 import type { Rights } from "../limits.ts";
@@ -31,7 +32,6 @@ interface Nonce {
   expiresAt: Instant;
 }
 
-export const INTEGRATIONS = "INTEGRATIONS";
 
 export const integrations = defineRecord<{ id: string }, Integration>({
   type: "integration",

@@ -5,7 +5,8 @@ import { actorOfIntegration } from "../actors.ts";
 import { lastUsedAt, loadLastUses } from "../last-use.ts";
 import { limitsView, rightsFields } from "../limits.ts";
 import { createIntegration, getIntegration, revokeIntegration } from "./integrations.ts";
-import { INTEGRATIONS, integrations } from "./records.ts";
+import { INTEGRATIONS } from "../records.ts";
+import { integrations } from "./records.ts";
 
 const all = "/v1/integrations";
 const one = { path: `${all}/{id}`, params: z.object({ id: code }), problems: ["not_found" as const] };
