@@ -1,6 +1,4 @@
 // Walks over the whole shop that can stop after any page and go on later, in another function.
-import { reaches } from "#inventory/network/rules";
-
 
 import pMap from "p-map";
 import { bookOf, ledgerEntries, ledgerOf, levels, levelsAt, skusFrom } from "#inventory/books";
@@ -8,6 +6,7 @@ import type { LedgerEntry, Level } from "#inventory/books/rules";
 import { booksIn, loadWithParts } from "#inventory/kits";
 import { loadNetwork } from "#inventory/network";
 import type { StockId } from "#inventory/network/rules";
+import { reaches } from "#inventory/network/rules";
 import type { Shop } from "#platform/shop";
 import { PARALLEL, type Page } from "#platform/table";
 import { ascending, fold, type Instant, toIso } from "#platform/values";

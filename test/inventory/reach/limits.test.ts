@@ -139,6 +139,18 @@ describe("a token for a channel", () => {
 });
 
 describe("limits", () => {
+  it("bind a storefront's key", async () => {
+    const shop = await openTwoShops();
+    const key = await tokenOf(shop, { id: "key", channels: ["web"], expiresAt: inHours(1) }, ["availability:read"]);
+    const ask = (channel) => callWith(shop, "")("GET", `/v1/availability?channel=${channel}&sku=MUG&key=${key}`);
+    await shop.drain();
+    expect((await ask("web")).body.items).toEqual([{ sku: "MUG", salable: true }]);
+    expect((await shop.ok("GET", "/v1/tokens/key")).lastUsedAt).toBe(inHours(0));
+    expectProblem(await ask("outlet"), 403, "forbidden");
+    shop.advance(HOUR);
+    expectProblem(await ask("web"), 401, "unauthenticated");
+  });
+
   it.each(["tokens", "integrations"])("pass on to the %s that their holder makes", async (kind) => {
     const shop = await openTwoShops();
     const limits = { locations: ["north", "south"], expiresAt: inHours(2) };

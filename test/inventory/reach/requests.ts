@@ -27,7 +27,7 @@ function reads({ lots, exported, bulk, delivery }) {
       locations locations/south stocks stocks/3 channels channels/outlet locations/south/adjustment-types
       locations/south/storage-locations locations/south/storage-locations/a locations/south/fulfillments
       salable?channel=outlet&sku=MUG salable?stock=3&sku=MUG salable/outlook?channel=outlet&sku=MUG stocks/3/salable
-      quantity-profiles?channel=outlet&sku=MUG pickup-points?channel=outlet&sku=MUG
+      availability?channel=outlet&sku=MUG quantity-profiles?channel=outlet&sku=MUG pickup-points?channel=outlet&sku=MUG
       levels?sku=MUG levels?location=south levels?sku=MUG&location=south ledger?sku=MUG
       lots?sku=TEA lots?location=south lots/${lots[0]} inbounds inbounds?sku=MUG inbounds?status=open inbounds/due
       orders orders?sku=MUG orders?location=south orders/open orders/-?orderId=open orders/sent/fulfillments

@@ -95,6 +95,7 @@ describe("every route, with the south's data in the shop,", () => {
     const tokens = {
       location: await tokenOf(shop, { locations: ["north"] }),
       channel: await tokenOf(shop, { channels: ["web"] }),
+      key: await tokenOf(shop, { channels: ["web"] }, ["availability:read"]),
       expired: await tokenOf(shop, { expiresAt: new Date(Date.now() + 1000).toISOString() }),
     };
     shop.advance(1000);
@@ -110,7 +111,8 @@ describe("every route, with the south's data in the shop,", () => {
       for (const request of [...requests, ...closed]) {
         const { status, body } = await callWith(shop, token)(...request);
         const refusal = who === "expired" || request[1].startsWith("/rest") ? 401 : 403;
-        const isRight = who === "expired" || closed.includes(request) ? status === refusal : status < 500;
+        const isRight =
+          ["expired", "key"].includes(who) || closed.includes(request) ? status === refusal : status < 500;
         // Random ids and addresses could hold the figure by chance.
         const text = `${JSON.stringify(body)}`.replace(/http[^"]+\?[^"]+|[\w-]*(?=[\w-]{20})[\w-]+/g, "");
         if (!isRight || SOUTH_ONLY.test(text)) faults.push(`${who}: ${request[0]} ${request[1]}: ${status} ${text}`);

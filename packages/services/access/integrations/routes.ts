@@ -4,8 +4,8 @@ import { code, displayName, instant } from "#platform/values";
 import { actorOfIntegration } from "../actors.ts";
 import { lastUsedAt, loadLastUses } from "../last-use.ts";
 import { limitsView, rightsFields } from "../limits.ts";
-import { createIntegration, getIntegration, revokeIntegration } from "./integrations.ts";
 import { INTEGRATIONS } from "../records.ts";
+import { createIntegration, getIntegration, revokeIntegration } from "./integrations.ts";
 import { integrations } from "./records.ts";
 
 const all = "/v1/integrations";
