@@ -3,7 +3,7 @@ import { withParts } from "#inventory/kits";
 import type { Offer } from "#inventory/kits/rules";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { withKitsBoxed } from "./routing/recommend.ts";
+import { withLocationsSecured } from "./routing/pickup.ts";
 import { amend } from "./rules/amend.ts";
 import { inParts } from "./rules/kit-lines.ts";
 import { type Order, openLines } from "./rules/order.ts";
@@ -35,7 +35,7 @@ export function amendOrder(shop: Shop, command: Amendment): Promise<Outcome<Orde
       type: "amended",
       order: ships
         ? await shipped(shop, { books, stored, order })
-        : await withKitsBoxed(shop, { books, stored, order }, command.lines),
+        : await withLocationsSecured(shop, { books, stored, order }, command.lines),
       movements: restocking,
       books,
     };

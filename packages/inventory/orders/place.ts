@@ -14,14 +14,16 @@ import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
 import { type Address, digest, type Instant, invalid, type Line, type Metadata, SECOND } from "#platform/values";
 import { jobItem } from "#services/jobs";
+import { withLocationsSecured } from "./routing/pickup.ts";
 import { algorithmFor } from "./routing/plan.ts";
-import { inTurns, routedByAlgorithm, withKitsBoxed } from "./routing/recommend.ts";
+import { inTurns, routedByAlgorithm } from "./routing/recommend.ts";
 import { differenceOf } from "./rules/difference.ts";
 import type { Delivery, Tracking } from "./rules/fulfillment.ts";
 import type { Order } from "./rules/order.ts";
+import { directed } from "./rules/pickup.ts";
 import { orderLines } from "./rules/place.ts";
 import { rescheduled } from "./rules/queue.ts";
-import { type Parcel, routedByHand, withDelivery } from "./rules/route.ts";
+import { type Parcel, routedByHand } from "./rules/route.ts";
 import { EXPIRY_JOB, ROUTING_JOB } from "./store/job-requests.ts";
 import { posted, salabilityFor } from "./store/posting.ts";
 import { firstTurns } from "./store/queues.ts";
@@ -32,6 +34,7 @@ export interface Placement extends Seller, Delivery {
   lines: Line[];
   expiresInSeconds?: number;
   shipBy?: Instant;
+  pickupLocation?: string;
   /** False records an order whose goods are accounted for elsewhere. */
   reserve?: boolean;
   /** The caller keeps more about each line, such as its price, so the quantities must not be amended. */
@@ -62,13 +65,13 @@ function withOneDestination(command: Placement): Placement {
 }
 
 async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> {
-  const { lines, routing } = command;
+  const { lines, pickupLocation, routing = pickupLocation === undefined ? undefined : {} } = command;
   if (routing?.shipments && (routing.later || routing.algorithm !== undefined)) {
     throw invalid(["routing", "shipments"], "Cannot go with algorithm or later");
   }
   const routesNow = routing !== undefined && !routing.later;
-  // A few escrow shards can vouch for a sale from the shelf, but not for a promise by date.
-  const seller = command.shipBy === undefined ? command : undefined;
+  // A few escrow shards can vouch for a sale from the shelf, but not for a promise by date, nor before the zone is known.
+  const seller = command.shipBy === undefined && pickupLocation === undefined ? command : undefined;
   const asked = await (routesNow
     ? loadWholeBooksToChange(shop, lines)
     : seller
@@ -109,14 +112,19 @@ async function decide(shop: Shop, command: Placement): Promise<Decision<Order>> 
               })
             : placed,
       };
-  const { order, movements } = differenceOf(undefined, await withKitsBoxed(shop, { books, order: routed }, lines));
+  const { order, movements } = differenceOf(
+    undefined,
+    await withLocationsSecured(shop, { books, order: routed }, lines),
+  );
   return { result: order, work: await posted(books, movements, { stamp, lines: requests, kits }).work(shop), records };
 }
 
 function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
-  const { id, expiresInSeconds, shipBy, recipient, destination, shipping, metadata } = command;
+  const { id, expiresInSeconds, shipBy, recipient, destination, shipping, pickupLocation, metadata } = command;
   const { network } = books.policy;
-  const seller = sellerOf(network, command);
+  // A pickup's goods go to its store, so that address picks the zone.
+  const store = pickupLocation === undefined ? undefined : network.get("location", pickupLocation);
+  const seller = sellerOf(network, store?.country ? { ...command, destination: store } : command);
   const order: Order = {
     id,
     revision: 0,
@@ -132,7 +140,7 @@ function newOrder(command: Placement, books: Books, stamp: Stamp): Order {
     metadata,
     change: { ...stamp, type: "placed" },
   };
-  return withDelivery(order, { recipient, shipping, destination });
+  return directed(order, { recipient, shipping, destination, pickupLocation }, network);
 }
 
 function jobsFor({ id: orderId, hold, placedAt: now }: Order, { routing }: Placement): Item[] {

@@ -43,6 +43,18 @@ describe("a token for a location", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("rejects what it cannot find, which then goes to a location that it does not see", async () => {
+    const shop = await openTwoShops();
+    const north = callWith(shop, await tokenOf(shop, { locations: ["north"] }));
+    await shop.order("1", { MUG: 2 }, { channel: "market", routing: {} });
+    for (const status of [201, 200]) {
+      const answer = await north("POST", "/v1/orders/1/fulfillments/1/rejections", { id: "1" });
+      expect(answer).toMatchObject({ status, body: { fulfillments: [] } });
+    }
+    expect((await shop.ok("GET", "/v1/orders/1")).fulfillments).toMatchObject([{ location: "south" }]);
+    expect((await north("GET", "/v1/orders/1")).status).toBe(404);
+  });
+
   it("dispatches a transfer from its location, and receives one at it, but not the other way round", async () => {
     const shop = await openTwoShops();
     const north = callWith(shop, await tokenOf(shop, { locations: ["north"] }));

@@ -93,6 +93,7 @@ function changes({ url, lots, exported, delivery }) {
     ["PATCH", "/v1/orders/open/fulfillments/1", { status: "packed" }],
     command("orders/open/shipments"),
     command("orders/open/returns", { lines, restock: true }),
+    command("orders/found/fulfillments/1/rejections"),
     command("orders/sent/replacements", { lines }),
     command("orders/sent/fulfillments/1/events", { status: "sorted" }),
     ["PUT", "/v1/orders/sent/fulfillments/1/events/1", { status: "loaded" }],

@@ -8,7 +8,7 @@ import type { Plan } from "#inventory/routing";
 import type { PluginChoice } from "#platform/plugins";
 import type { Shop } from "#platform/shop";
 import { type Address, addedUp, fieldError, type Line, refuseIfAny, sum, toUnits } from "#platform/values";
-import { Boxes, withPartsFreed } from "../rules/boxes.ts";
+import { type Boxes, kitsUnboxedSince, withPartsFreed } from "../rules/boxes.ts";
 import { differenceOf } from "../rules/difference.ts";
 import { drawsFor, pinsOf } from "../rules/draws.ts";
 import { checkedGoods, recipeOf } from "../rules/kit-lines.ts";
@@ -18,9 +18,9 @@ import { goodsFor } from "../rules/place.ts";
 import type { Turn } from "../rules/queue.ts";
 import { arePromisesShort } from "../rules/queue.ts";
 import { pathsBySku, type Request, refuseSplitKits } from "../rules/requests.ts";
-import { reopened, routableLines, routed, unroutedLines } from "../rules/route.ts";
+import { reopened, routableLines, routed, staysPut, unroutedLines } from "../rules/route.ts";
 import { shippableBoxes } from "../rules/ship.ts";
-import { managedOf } from "../rules/whereabouts.ts";
+import { isRestricted, managedOf, mayShipFrom } from "../rules/whereabouts.ts";
 import { posted, salabilityFor } from "../store/posting.ts";
 import { turnsOf } from "../store/queues.ts";
 import { getOrder } from "../store/records.ts";
@@ -74,7 +74,7 @@ export async function goodsToRoute(
 /** How an order would be routed anew. */
 export async function recommendFor(shop: Shop, orderId: string, algorithmId?: string): Promise<Plan> {
   const stored = await getOrder(shop, orderId);
-  const order = reopened(stored);
+  const order = reopened(stored, staysPut(stored));
   const books = await loadWholeBooks(shop, unroutedLines(order));
   const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id: algorithmId });
   return planOrder(shop, { books, stored, order, algorithm, ahead: aheadIn(await turnsOf(shop, books, stored)) });
@@ -105,7 +105,7 @@ export function inTurns(order: Order, turns: ReadonlyMap<string, Turn>): Pick<Or
 }
 
 export async function planOrder(shop: Shop, planning: OrderPlanning): Promise<Plan> {
-  const { books, stored, algorithm, ahead } = planning;
+  const { books, stored, ahead } = planning;
   const { order, movements } = differenceOf(stored, planning.order);
   const [ordered, parts] = [new Map(order.lines.map((line) => [line.sku, line])), partsOf(order)];
   const unmanagedLines: Line[] = [];
@@ -132,8 +132,16 @@ export async function planOrder(shop: Shop, planning: OrderPlanning): Promise<Pl
   });
   const { stock, channel, delivery: { destination } = {} } = order;
   const kits = shippableBoxes(order, books.policy.network).unboxed;
+  const codes = (): string[] => books.policy.network.activeLocations(stock).map(({ code }) => code);
+  const limitedTo = new Map(
+    order.lines
+      .filter((line) => isRestricted(order, line))
+      .map((line) => [line.sku, new Set(codes().filter((code) => mayShipFrom(order, line, code)))]),
+  );
+  // With one location to choose from, no endpoint or distance provider need be asked.
+  const algorithm = order.pickupLocation === undefined ? planning.algorithm : PRIORITY;
   return withUnmanagedUnits(
-    await plan(shop, { books, after: movements, stock, lines, kits, channel, algorithm, destination }),
+    await plan(shop, { books, after: movements, stock, lines, kits, limitedTo, channel, algorithm, destination }),
     unmanagedLines,
   );
 }
@@ -172,12 +180,9 @@ export async function withKitsBoxed(
   requests?: readonly Request[],
 ): Promise<Order> {
   const { stored, order } = planning;
-  const excused = new Map(stored && new Boxes(stored).unboxed.map(({ sku, quantity }) => [sku, quantity]));
   const reserved = new Set(order.kits && order.lines.flatMap(({ sku, unmanaged }) => (unmanaged ? [] : sku)));
   const dueIn = (one: Order): Boxes["unboxed"] =>
-    new Boxes(one).unboxed.filter(
-      ({ sku, quantity, parts }) => quantity > (excused.get(sku) ?? 0) && parts.some((part) => reserved.has(part.sku)),
-    );
+    kitsUnboxedSince(stored, one).filter(({ parts }) => parts.some((part) => reserved.has(part.sku)));
   const due = dueIn(order);
   if (due.length === 0) return order;
   const freed = stored ? withPartsFreed(order, due) : order;

@@ -1,9 +1,15 @@
 import { type Network, reaches } from "#inventory/network/rules";
-import { type Fulfillment, lineStates, type Order } from "#inventory/orders/rules";
+import { lineStates, type Order } from "#inventory/orders/rules";
 import { digest, isAmong } from "#platform/values";
 
 /** What a location may do to an order that it only helps to fill. */
-const FLOOR_WORK: readonly string[] = ["acknowledged", "fulfillment_updated", "rejected", "shipped", "returned"];
+const FLOOR_WORK: Order["change"]["type"][] = [
+  "acknowledged",
+  "fulfillment_updated",
+  "rejected",
+  "shipped",
+  "returned",
+];
 
 type Sold = Pick<Order, "stock" | "channel">;
 
@@ -22,13 +28,9 @@ export function seesOrder(network: Network, order: Sold, at: readonly string[], 
 }
 
 export function seesWholeOrder(network: Network, order: Order): boolean {
-  const at = order.fulfillments.map(({ location }) => location);
-  return seesOrder(
-    network,
-    order,
-    at,
-    lineStates(order).some(({ unrouted }) => unrouted > 0),
-  );
+  const { fulfillments, pickupLocation } = order;
+  const at = [...fulfillments.map(({ location }) => location), ...(pickupLocation ? [pickupLocation] : [])];
+  return seesOrder(network, order, at, !pickupLocation && lineStates(order).some(({ unrouted }) => unrouted > 0));
 }
 
 export function mayChangeOrder(network: Network, after: Order, before: Order | undefined): boolean {
@@ -38,14 +40,9 @@ export function mayChangeOrder(network: Network, after: Order, before: Order | u
   if (!owns(network, after) && !(before && seesWholeOrder(network, before) && FLOOR_WORK.includes(type))) return false;
   const { locations } = network.reach;
   if (!locations) return true;
-  const elsewhere = (order?: Order): Fulfillment[] =>
-    order?.fulfillments.filter(({ location }) => !isAmong(locations, location)) ?? [];
-  const [old, next] = [elsewhere(before), elsewhere(after)];
-  if (type !== ("rejected" as string)) return digest(old) === digest(next);
-  // Rejected units are routed to other locations, whose fulfillments may so grow but never shrink.
-  const keeps = ({ id, lines }: Fulfillment): boolean => {
-    const now = next.find((one) => one.id === id)?.lines ?? [];
-    return lines.every(({ sku, quantity }) => now.some((line) => line.sku === sku && line.quantity >= quantity));
-  };
-  return old.every(keeps);
+  const partsOf = (order: Order | undefined, areOwn: boolean): string =>
+    digest(order?.fulfillments.filter(({ location }) => isAmong(locations, location) === areOwn) ?? []);
+  // What a location rejects of its own is routed to the others.
+  if (type === "rejected") return partsOf(before, true) !== partsOf(after, true);
+  return partsOf(before, false) === partsOf(after, false);
 }
