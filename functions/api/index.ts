@@ -27,7 +27,7 @@ import {
 import { stocktakeRoutes } from "#inventory/stocktakes";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#platform/http";
 import { type Deployment, openShop } from "#platform/shop";
-import { authenticate, integrationRoutes, tokenRoutes } from "#services/access";
+import { authenticate, integrationRoutes, roleRoutes, sessionRoutes, tokenRoutes } from "#services/access";
 import { jobRoutes, leaseRoutes, queueRoutes } from "#services/jobs";
 import { messageRoutes } from "#services/messages";
 import { webhookRoutes } from "#services/webhooks";
@@ -74,6 +74,8 @@ export const routes: Route[] = withServiceRoutes([
   changesRoute,
   ...integrationRoutes.map(knowingReach),
   ...tokenRoutes.map(knowingReach).map(withReadinessWarnings),
+  ...roleRoutes,
+  ...sessionRoutes,
 ]);
 
 export function createHandler(deployment: Deployment): HttpHandler {
