@@ -51,6 +51,28 @@ describe("access to the console", () => {
     expect(await page.getByRole("main").getByRole("button").allInnerTexts()).toEqual([]);
   });
 
+  it("makes a token for one location, logs who did, and offers it only the pages that it reaches", async () => {
+    const admin = await visit("tokens");
+    const dialog = await open(admin, "New token");
+    await fill(dialog, { Name: "East floor", Id: "east-floor" });
+    for (const [field, option] of [
+      ["Scopes", "inventory:read"],
+      ["Locations", "(east)"],
+    ]) {
+      await input(dialog, field).pressSequentially(option);
+      await admin.getByRole("option", { name: option }).click();
+      await input(dialog, "Name").click();
+    }
+    await press(dialog, "Create");
+    const token = await dialog.getByText(/^sy_/).innerText();
+
+    const log = await visit("changes?name=east-floor");
+    await log.getByRole("row", { name: /admin.*east-floor created.*east/i }).waitFor();
+    const page = await visit("inbounds", { token });
+    await page.getByRole("heading", { name: "Inbounds" }).waitFor();
+    expect(await page.getByRole("navigation").getByRole("link").allInnerTexts()).not.toContain("What to buy");
+  });
+
   it("runs no script and takes no style that was slipped into the page", async () => {
     const page = await visit("nowhere");
     await page.getByRole("heading", { name: "No such page" }).waitFor();
