@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { instant, quantity } from "#platform/values";
 import { lotsTakenView, remarks } from "./entry-fields.ts";
 import { CONDITIONS } from "./rules/levels/condition.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { commandFields, lines, orderCommand } from "#inventory/orders";
 import type { Route } from "#platform/http";
 import { code } from "#platform/values";

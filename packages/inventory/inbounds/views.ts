@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Instant, instant, metadata, quantity } from "#platform/values";
 import { isOverdue } from "./list.ts";
 import { type InboundSummary, summaryOf } from "./records.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Announcer } from "#platform/shop";
 import type { Json } from "#platform/values";
 import { CHANGE_TYPES } from "./rules/order.ts";

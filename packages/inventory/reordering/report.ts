@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { z } from "zod";
+import * as z from "zod";
 import { bookOf, loadBooks, loadLevels, walkLevelsAt, withAllLevels } from "#inventory/books";
 import { loadNetwork } from "#inventory/network";
 import { requested } from "#inventory/network/rules";

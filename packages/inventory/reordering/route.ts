@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { flagText, integerText, listOf, paging, type Route, route } from "#platform/http";
 import { code, quantity, sku } from "#platform/values";
 import { reorderReport } from "./report.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Outcome } from "#platform/commands";
 import { creatingRoute, flagText, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { remarks, seenCondition } from "#inventory/books";
 import { code, commandId, instant, orderId, quantity, sku } from "#platform/values";
 import { STATUSES } from "./rules/stocktake.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ALL_SCOPES, grants, SCOPES } from "#platform/http";
 import type { Caller, Shop } from "#platform/shop";
 import {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Route, rawBytes, transferRoute } from "#platform/http";
 import { Problem, quantity } from "#platform/values";
 import { errorView, importQuery, passedRowView } from "../imports/schemas.ts";

@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import type { z } from "zod";
+import type * as z from "zod";
 import { bookOf, loadBooks } from "#inventory/books";
 import { type Demand, without } from "#inventory/books/rules";
 import type { Shop } from "#platform/shop";

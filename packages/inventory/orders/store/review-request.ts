@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { z } from "zod";
+import * as z from "zod";
 import { POSITION, readPosition } from "#inventory/books";
 import { loadNetwork } from "#inventory/network";
 import type { Projection, Shop } from "#platform/shop";
