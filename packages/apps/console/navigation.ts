@@ -11,6 +11,7 @@ import {
   type LucideIcon,
   MapPin,
   ReceiptText,
+  ScrollText,
   ShoppingBag,
   ShoppingCart,
   SlidersHorizontal,
@@ -38,6 +39,7 @@ import { RuleSet } from "./pages/pricing/rule-set.tsx";
 import { RuleSets } from "./pages/pricing/rule-sets.tsx";
 import { Reference } from "./pages/reference/reference.tsx";
 import { Allocations } from "./pages/setup/allocations.tsx";
+import { Changes } from "./pages/setup/changes.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
@@ -81,6 +83,7 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/stocks", page: Stocks, needs: ["listStocks"], label: "Stocks", icon: Layers },
     { path: "/channels", page: Channels, needs: ["listChannels"], label: "Channels", icon: Store },
     { path: "/settings", page: Settings, needs: ["getSettings"], label: "Settings", icon: SlidersHorizontal },
+    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
   Charge: [
     { path: "/price-rules", page: RuleSets, needs: ["listPriceRules"], label: "Price rules", icon: BadgePercent },
