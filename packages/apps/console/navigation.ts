@@ -14,11 +14,13 @@ import {
   MapPin,
   Plug,
   ReceiptText,
+  ScrollText,
   ShoppingBag,
   ShoppingCart,
   SlidersHorizontal,
   Store,
   Truck,
+  UsersRound,
   Webhook,
   Workflow,
 } from "lucide-react";
@@ -42,12 +44,14 @@ import { RuleSet } from "./pages/pricing/rule-set.tsx";
 import { RuleSets } from "./pages/pricing/rule-sets.tsx";
 import { Reference } from "./pages/reference/reference.tsx";
 import { Allocations } from "./pages/setup/allocations.tsx";
+import { Changes } from "./pages/setup/changes.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
 import { Integrations } from "./pages/setup/integrations.tsx";
 import { LocationPage } from "./pages/setup/location.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
 import { OrderStates } from "./pages/setup/order-states.tsx";
+import { Roles } from "./pages/setup/roles.tsx";
 import { Settings } from "./pages/setup/settings.tsx";
 import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
@@ -81,9 +85,10 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/orders", page: Orders, needs: ["listOrders"], label: "Orders", icon: ShoppingBag },
     { path: "/inbounds", page: Inbounds, needs: ["listInbounds"], label: "Inbounds", icon: Truck },
     { path: "/reorder", page: Reorder, needs: ["listReorderRows"], label: "What to buy", icon: ShoppingCart },
-    { path: "/stocktakes", page: Stocktakes, needs: ["listStocktakes"], label: "Stocktakes", icon: ClipboardCheck },
     { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
-    { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
+  ],
+  Warehouse: [
+    { path: "/stocktakes", page: Stocktakes, needs: ["listStocktakes"], label: "Stocktakes", icon: ClipboardCheck },
   ],
   "Set up": [
     { path: "/locations", page: Locations, needs: ["listLocations"], label: "Locations", icon: MapPin },
@@ -105,7 +110,6 @@ export const MENU: Record<string, Entry[]> = {
   ],
   Connect: [
     { path: "/webhooks", page: Webhooks, needs: ["listWebhooks"], label: "Webhooks", icon: Webhook },
-    { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
     {
       path: "/integrations",
       page: Integrations,
@@ -114,7 +118,13 @@ export const MENU: Record<string, Entry[]> = {
       icon: Plug,
     },
     { path: "/messages", page: Messages, needs: ["listRejectedMessages"], label: "SQS commands", icon: Inbox },
+    { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
     { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
+  ],
+  Access: [
+    { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
+    { path: "/roles", page: Roles, needs: ["listRoles"], label: "Roles", icon: UsersRound },
+    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
 };
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Announcer } from "#platform/shop";
 import type { Json } from "#platform/values";
 import { locationView } from "./schemas.ts";
@@ -6,6 +6,7 @@ import { networkEntries } from "./store.ts";
 
 export const locationEvents: Announcer = {
   itemType: networkEntries.type,
+  scope: "setup:read",
   eventTypes: ["location.created", "location.updated", "location.deleted"],
   eventsOf({ before, after }) {
     const entry = networkEntries.read(after ?? before);

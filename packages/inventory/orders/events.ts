@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Announcer } from "#platform/shop";
 import type { Json } from "#platform/values";
 import { CHANGE_TYPES } from "./rules/order.ts";
@@ -7,6 +7,7 @@ import { orderSummaryView } from "./wire/views.ts";
 
 export const orderEvents: Announcer = {
   itemType: orderRevisions.type,
+  scope: "orders:read",
   eventTypes: CHANGE_TYPES.map((type) => `order.${type}`),
   eventsOf({ after }) {
     const order = orderRevisions.read(after);

@@ -1,4 +1,6 @@
 // Magento's inventory API. It only translates to the inventory's commands.
+import { runFor } from "#inventory/reach";
+
 import type { Api } from "#platform/http";
 import { MAGENTO } from "./api/dialect.ts";
 import { ROUTES } from "./api/routes.ts";
@@ -12,5 +14,6 @@ export { magentoSettingsRoutes } from "./catalog/unknown-skus.ts";
 export const magentoApi: Api = {
   dialect: MAGENTO,
   authenticate: signIn,
+  runFor,
   routes: [...ROUTES, ...acceptingRoutes, ...bulkStatusRoutes],
 };

@@ -1,15 +1,15 @@
 import type { ReactNode } from "react";
 import type { BodyOf, Schemas } from "#apps/client";
-import { useChoices } from "../../api/description.ts";
 import { useAll } from "../../api/reads.ts";
 import { useSession } from "../../api/session.ts";
 import { FormDialog, Removal } from "../../forms/dialog.tsx";
-import { ManyField, TextField } from "../../forms/fields.tsx";
+import { TextField } from "../../forms/fields.tsx";
 import { Copyable, Secret } from "../../parts/code.tsx";
-import { time, words } from "../../parts/format.ts";
+import { words } from "../../parts/format.ts";
 import { Card, Named, Page } from "../../parts/layout.tsx";
 import { LoadedRows } from "../../parts/rows.tsx";
 import { Status } from "../../parts/status.tsx";
+import { endOf, GRANT_COLUMNS, GrantFields } from "./limits.tsx";
 import { VendorSettings } from "./vendor-settings.tsx";
 
 type Integration = Schemas["Integration"];
@@ -38,9 +38,8 @@ function Credentials(): ReactNode {
         empty="There are none."
         columns={[
           { title: "Integration", cell: ({ id, name }) => <Named name={name} aside={id} /> },
-          { title: "Scopes", cell: ({ scopes }) => (scopes.includes("*") ? "All" : scopes.join(", ")) },
-          { title: "Created", cell: ({ createdAt }) => time(createdAt) },
-          { title: "Status", cell: ({ revokedAt }) => <Status of={revokedAt ? "revoked" : "active"} /> },
+          ...GRANT_COLUMNS,
+          { title: "Status", cell: (integration) => <Status of={endOf(integration) ?? "active"} /> },
         ]}
         actions={({ id, name, scopes, revokedAt }) =>
           !revokedAt &&
@@ -72,8 +71,6 @@ function Secrets({ consumerKey, consumerSecret, accessToken, accessTokenSecret }
 }
 
 function NewIntegration(): ReactNode {
-  const { caller } = useSession();
-  const scopes = useChoices("createIntegration", "scopes").filter(({ value }) => caller.grants.includes(value));
   return (
     <FormDialog
       needs="createIntegration"
@@ -85,7 +82,7 @@ function NewIntegration(): ReactNode {
       outcome={(integration) => <Secrets {...integration} />}
     >
       <TextField name="name" label="Name" required />
-      <ManyField name="scopes" label="Scopes" options={scopes} required />
+      <GrantFields />
     </FormDialog>
   );
 }
