@@ -36,6 +36,20 @@ describe("the client", () => {
     expect(Object.keys(createClient({ url: "" })).sort()).toEqual(routes.map(({ name }) => name).sort());
   });
 
+  it("saves set-up on a precondition, also when an answer is lost, and asks for availability with a key alone", async () => {
+    const { url, client } = await servedShop();
+    const { etag: ifMatch } = await client.getLocation("default");
+    const unlucky = createClient({ url, token: ADMIN_TOKEN, fetch: losingFirstAnswer() });
+    expect(await unlucky.putLocation("default", { name: "Leeds", ifMatch })).toMatchObject({ name: "Leeds" });
+    await expect(client.putLocation("default", { name: "York", ifMatch })).rejects.toMatchObject({
+      code: "stale_version",
+    });
+
+    const { token: key } = await client.createToken({ name: "Page", scopes: ["availability:read"] });
+    const { items } = await createClient({ url }).getAvailability({ key, channel: "base", sku: ["MUG"] });
+    expect(items).toEqual([{ sku: "MUG", salable: false }]);
+  });
+
   it("runs its page's example", async () => {
     const { url } = await servedShop();
     const code = stripTypeScriptTypes(docExample("docs/client.md", "createClient"));
