@@ -1,6 +1,7 @@
 import { billingRoutes } from "#commerce/billing";
 import { pricingRoutes } from "#commerce/pricing";
 import { auditRoute } from "#inventory/audit";
+import { changesRoute } from "#inventory/changes";
 import { acknowledgementRoute } from "#inventory/erp";
 import { fileRoutes } from "#inventory/files";
 import { inboundRoutes } from "#inventory/inbounds";
@@ -8,6 +9,7 @@ import { itemRoutes } from "#inventory/items";
 import { listKitsRoute } from "#inventory/kits";
 import { fulfillmentRoutes, orderRoutes, routingRoutes } from "#inventory/orders";
 import { pickingRoutes } from "#inventory/picking";
+import { knowingReach, runFor } from "#inventory/reach";
 import { renameRoutes } from "#inventory/renames";
 import { reorderRoute } from "#inventory/reordering";
 import { reportRoutes } from "#inventory/reports";
@@ -25,7 +27,7 @@ import {
 import { stocktakeRoutes } from "#inventory/stocktakes";
 import { type HttpHandler, httpHandler, type Route, withServiceRoutes } from "#platform/http";
 import { type Deployment, openShop } from "#platform/shop";
-import { authenticate, integrationRoutes, tokenRoutes } from "#services/access";
+import { authenticate, integrationRoutes, roleRoutes, sessionRoutes, tokenRoutes } from "#services/access";
 import { jobRoutes, leaseRoutes, queueRoutes } from "#services/jobs";
 import { messageRoutes } from "#services/messages";
 import { webhookRoutes } from "#services/webhooks";
@@ -69,10 +71,13 @@ export const routes: Route[] = withServiceRoutes([
   ...leaseRoutes,
   ...messageRoutes,
   ...webhookRoutes(ANNOUNCERS),
-  ...integrationRoutes,
-  ...tokenRoutes.map(withReadinessWarnings),
+  changesRoute,
+  ...integrationRoutes.map(knowingReach),
+  ...tokenRoutes.map(knowingReach).map(withReadinessWarnings),
+  ...roleRoutes,
+  ...sessionRoutes,
 ]);
 
 export function createHandler(deployment: Deployment): HttpHandler {
-  return httpHandler(openShop(deployment, BUILT_INS), { routes, authenticate });
+  return httpHandler(openShop(deployment, BUILT_INS), { routes, authenticate, runFor });
 }

@@ -11,11 +11,13 @@ import {
   type LucideIcon,
   MapPin,
   ReceiptText,
+  ScrollText,
   ShoppingBag,
   ShoppingCart,
   SlidersHorizontal,
   Store,
   Truck,
+  UsersRound,
   Webhook,
 } from "lucide-react";
 import type { ComponentType } from "react";
@@ -37,9 +39,11 @@ import { RuleSet } from "./pages/pricing/rule-set.tsx";
 import { RuleSets } from "./pages/pricing/rule-sets.tsx";
 import { Reference } from "./pages/reference/reference.tsx";
 import { Allocations } from "./pages/setup/allocations.tsx";
+import { Changes } from "./pages/setup/changes.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
+import { Roles } from "./pages/setup/roles.tsx";
 import { Settings } from "./pages/setup/settings.tsx";
 import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
@@ -79,6 +83,7 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/stocks", page: Stocks, needs: ["listStocks"], label: "Stocks", icon: Layers },
     { path: "/channels", page: Channels, needs: ["listChannels"], label: "Channels", icon: Store },
     { path: "/settings", page: Settings, needs: ["getSettings"], label: "Settings", icon: SlidersHorizontal },
+    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
   Charge: [
     { path: "/price-rules", page: RuleSets, needs: ["listPriceRules"], label: "Price rules", icon: BadgePercent },
@@ -94,6 +99,7 @@ export const MENU: Record<string, Entry[]> = {
   Connect: [
     { path: "/webhooks", page: Webhooks, needs: ["listWebhooks"], label: "Webhooks", icon: Webhook },
     { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
+    { path: "/roles", page: Roles, needs: ["listRoles"], label: "Roles", icon: UsersRound },
     { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
   ],
 };

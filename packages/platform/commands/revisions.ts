@@ -1,6 +1,6 @@
-import type { Shop } from "#platform/shop";
+import { type Shop, unfiltered } from "#platform/shop";
 import { type Item, sortable } from "#platform/table";
-import { found } from "#platform/values";
+import { found, outOfReach } from "#platform/values";
 import { type Command, commit, type Outcome } from "./commit.ts";
 import type { Decision } from "./decision.ts";
 import { finishOperation } from "./operation.ts";
@@ -19,9 +19,10 @@ function newestFirst(shop: Shop, { partition }: Revisions<unknown>): AsyncGenera
 
 /** The record as it stands. A large change shows only once it is complete. */
 export async function latestRevision<T>(shop: Shop, revisions: Revisions<T>): Promise<T | undefined> {
-  for await (const item of newestFirst(shop, revisions)) {
+  // Unfiltered, or an older revision would stand in for one that the caller may not see.
+  for await (const item of newestFirst(unfiltered(shop), revisions)) {
     const record = revisions.read(item);
-    if (record) return record;
+    if (record) return shop.table.isFiltered && !(await shop.table.shows(item)) ? undefined : record;
   }
   return undefined;
 }
@@ -31,13 +32,18 @@ export async function revisionToChange<T>(
   shop: Shop,
   revisions: Revisions<T>,
   stepper: Stepper,
+  { beyondReach = false } = {},
 ): Promise<T | undefined> {
   for await (const item of newestFirst(shop, revisions)) {
     const operation = operationHolding(item);
-    if (operation === undefined) return revisions.read(item);
+    if (operation === undefined) {
+      // A change that comes to nothing is not reviewed, and would still answer with the record.
+      if (beyondReach || (await shop.table.shows(item))) return revisions.read(item);
+      throw outOfReach(`The ${item.type}`);
+    }
     if (operation === shop.operation?.id) continue;
     await finishOperation(shop, stepper, operation);
-    return revisionToChange(shop, revisions, stepper);
+    return revisionToChange(shop, revisions, stepper, { beyondReach });
   }
   return undefined;
 }
@@ -50,6 +56,6 @@ export async function commitRevision<T>(
   decide: (shop: Shop) => Promise<Decision<number>>,
 ): Promise<Outcome<T>> {
   const outcome = await commit(shop, command, decide);
-  const item = await shop.table.get({ pk: revisions.partition, sk: sortable(outcome.result) });
+  const item = await shop.table.unfiltered.get({ pk: revisions.partition, sk: sortable(outcome.result) });
   return { ...outcome, result: found(item && revisions.read(item), `revision ${outcome.result} of the record`) };
 }

@@ -1,6 +1,7 @@
 import { defineRecord, joinKey } from "#platform/table";
 import { digest, type Instant } from "#platform/values";
 import type { Rights } from "../limits.ts";
+import { INTEGRATIONS } from "../records.ts";
 
 export interface Integration extends Rights {
   id: string;
@@ -30,8 +31,6 @@ interface Nonce {
   spentBy: string;
   expiresAt: Instant;
 }
-
-export const INTEGRATIONS = "INTEGRATIONS";
 
 export const integrations = defineRecord<{ id: string }, Integration>({
   type: "integration",
