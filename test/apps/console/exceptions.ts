@@ -6,8 +6,8 @@ const level = async (sku) => (await shop.api.listLevels({ sku })).items[0];
 
 describe("putting things right in the console", () => {
   it("extends a hold, has a location reject what it lacks, and replaces a lost parcel", async () => {
-    await count("VASE", { east: 3, west: 5 });
-    const lines = [{ sku: "VASE", quantity: 3 }];
+    await count("URN", { east: 3, west: 5 });
+    const lines = [{ sku: "URN", quantity: 3 }];
     await shop.api.placeOrder({ id: "unlucky", channel: "web", lines, expiresInSeconds: 600, routing: {} });
     const page = await visit("orders/order?id=unlucky");
     const extension = await open(page, "Extend hold");
@@ -17,14 +17,14 @@ describe("putting things right in the console", () => {
     expect((Date.parse(hold.expiresAt) - Date.now()) / 3_600_000).toBeCloseTo(24, 0);
 
     const rejection = await open(card(page, "From east"), "Not found");
-    await fill(rejection, { "Quantity of VASE": 1 });
+    await fill(rejection, { "Quantity of URN": 1 });
     await submit(rejection, "Reject these units");
-    await eventually(() => rowsOf(card(page, "From west"))).toEqual(["VASE | 1"]);
-    expect(await level("VASE")).toMatchObject({ location: "east", missing: 1 });
+    await eventually(() => rowsOf(card(page, "From west"))).toEqual(["URN | 1"]);
+    expect(await level("URN")).toMatchObject({ location: "east", missing: 1 });
 
     await submit(await open(page, "Ship"), "Ship");
     const replacement = await open(page, "Replace");
-    await fill(replacement, { "Quantity of VASE": 1 });
+    await fill(replacement, { "Quantity of URN": 1 });
     await submit(replacement, "Reserve the replacement");
     await card(page, "Details").getByText("1 replaced").waitFor();
     expect((await shop.api.getOrder("unlucky")).lines).toMatchObject([{ quantity: 3, open: 1, shipped: 2 }]);

@@ -14,7 +14,7 @@ describe("inventory in the console", () => {
     await type("\t\n\t\t\n");
     await eventually(focused).toBe("counts[0].sku");
     // One letter, since a list takes a second one that comes late for the start of another name.
-    await type("BOWL\tW\t1,200\t\t\t\n");
+    await type("BOWL\tW\t1,200\t\t\t\t\n");
     await eventually(focused).toBe("counts[1].sku");
     const [notice] = await Promise.all([nextNotice(page), type("PLATE\t\t2.5\n")]);
     expect(notice).toContain("Counted: 2 new");

@@ -83,6 +83,12 @@ async function connections({ call }: DemoShop): Promise<void> {
     events: ["salable.out_of_stock", "salable.back_in_stock"],
     enabled: false,
   });
+  await call("PUT", "/v1/roles/newark-floor", {
+    name: "Newark floor staff",
+    groups: ["warehouse-newark"],
+    scopes: ["inventory:read", "inventory:write", "orders:read", "orders:write", "setup:read"],
+    locations: ["newark"],
+  });
   // No one learns these secrets, so they open nothing.
   await call("POST", "/v1/tokens", {
     id: "storefront",
