@@ -35,8 +35,8 @@ describe("putting things right in the console", () => {
       await shop.api.putLocation(code, { name: code, city: "Leeds", street: "1 Market Row" });
       await shop.api.putPickupPoint(code, {});
     }
-    await shop.api.putStock(31, { name: "Stores", locations: ["kiosk", "stall"] });
-    await shop.api.putChannel("collect", { stock: 31 });
+    await shop.api.putStock(61, { name: "Stores", locations: ["kiosk", "stall"] });
+    await shop.api.putChannel("collect", { stock: 61 });
     await count("FAN", { kiosk: 1, stall: 1 });
     const page = await visit("orders");
     const order = await open(page, "New order");

@@ -79,7 +79,7 @@ describe("set-up in the console", () => {
   });
 
   it("gives a channel a zone, which then picks an order's stock", async () => {
-    await shop.api.putStock(30, { name: "Export", locations: ["west"] });
+    await shop.api.putStock(60, { name: "Export", locations: ["west"] });
     await count("MAP", { east: 1, west: 1 });
     const page = await visit("channels");
     const fresh = await open(page, "New channel");
@@ -87,7 +87,7 @@ describe("set-up in the console", () => {
     await press(fresh, "Add zone");
     await input(fresh, "Countries").fill("CA");
     await input(fresh, "Countries").press("Enter");
-    await fill(fresh, { "Sells from": 30 });
+    await fill(fresh, { "Sells from": 60 });
     await submit(fresh, "Save");
     await row(page, "abroad").getByText("CA: Export").waitFor();
 
@@ -96,7 +96,7 @@ describe("set-up in the console", () => {
     await order.getByText("Where it goes").click();
     await fill(order, { Channel: "abroad", "Order id": "north", SKU: "MAP", Quantity: 1, Country: "CA" });
     await submit(order, "Place the order");
-    expect((await shop.api.getOrder("north")).stock).toBe(30);
+    expect((await shop.api.getOrder("north")).stock).toBe(60);
   });
 
   it("shows a new integration's credentials once, revokes it, and opens the pickup search", async () => {
