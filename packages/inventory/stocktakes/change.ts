@@ -3,10 +3,10 @@ import type { Stamp } from "#inventory/books/rules";
 import { loadNetwork } from "#inventory/network";
 import { referenced } from "#inventory/network/rules";
 import { storageLocations } from "#inventory/stockkeeping";
-import { commit, type Decision, type Outcome } from "#platform/commands";
+import { commitRevision, type Decision, type Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import { fieldError, fold, found, type Path, refuseIfAny } from "#platform/values";
-import { getStocktakeToChange, stocktakeRevisions } from "./records.ts";
+import { fieldError, fold, type Path, refuseIfAny } from "#platform/values";
+import { getStocktakeToChange, revisionsOf, stocktakeRevisions } from "./records.ts";
 import { refuseUnlessOpen, type Scope, type Stocktake } from "./rules/stocktake.ts";
 
 export interface StocktakeCommand extends BulkCommand {
@@ -24,7 +24,7 @@ export function openStocktake(
   command: Omit<StocktakeCommand, "stocktakeId"> & Omit<Scope, "full"> & { full?: boolean },
 ): Promise<Outcome<Stocktake>> {
   const { id, skus, note, metadata, full = false } = command;
-  return commitRevision(shop, { kind: "stocktake", stocktakeId: id, command }, async (shop) => {
+  return commitRevision(shop, revisionsOf(id), { kind: "stocktake", id, content: command }, async (shop) => {
     const location = referenced(await loadNetwork(shop), "location", command.location).code;
     const named = command.storageLocations?.map((code, at) => ({ code, path: ["storageLocations", at] }));
     const shelves = named && [...(await spellingsOf(shop, location, named)).values()];
@@ -42,7 +42,8 @@ export function changeStocktake(
   edit: (shop: Shop, before: Stocktake, stamp: Stamp) => Edit | Promise<Edit>,
 ): Promise<Outcome<Stocktake>> {
   const { id: commandId, stocktakeId, note, metadata } = command;
-  return commitRevision(shop, { kind: `stocktake ${type}`, stocktakeId, command }, async (shop) => {
+  const once = { kind: `stocktake ${type}`, id: commandId, content: command, stepper: bookStepper };
+  return commitRevision(shop, revisionsOf(stocktakeId), once, async (shop) => {
     const before = await getStocktakeToChange(shop, stocktakeId);
     refuseUnlessOpen(before);
     const change = stampOf(shop, { commandId, stocktakeId, note, metadata });
@@ -59,16 +60,6 @@ export function changeStocktake(
 
 export function cancelStocktake(shop: Shop, command: StocktakeCommand): Promise<Outcome<Stocktake>> {
   return changeStocktake(shop, { type: "cancellation", command }, () => ({ fields: { status: "cancelled" } }));
-}
-
-async function commitRevision(
-  shop: Shop,
-  { kind, stocktakeId: id, command }: { kind: string; stocktakeId: string; command: BulkCommand },
-  decide: (shop: Shop) => Promise<Decision<number>>,
-): Promise<Outcome<Stocktake>> {
-  const outcome = await commit(shop, { kind, id: command.id, content: command, stepper: bookStepper }, decide);
-  const stocktake = await stocktakeRevisions.load(shop.table, { id, revision: outcome.result });
-  return { ...outcome, result: found(stocktake, `stocktake "${id}"`) };
 }
 
 /** The stored codes of a location's shelves, by their folded ones. A misspelt shelf would count its goods twice. */

@@ -14,7 +14,7 @@ export const stocktakeRevisions = defineRecord<Pick<Stocktake, "id" | "revision"
   key: ({ id, revision }) => ({ pk: revisionsOf(id).partition, sk: sortable(revision) }),
 });
 
-function revisionsOf(id: string): Revisions<Stocktake> {
+export function revisionsOf(id: string): Revisions<Stocktake> {
   return { partition: joinKey("STOCKTAKE", id), read: (item) => stocktakeRevisions.read(item) };
 }
 
