@@ -347,6 +347,7 @@ async function vendors(shop) {
     shelves,
     "/v1/integrations",
     "/v1/tokens",
+    "/v1/changes",
   ];
 }
 

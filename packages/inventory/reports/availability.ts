@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { positionKey, readPosition } from "#inventory/books";
 import { type Position, stockLayers } from "#inventory/books/rules";
-import { loadNetwork, withDestination, zoneQuery } from "#inventory/network";
+import { loadPolicy, withDestination, zoneQuery } from "#inventory/network";
 import { effective, type Network, requested, type StockId, sellerOf } from "#inventory/network/rules";
 import { aliases } from "#platform/aliases";
 import { listOf, route } from "#platform/http";
@@ -84,7 +84,7 @@ export const availabilityRoute = route({
   // Finding a SKU's present name would take a read of its position.
   marksSkus: () => false,
   async handle(shop, { query }) {
-    const network = await loadNetwork(shop);
+    const { network } = await loadPolicy(shop);
     const { stock } = sellerOf(network, withDestination(query), requested);
     if (knownKeys(shop).size > MAX_REMEMBERED) knownKeys(shop).clear();
     const names = [...new Set(query.sku.map(fold))];

@@ -6,6 +6,7 @@ import type { LedgerEntry, Level } from "#inventory/books/rules";
 import { booksIn, loadWithParts } from "#inventory/kits";
 import { loadNetwork } from "#inventory/network";
 import type { StockId } from "#inventory/network/rules";
+import { reaches } from "#inventory/network/rules";
 import type { Shop } from "#platform/shop";
 import { PARALLEL, type Page } from "#platform/table";
 import { ascending, fold, type Instant, toIso } from "#platform/values";
@@ -61,7 +62,8 @@ export async function pageOfSalable(
       ...kitAggregatesOf(sku, booksIn(books), policy),
     ].toSorted((a, b) => a.stock - b.stock),
   );
-  return { items: all.filter((one) => one.held && one.stock === (stock ?? one.stock)), next };
+  const isWanted = (id: StockId): boolean => id === (stock ?? id) && reaches(policy.network, "stock", id);
+  return { items: all.filter((one) => one.held && isWanted(one.stock)), next };
 }
 
 /** By SKU and then by time. An entry's key is longer than its time, so `until` itself is left out. */
