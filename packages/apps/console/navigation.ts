@@ -10,7 +10,9 @@ import {
   ListChecks,
   type LucideIcon,
   MapPin,
+  PackageCheck,
   ReceiptText,
+  ScanBarcode,
   ShoppingBag,
   ShoppingCart,
   SlidersHorizontal,
@@ -25,6 +27,10 @@ import { SubscriptionPage } from "./pages/billing/subscription.tsx";
 import { Subscriptions } from "./pages/billing/subscriptions.tsx";
 import { Files } from "./pages/files/files.tsx";
 import { ImportPage } from "./pages/files/import.tsx";
+import { FloorPage } from "./pages/floor/floor.tsx";
+import { PickPapers } from "./pages/floor/papers/pick-papers.tsx";
+import { ShelfLabels } from "./pages/floor/papers/shelf-labels.tsx";
+import { Picking } from "./pages/floor/queue.tsx";
 import { InboundPage } from "./pages/inbounds/inbound.tsx";
 import { Inbounds } from "./pages/inbounds/inbounds.tsx";
 import { Reorder } from "./pages/inbounds/reorder.tsx";
@@ -70,6 +76,14 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/inventory", page: Inventory, needs: ["listSkus"], label: "Inventory", icon: Boxes },
     { path: "/orders", page: Orders, needs: ["listOrders"], label: "Orders", icon: ShoppingBag },
     { path: "/inbounds", page: Inbounds, needs: ["listInbounds"], label: "Inbounds", icon: Truck },
+    { path: "/picking", page: Picking, needs: ["listWaitingFulfillments"], label: "Picking", icon: PackageCheck },
+    {
+      path: "/floor",
+      page: FloorPage,
+      needs: ["receiveInbound", "updateFulfillment"],
+      label: "Floor",
+      icon: ScanBarcode,
+    },
     { path: "/reorder", page: Reorder, needs: ["listReorderRows"], label: "What to buy", icon: ShoppingCart },
     { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
     { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
@@ -103,6 +117,8 @@ export const PLACES: Place[] = [
   { path: "/inventory/sku", page: SkuPage, needs: ["listLevels"] },
   { path: "/orders/order", page: OrderPage, needs: ["getOrder"] },
   { path: "/inbounds/inbound", page: InboundPage, needs: ["getInbound"] },
+  { path: "/picking/print", page: PickPapers, needs: ["makePickList"] },
+  { path: "/floor/labels", page: ShelfLabels, needs: ["listStorageLocations"] },
   { path: "/files/import", page: ImportPage, needs: ["getImport"] },
   { path: "/channels/allocations", page: Allocations, needs: ["listAllocationGroups"] },
   { path: "/price-rules/set", page: RuleSet, needs: ["getPriceRules"] },

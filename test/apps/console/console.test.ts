@@ -3,6 +3,7 @@ import "./inventory.ts";
 import "./orders.ts";
 import "./items.ts";
 import "./inbounds.ts";
+import "./floor.ts";
 import "./jobs.ts";
 import "./files.ts";
 import "./subforms.ts";

@@ -4,6 +4,7 @@ import type { Client, Schemas } from "#apps/client";
 import { batchesOf, useItems } from "../../api/items.ts";
 import { usePages } from "../../api/pages.ts";
 import { useLoad } from "../../api/reads.ts";
+import { useSession } from "../../api/session.ts";
 import { useLocationOptions, useStockOptions } from "../../forms/set-up-fields.tsx";
 import { Filter, SearchBox, useParameter } from "../../parts/filters.tsx";
 import { quantity } from "../../parts/format.ts";
@@ -13,8 +14,9 @@ import { SkuLink } from "../../parts/sku.tsx";
 import { Failure, messageOf } from "../../parts/states.tsx";
 import { Status } from "../../parts/status.tsx";
 import { CountDialog } from "./count.tsx";
+import { useCountInPlace } from "./count-in-place.tsx";
 import { NewItem } from "./item-editor.tsx";
-import { levelActions, levelColumns } from "./level-columns.tsx";
+import { levelActions, levelColumns, ON_HAND } from "./level-columns.tsx";
 
 export function Inventory(): ReactNode {
   const [prefix, setPrefix] = useParameter("search");
@@ -26,7 +28,7 @@ export function Inventory(): ReactNode {
   return (
     <Page
       title="Inventory"
-      about="Every SKU, what a stock can sell, or what a location holds."
+      about="Every SKU, what a stock can sell, or what a location holds. At a location, counts are edited in place."
       actions={
         <>
           <NewItem />
@@ -63,7 +65,7 @@ export function Inventory(): ReactNode {
             }}
           />
         </Group>
-        {location && <AtLocation location={location} prefix={prefix} empty={empty} />}
+        {location && <AtLocation key={location} location={location} prefix={prefix} empty={empty} />}
         {!location &&
           (stock ? (
             <InStock stock={stock} prefix={prefix} empty={empty} />
@@ -123,13 +125,19 @@ function InStock({ stock, prefix, empty }: Search & { stock: string }): ReactNod
 
 function AtLocation({ location, prefix, empty }: Search & { location: string }): ReactNode {
   const pages = usePages("listLevels", { location, prefix });
+  const { cell, bar } = useCountInPlace(location);
+  const canCount = useSession().can("count");
+  const columns = levelColumns.map((column) => (column === ON_HAND && canCount ? { ...column, cell } : column));
   return (
-    <PagedRows
-      pages={pages}
-      keyOf={({ sku }) => sku}
-      empty={empty}
-      columns={[SKU, ...levelColumns]}
-      actions={levelActions}
-    />
+    <>
+      <PagedRows
+        pages={pages}
+        keyOf={({ sku }) => sku}
+        empty={empty}
+        columns={[SKU, ...columns]}
+        actions={levelActions}
+      />
+      {bar}
+    </>
   );
 }

@@ -7,8 +7,14 @@ import type { Column } from "../../parts/rows.tsx";
 import { AdjustDialog, MoveDialog } from "./adjust.tsx";
 import { CountDialog } from "./count.tsx";
 
+export const ON_HAND: Column<Schemas["Level"]> = {
+  title: "On hand",
+  kind: "number",
+  cell: ({ onHand }) => quantity(onHand),
+};
+
 export const levelColumns: Column<Schemas["Level"]>[] = [
-  { title: "On hand", kind: "number", cell: ({ onHand }) => quantity(onHand) },
+  ON_HAND,
   { title: "Blocked", kind: "number", cell: ({ blocked }) => quantity(blocked) },
   {
     title: "Bound",
