@@ -39,11 +39,12 @@ async function received(id) {
   return { revision, ...Object.fromEntries(lines.map(({ sku, accepted }) => [sku, accepted])) };
 }
 
-/** What a scanner reads on the page as it is printed, at a screen's 96 dots an inch. */
+/** What a scanner reads on the page as it is printed, at a label printer's 203 dots an inch. */
 async function printedBarcodes(path) {
   const page = await visit(path);
   await page.locator(".barcode").first().waitFor();
   await page.emulateMedia({ media: "print" });
+  await page.evaluate(() => document.documentElement.style.setProperty("zoom", 203 / 96));
   const image = await page.screenshot({ fullPage: true });
   await page.emulateMedia({ media: "screen" });
   return (await readBarcodes(image, { formats: ["Code128"] })).map(({ text }) => text);
@@ -60,7 +61,7 @@ describe("the floor", () => {
     await shop.api.patchItem({ sku: "SOAP", name: "Olive soap", barcodes: [SOAP] });
     await shop.api.patchItem({ sku: "COMB", barcodes: [COMB] });
     await shop.api.patchItem({ sku: "SOAP-6", barcodes: [CASE_OF_SOAP], components: [{ sku: "SOAP", quantity: 6 }] });
-    const scopes = ["inventory:write", "orders:write"];
+    const scopes = ["inventory:read", "inventory:write", "orders:read", "orders:write"];
     worker = (await shop.api.createToken({ name: "Worker", scopes, locations: ["dock"] })).token;
   });
 
@@ -153,7 +154,7 @@ describe("the floor", () => {
     await input(desk, `Print ${id}`).check();
     await desk.getByRole("link", { name: "Print papers for 1 order" }).click();
     const list = desk.getByRole("region", { name: "Pick list" });
-    await eventually(() => rowsOf(list)).toEqual(["A-1 | COMB batch C1 | 2", "– | TOWEL | 1"]);
+    await eventually(() => rowsOf(list)).toEqual(["A-1 | COMB batch C1 | 2", expect.stringMatching(/TOWEL +\| 1/)]);
     const [slip] = await printedBarcodes(desk.url().split("/console/")[1]);
 
     const page = await openFloor();
@@ -165,6 +166,7 @@ describe("the floor", () => {
     await told(page, "Too many");
     await scan(page, slip);
     await told(page, "Still 1 × TOWEL");
+    await page.route("**/fulfillments/1?*", (route) => route.fetch().then(() => route.abort()));
     await scan(page, "TOWEL", slip);
     await told(page, `Order ${id} is packed`);
     expect((await shop.api.getOrder(id)).shippingStatus).toBe("packed");
@@ -195,6 +197,14 @@ describe("the floor", () => {
     await scan(page, "changed");
     await page.getByRole("alert").getByText("now has 2 × BRUSH").waitFor();
     expect((await shop.api.getOrder("changed")).shippingStatus).toBe("unpacked");
+    await press(page, "Discard");
+    await press(page, "Discard them");
+
+    await scan(page, "changed", "BRUSH", "BRUSH");
+    await told(page, "That is all");
+    await shop.api.updateFulfillment("changed", "1", { status: "packed" });
+    await press(page, "Pack");
+    await page.getByRole("alert").getByText("Someone else has packed it").waitFor();
   });
 
   it("takes stock by scanning alone, from the labels that it printed", async () => {

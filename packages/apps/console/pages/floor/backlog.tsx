@@ -48,7 +48,8 @@ export function Backlog({ floor: { outbox, misses } }: { floor: Floor }): ReactN
   );
 }
 
-function Refused({ booking: { id, task, refusal } }: { booking: Booking }): ReactNode {
+function Refused({ booking }: { booking: Booking }): ReactNode {
+  const { id, task, refusal } = booking;
   const [isAsking, setIsAsking] = useState(false);
   const replaceWith = (...bookings: Booking[]): void =>
     changeFloor((floor) => ({
@@ -64,7 +65,7 @@ function Refused({ booking: { id, task, refusal } }: { booking: Booking }): Reac
           <Button size="md" px="xs" variant="default" onClick={() => setIsAsking(true)}>
             Discard
           </Button>
-          <Button size="md" px="xs" onClick={() => replaceWith({ id, task })}>
+          <Button size="md" px="xs" onClick={() => replaceWith({ ...booking, refusal: undefined })}>
             Try again
           </Button>
         </Group>

@@ -55,7 +55,7 @@ export function FloorPage(): ReactNode {
   const isBehind = floor.inbox.length > 0 && floor.location !== undefined;
   return (
     <div className="floor">
-      <Page title={task?.title ?? "Floor"} about={task ? task.about : "Receive, pick and count with a scanner."}>
+      <Page title={task?.title ?? "Floor"} about={task?.about}>
         <Backlog floor={floor} />
         <fieldset disabled={isBehind} className="floor-work">
           {task ? (

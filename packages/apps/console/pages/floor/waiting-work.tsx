@@ -1,8 +1,10 @@
-import { Badge, Text, UnstyledButton } from "@mantine/core";
+import { Badge, SegmentedControl, Text, UnstyledButton } from "@mantine/core";
 import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
+import type { OperationName } from "#apps/client";
 import { type Pages, usePages } from "../../api/pages.ts";
 import { useSession } from "../../api/session.ts";
+import { useParameter } from "../../parts/filters.tsx";
 import { counted, joined, time } from "../../parts/format.ts";
 import { Card } from "../../parts/layout.tsx";
 import { Pager } from "../../parts/pager.tsx";
@@ -11,7 +13,7 @@ import { titleOf } from "./scans/steps.ts";
 import { changeFloor, type Floor, withTask } from "./scans/store.ts";
 import { keyOf, listed, type Subject } from "./scans/task.ts";
 
-const FEW = { limit: 5 };
+const FEW = { limit: 10 };
 const FRESH = { every: 15_000 };
 
 interface Props {
@@ -19,6 +21,12 @@ interface Props {
   location: string;
   onOpen(subject: Subject): void;
 }
+
+const KINDS: { value: string; label: string; needs: OperationName[]; List(props: Props): ReactNode }[] = [
+  { value: "pick", label: "Pick", needs: ["makePickList", "updateFulfillment"], List: ToPick },
+  { value: "receive", label: "Receive", needs: ["getInbound", "receiveInbound"], List: ToReceive },
+  { value: "count", label: "Count", needs: ["getStocktake", "countStocktakeLines"], List: ToCount },
+];
 
 interface Row {
   title: string;
@@ -30,6 +38,9 @@ interface Row {
 export function WaitingWork(props: Props): ReactNode {
   const { can } = useSession();
   const { tasks } = props.floor;
+  const [chosen, choose] = useParameter("work");
+  const kinds = KINDS.filter(({ needs }) => needs.every(can));
+  const kind = kinds.find(({ value }) => value === chosen) ?? kinds[0];
   return (
     <>
       {tasks[0] && (
@@ -46,9 +57,16 @@ export function WaitingWork(props: Props): ReactNode {
           </div>
         </Card>
       )}
-      {can("updateFulfillment") && <ToPick {...props} />}
-      {can("receiveInbound") && <ToReceive {...props} />}
-      {can("countStocktakeLines") && <ToCount {...props} />}
+      {kinds[1] && (
+        <SegmentedControl
+          size="md"
+          aria-label="Work"
+          data={kinds.map(({ value, label }) => ({ value, label }))}
+          value={kind?.value}
+          onChange={choose}
+        />
+      )}
+      {kind ? <kind.List {...props} /> : <Empty>This token needs to read what it may change.</Empty>}
     </>
   );
 }
@@ -57,7 +75,6 @@ function ToPick(props: Props): ReactNode {
   return (
     <Work
       {...props}
-      title="Pick"
       empty="No order waits here."
       pages={usePages("listWaitingFulfillments", FEW, { ...FRESH, of: [props.location] })}
       rowOf={({ orderId, fulfillmentId, recipientName, units, placedAt, shipping }) => ({
@@ -75,7 +92,6 @@ function ToReceive(props: Props): ReactNode {
   return (
     <Work
       {...props}
-      title="Receive"
       empty="No goods are on their way here."
       pages={usePages("listInbounds", { ...FEW, to: props.location, status: "under_way" }, { ...FRESH, where })}
       rowOf={({ id, from, supplier, reference, expectedAt, overdue }) => ({
@@ -92,7 +108,6 @@ function ToCount(props: Props): ReactNode {
   return (
     <Work
       {...props}
-      title="Count"
       empty="No stocktake is open here."
       pages={usePages("listStocktakes", { ...FEW, location: props.location, status: "open" }, FRESH)}
       rowOf={({ id, note, createdAt }) => ({
@@ -105,16 +120,15 @@ function ToCount(props: Props): ReactNode {
 }
 
 interface WorkProps<Item> extends Props {
-  title: string;
   empty: string;
   pages: Pages<Item>;
   rowOf(item: Item): Row & { subject: Subject };
 }
 
-function Work<Item>({ title, empty, pages, rowOf, floor, onOpen }: WorkProps<Item>): ReactNode {
+function Work<Item>({ empty, pages, rowOf, floor, onOpen }: WorkProps<Item>): ReactNode {
   const picked = new Set(floor.outbox.filter(({ task }) => task.kind === "pick").map(({ task }) => keyOf(task)));
   return (
-    <Card title={title}>
+    <Card>
       <Loaded query={pages.query}>
         {({ items }) => {
           const rows = items.map(rowOf).filter(({ subject }) => !picked.has(keyOf(subject)));

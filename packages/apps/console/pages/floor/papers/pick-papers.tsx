@@ -71,7 +71,7 @@ function Papers({ list, asked, without }: { list: PickList; asked: number; witho
   const place = useLocations().data?.find(({ code }) => code === location);
   const nameOf: NameOf = (sku) => (
     <>
-      <b>{sku}</b> <bdi>{itemOf(sku)?.name}</bdi>
+      <b>{sku}</b> <bdi className="item-name">{itemOf(sku)?.name}</bdi>
     </>
   );
   const gone = asked - fulfillments.length;

@@ -6,6 +6,7 @@ import type { Meaning } from "./steps.ts";
 import { bad, type Subject, sameName, type Task } from "./task.ts";
 
 const SLIP = /^PS\d{22}$/i;
+const LONGEST_CODE = 128;
 const NO_SHELF_CODE = /[/\\?#%]|^\.{0,2}$/;
 
 /** Where a scan was made. */
@@ -111,6 +112,7 @@ const asPaper: Reading = async (code, scene) => {
 
 /** An order's number may also be a SKU. Within a task it is taken for goods, and outside one for the paper. */
 export async function meaningOf(code: string, scene: Scene): Promise<Meaning> {
+  if (code.length > LONGEST_CODE) return refusal("Unknown barcode", "It is too long to be one of ours.");
   const known = scene.task && withinTask(code, scene.task);
   if (known) return known;
   for (const read of scene.task ? [asSlip, asGoods, asShelf, asPaper] : [asSlip, asPaper, asShelf, asGoods]) {

@@ -96,6 +96,7 @@ function stepFor(floor: Floor, { id, at }: Scan, meaning: Meaning): Step {
 /** Takes the scan out of the inbox, and does what it means. */
 export function afterScan(before: Floor, scan: Scan, meaning: Meaning): Floor {
   const { floor, verdict } = stepFor({ ...before, inbox: before.inbox.slice(1) }, scan, meaning);
-  const misses = verdict.tone === "bad" ? [...floor.misses, { ...verdict, ...scan }] : floor.misses;
+  const misses =
+    verdict.tone === "bad" ? [...floor.misses, { ...verdict, ...scan, code: scan.code.slice(0, 128) }] : floor.misses;
   return told({ floor: { ...floor, misses }, verdict }, scan.id);
 }

@@ -17,6 +17,8 @@ export interface Booking {
   id: string;
   task: Task;
   refusal?: string;
+  /** Tells a pick whose answer was lost from one that someone else has packed. */
+  mayHavePacked?: true;
 }
 
 export interface Floor {

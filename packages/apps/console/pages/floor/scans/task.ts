@@ -83,7 +83,7 @@ export function wantedOf({ wanted }: Task, sku: string): Wanted | undefined {
 }
 
 /** By SKU, what is wanted less what was scanned. Below zero there is too much. */
-export function differencesIn({ wanted = [], entries }: Pick<Task, "wanted" | "entries">): Line[] {
+export function differencesIn({ wanted = [], entries }: { wanted?: Wanted[]; entries: Line[] }): Line[] {
   const signed = [...wanted, ...entries.map((entry) => ({ ...entry, quantity: -entry.quantity }))];
   return [...Map.groupBy(signed, ({ sku }) => folded(sku)).values()]
     .map((own) => ({ sku: own[0]?.sku ?? "", quantity: total(own.map((line) => line.quantity ?? 0)) }))
