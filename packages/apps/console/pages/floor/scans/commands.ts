@@ -32,7 +32,11 @@ async function pick(client: Client, { id, task, mayHavePacked }: Booking): Promi
     order = await client.rejectFulfillment(orderId, fulfillmentId, { id: `${id}-short`, lines: differencesIn(task) });
   }
   if (!has(entries)) {
-    throw new Error(`The order has changed, and now has ${listed(here()?.lines ?? []) || "nothing"} to pick here.`);
+    // A rejection also takes away the other parts of a kit that ships together.
+    const rest = here()?.lines;
+    throw new Error(
+      `The order has changed, and now has ${rest ? `${listed(rest)} here. Discard this, and pick it again.` : "nothing here. Put these goods back."}`,
+    );
   }
   if (!here()) return;
   changeFloor((floor) => ({
