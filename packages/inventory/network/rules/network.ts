@@ -4,6 +4,7 @@ import type { PickupPoint } from "./pickup-point.ts";
 import { bearingOnSupply, type ItemType, type Overrides } from "./settings.ts";
 import type { Strategy } from "./strategy.ts";
 import type { Traits } from "./traits.ts";
+import { stocksOf, type Zone } from "./zones.ts";
 
 export type StockId = number;
 
@@ -40,6 +41,7 @@ export interface Channel extends Extensible {
   stock: StockId;
   /** How it uses its allocations; `REGULAR` by default. */
   strategy?: Strategy;
+  zones?: Zone[];
 }
 
 /** What a network is made of, by kind of entry. */
@@ -122,9 +124,11 @@ export class Network {
 
   /** Whether positions have to be rebuilt: not for a new name, address, priority, channel, profile or lead time. */
   isRelaidBy(edits: readonly Edit[]): boolean {
-    // A channel's allocations rest while it points to another stock.
+    // A channel's allocations rest while it does not sell from their stock.
     const movesChannel = ({ kind, name, value }: Edit): boolean =>
-      kind === "channel" && value !== undefined && value.stock !== (this.get(kind, name) ?? value).stock;
+      kind === "channel" &&
+      value !== undefined &&
+      stocksOf(value).join() !== stocksOf(this.get(kind, name) ?? value).join();
     return edits.some(movesChannel) || this.with(edits).#layoutDigest !== this.#layoutDigest;
   }
 
