@@ -218,7 +218,7 @@ describe("the floor", () => {
     await told(page, "Stocktake ST-35, shelf Kühl 2 is booked");
     await scan(page, cold, SOAP);
     await page.getByText("1 counted here before").waitFor();
-    await page.getByText("Recount").click();
+    await page.getByRole("switch", { name: "Recount" }).check();
     await scan(page, SOAP, cold);
     await told(page, "is booked");
     const { items } = await shop.api.listStocktakeLines("ST-35");
