@@ -8,12 +8,13 @@ import {
   hasDates,
   openDemands,
   type Position,
-  salability,
   served,
+  unmet,
   without,
 } from "#inventory/books/rules";
 import type { Network, StockId } from "#inventory/network/rules";
 import { digest, type Quantity, sum } from "#platform/values";
+import { keptFromSale } from "./queue.ts";
 
 /** Why a SKU's waiting orders need another look. */
 export interface Wake {
@@ -42,9 +43,22 @@ export function wakeFor(before: Position, after: Position, network: Network): Wa
   const goodsOf = ({ layout, pools, allotments, settings }: Position): string =>
     digest([layout, pools, allotments, settings]);
   const canWait = goodsOf(before) === goodsOf(after) && without(openDemands(before), openDemands(after)).length === 0;
-  const supplyOf = ({ pools }: Position): Quantity => sum(pools, ({ supply }) => supply);
   const arrived = Math.min(after.volume - before.volume, supplyOf(after) - supplyOf(before));
   return { canWait, arrived: datedDemands(after).length > 0 ? Math.max(0, arrived) : 0 };
+}
+
+/** Whether a change of a position may have put goods where stranded units can have them. A sale or shipment cannot. */
+export function mayHelpStranded(before: Position, after: Position): boolean {
+  if (openDemands(after).length === 0) return false;
+  if (before.layout !== after.layout || supplyOf(after) > supplyOf(before)) return true;
+  const ordersOf = ({ reserved, routed }: Position): string => digest([reserved, routed]);
+  if (ordersOf(before) === ordersOf(after)) return before.levelRevisions !== after.levelRevisions;
+  const lackOf = (position: Position): Quantity => unmet(firmDemands(position), position.pools);
+  return lackOf(after) < lackOf(before);
+}
+
+function supplyOf({ pools }: Position): Quantity {
+  return sum(pools, ({ supply }) => supply);
 }
 
 function shelfForBackorders(position: Position, network: Network): Quantity {
@@ -55,7 +69,7 @@ function shelfForBackorders(position: Position, network: Network): Quantity {
 /** What one stock's backorders could have. It rises while the total stands if goods change stocks, or `minQty` falls. */
 function shelfFor(stock: StockId, position: Position, network: Network): Quantity {
   const { general } = divide(position, network);
-  const kept = { stock, quantity: Math.max(0, salability(position, stock, network).breakdown.minQty) };
+  const kept = { stock, quantity: keptFromSale(position, stock, network) };
   const ahead = [...firmDemands(general), kept];
   const own = backorderDemands(general).filter((demand) => demand.stock === stock);
   const shelfOf = (demands: Demand[]): Quantity => served(combinedDemands(demands), general.pools);
