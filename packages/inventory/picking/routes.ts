@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { loadNetwork } from "#inventory/network";
 import { requested } from "#inventory/network/rules";
 import { orderView } from "#inventory/orders";
