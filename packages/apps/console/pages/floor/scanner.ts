@@ -38,7 +38,8 @@ export function useScanner(onScan: (code: string) => void): void {
         event.preventDefault();
         event.stopPropagation();
         if (field) field.value = valueBefore;
-        field?.blur();
+        // The scan may disable what has the focus, and a browser drops the keys that go to a disabled control.
+        if (target instanceof HTMLElement) target.blur();
         scanned(whole);
       }
     }
