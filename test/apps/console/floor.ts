@@ -219,10 +219,8 @@ describe("the floor", () => {
     await scan(page, cold, SOAP);
     await page.getByText("1 counted here before").waitFor();
     await page.getByRole("switch", { name: "Recount" }).check();
-    await scan(page, SOAP);
-    await eventually(() => figures(page)).toEqual(["2"]);
-    await scan(page, cold);
-    await told(page, "is booked");
+    await scan(page, SOAP, cold);
+    await told(page, "shelf Kühl 2 is booked");
     const { items } = await shop.api.listStocktakeLines("ST-35");
     expect(items.map((line) => `${line.sku} ${line.storageLocation} ${line.quantity}`).sort()).toEqual([
       "FLANNEL A-1 1",
