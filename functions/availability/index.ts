@@ -1,3 +1,4 @@
+import { runFor } from "#inventory/reach";
 import { availabilityRoute } from "#inventory/reports";
 import { type HttpHandler, httpHandler, published, type Route } from "#platform/http";
 import { type Deployment, openShop } from "#platform/shop";
@@ -7,5 +8,5 @@ import { authenticateStorefront } from "#services/access";
 export const routes: Route[] = [availabilityRoute];
 
 export function createHandler(deployment: Deployment): HttpHandler {
-  return published(httpHandler(openShop(deployment), { routes, authenticate: authenticateStorefront }));
+  return published(httpHandler(openShop(deployment), { routes, authenticate: authenticateStorefront, runFor }));
 }

@@ -3,7 +3,9 @@ import {
   BookOpen,
   Boxes,
   CalendarClock,
+  ClipboardCheck,
   FileSpreadsheet,
+  Inbox,
   KeyRound,
   Layers,
   LayoutDashboard,
@@ -11,8 +13,10 @@ import {
   type LucideIcon,
   MapPin,
   PackageCheck,
+  Plug,
   ReceiptText,
   ScanBarcode,
+  ScrollText,
   ShoppingBag,
   ShoppingCart,
   SlidersHorizontal,
@@ -20,6 +24,7 @@ import {
   Truck,
   UsersRound,
   Webhook,
+  Workflow,
 } from "lucide-react";
 import type { ComponentType } from "react";
 import type { OperationName } from "#apps/client";
@@ -37,6 +42,7 @@ import { Inbounds } from "./pages/inbounds/inbounds.tsx";
 import { Reorder } from "./pages/inbounds/reorder.tsx";
 import { Inventory } from "./pages/inventory/inventory.tsx";
 import { Jobs } from "./pages/jobs/jobs.tsx";
+import { Messages } from "./pages/jobs/messages.tsx";
 import { OrderPage } from "./pages/orders/order.tsx";
 import { Orders } from "./pages/orders/orders.tsx";
 import { Overview } from "./pages/overview/overview.tsx";
@@ -44,15 +50,21 @@ import { RuleSet } from "./pages/pricing/rule-set.tsx";
 import { RuleSets } from "./pages/pricing/rule-sets.tsx";
 import { Reference } from "./pages/reference/reference.tsx";
 import { Allocations } from "./pages/setup/allocations.tsx";
+import { Changes } from "./pages/setup/changes.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
+import { Integrations } from "./pages/setup/integrations.tsx";
+import { LocationPage } from "./pages/setup/location.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
+import { OrderStates } from "./pages/setup/order-states.tsx";
 import { Roles } from "./pages/setup/roles.tsx";
 import { Settings } from "./pages/setup/settings.tsx";
 import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
 import { Webhooks } from "./pages/setup/webhooks.tsx";
 import { SkuPage } from "./pages/sku/sku.tsx";
+import { StocktakePage } from "./pages/stocktakes/stocktake.tsx";
+import { Stocktakes } from "./pages/stocktakes/stocktakes.tsx";
 
 export interface Place {
   path: string;
@@ -78,6 +90,10 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/inventory", page: Inventory, needs: ["listSkus"], label: "Inventory", icon: Boxes },
     { path: "/orders", page: Orders, needs: ["listOrders"], label: "Orders", icon: ShoppingBag },
     { path: "/inbounds", page: Inbounds, needs: ["listInbounds"], label: "Inbounds", icon: Truck },
+    { path: "/reorder", page: Reorder, needs: ["listReorderRows"], label: "What to buy", icon: ShoppingCart },
+    { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
+  ],
+  Warehouse: [
     { path: "/picking", page: Picking, needs: ["listWaitingFulfillments"], label: "Picking", icon: PackageCheck },
     {
       path: "/floor",
@@ -86,14 +102,13 @@ export const MENU: Record<string, Entry[]> = {
       label: "Floor",
       icon: ScanBarcode,
     },
-    { path: "/reorder", page: Reorder, needs: ["listReorderRows"], label: "What to buy", icon: ShoppingCart },
-    { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
-    { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
+    { path: "/stocktakes", page: Stocktakes, needs: ["listStocktakes"], label: "Stocktakes", icon: ClipboardCheck },
   ],
   "Set up": [
     { path: "/locations", page: Locations, needs: ["listLocations"], label: "Locations", icon: MapPin },
     { path: "/stocks", page: Stocks, needs: ["listStocks"], label: "Stocks", icon: Layers },
     { path: "/channels", page: Channels, needs: ["listChannels"], label: "Channels", icon: Store },
+    { path: "/order-states", page: OrderStates, needs: ["listOrderStates"], label: "Order states", icon: Workflow },
     { path: "/settings", page: Settings, needs: ["getSettings"], label: "Settings", icon: SlidersHorizontal },
   ],
   Charge: [
@@ -109,9 +124,21 @@ export const MENU: Record<string, Entry[]> = {
   ],
   Connect: [
     { path: "/webhooks", page: Webhooks, needs: ["listWebhooks"], label: "Webhooks", icon: Webhook },
+    {
+      path: "/integrations",
+      page: Integrations,
+      needs: ["listIntegrations", "getVendorStocks"],
+      label: "Integrations",
+      icon: Plug,
+    },
+    { path: "/messages", page: Messages, needs: ["listRejectedMessages"], label: "SQS commands", icon: Inbox },
+    { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
+    { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
+  ],
+  Access: [
     { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
     { path: "/roles", page: Roles, needs: ["listRoles"], label: "Roles", icon: UsersRound },
-    { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
+    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
 };
 
@@ -122,7 +149,9 @@ export const PLACES: Place[] = [
   { path: "/inbounds/inbound", page: InboundPage, needs: ["getInbound"] },
   { path: "/picking/print", page: PickPapers, needs: ["makePickList"] },
   { path: "/floor/labels", page: ShelfLabels, needs: ["listStorageLocations"] },
+  { path: "/stocktakes/stocktake", page: StocktakePage, needs: ["getStocktake"] },
   { path: "/files/import", page: ImportPage, needs: ["getImport"] },
+  { path: "/locations/location", page: LocationPage, needs: ["getLocation"] },
   { path: "/channels/allocations", page: Allocations, needs: ["listAllocationGroups"] },
   { path: "/price-rules/set", page: RuleSet, needs: ["getPriceRules"] },
   { path: "/subscriptions/subscription", page: SubscriptionPage, needs: ["getSubscription"] },

@@ -3,7 +3,7 @@ import { ledgerEntries, ledgerOf, loadPositions } from "#inventory/books";
 import { type Book, type LedgerEntry, levelIn, type Position, type Site } from "#inventory/books/rules";
 import { findOrder, openLineRecords, openLinesOf, orderRevisions } from "#inventory/orders";
 import { managedOf, type Order, partsOf } from "#inventory/orders/rules";
-import type { Shop } from "#platform/shop";
+import { type Shop, unfiltered } from "#platform/shop";
 import { Contention, chunks, PARALLEL } from "#platform/table";
 import { type Instant, MINUTE, sameName, sum } from "#platform/values";
 import type { Evidence } from "./rules/history.ts";
@@ -20,7 +20,8 @@ export class EvidenceReader {
   readonly #orders = new Map<string, Promise<Order[]>>();
 
   constructor(shop: Shop, site: Site, earliest: Instant) {
-    this.#shop = shop;
+    // The orders and entries of other locations bear on what is on these shelves.
+    this.#shop = unfiltered(shop);
     this.#site = site;
     this.#earliest = earliest;
   }

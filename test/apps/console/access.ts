@@ -44,11 +44,41 @@ describe("access to the console", () => {
     const page = await visit("tokens", { token });
     await page.getByRole("heading", { name: "Not for this token" }).waitFor();
     const menu = await page.getByRole("navigation").getByRole("link").allInnerTexts();
-    expect(menu).toEqual(["Overview", "Inventory", "Inbounds", "What to buy", "Import and export", "API reference"]);
+    expect(menu).toEqual([
+      "Overview",
+      "Inventory",
+      "Inbounds",
+      "What to buy",
+      "Import and export",
+      "Stocktakes",
+      "API reference",
+    ]);
     await page.goto(`${shop.url}/console/inventory/sku?sku=SHELF`);
     await page.getByRole("table", { name: "Stock 2" }).waitFor();
     await eventually(() => page.locator("[aria-busy=true]").count()).toBe(0);
-    expect(await page.getByRole("main").getByRole("button").allInnerTexts()).toEqual([]);
+    expect(await page.getByRole("main").getByRole("button").allInnerTexts()).toEqual(["Audit"]);
+  });
+
+  it("makes a token for one location, logs who did, and offers it only the pages that it reaches", async () => {
+    const admin = await visit("tokens");
+    const dialog = await open(admin, "New token");
+    await fill(dialog, { Name: "East floor", Id: "east-floor" });
+    for (const [field, option] of [
+      ["Scopes", "inventory:read"],
+      ["Locations", "(east)"],
+    ]) {
+      await input(dialog, field).pressSequentially(option);
+      await admin.getByRole("option", { name: option }).click();
+      await input(dialog, "Name").click();
+    }
+    await press(dialog, "Create");
+    const token = await dialog.getByText(/^sy_/).innerText();
+
+    const log = await visit("changes?name=east-floor");
+    await log.getByRole("row", { name: /admin.*east-floor created.*east/i }).waitFor();
+    const page = await visit("inbounds", { token });
+    await page.getByRole("heading", { name: "Inbounds" }).waitFor();
+    expect(await page.getByRole("navigation").getByRole("link").allInnerTexts()).not.toContain("What to buy");
   });
 
   it("runs no script and takes no style that was slipped into the page", async () => {

@@ -10,6 +10,8 @@ const DETAILS = [
   `orders/order?id=${LONG}`,
   "inventory/sku?sku=LONG-KIT",
   `inbounds/inbound?id=${LONG}`,
+  `stocktakes/stocktake?id=${LONG}`,
+  `locations/location?code=${LONG}`,
   "price-rules/set",
   "channels/allocations?channel=web",
   "reference?area=orders&route=placeOrder",
@@ -59,7 +61,7 @@ describe("every page of the console", () => {
   it("loads without an error, passes axe's WCAG rules, and fits a phone", async () => {
     await shop.api.putLocation(LONG, { name: LONG });
     await shop.api.putStock(20, { name: LONG, locations: [LONG] });
-    await count(LONG, { [LONG]: 2 });
+    await count(LONG, { [LONG]: 3 });
     await shop.api.patchItem({ sku: LONG, name: "W".repeat(255), barcodes: [LONG + LONG] });
     await shop.api.patchItem({ sku: "LONG-KIT", components: [{ sku: LONG, quantity: 1 }] });
     await shop.api.placeOrder({ id: LONG, stock: 20, lines: [{ sku: LONG, quantity: 2 }], routing: {} });
@@ -71,6 +73,10 @@ describe("every page of the console", () => {
       expectedAt,
       lines: [{ sku: LONG, quantity: 5 }],
     });
+    await shop.api.putStorageLocation(LONG, LONG, { name: LONG });
+    await shop.api.changeCondition({ sku: LONG, location: LONG, quantity: 1, from: "sellable", to: "damaged" });
+    await shop.api.openStocktake({ id: LONG, location: LONG });
+    await shop.api.countStocktakeLines(LONG, { lines: [{ sku: LONG, quantity: 3 }] });
     const page = await visit("nowhere");
     await page.getByRole("heading", { name: "No such page" }).waitFor();
     await page.evaluate(axe.source);

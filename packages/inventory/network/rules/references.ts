@@ -1,8 +1,7 @@
 import { type Address, found, invalid, type Path } from "#platform/values";
 import type { Entries, Network, StockId } from "./network.ts";
+import { type Named, refuseBeyondReach } from "./reach.ts";
 import { refuseWithoutCountry, stockFor } from "./zones.ts";
-
-type Named = "location" | "stock" | "channel";
 
 /** Something that a request's body names at `path`. If it is missing, the body is at fault. */
 export function referenced<Kind extends Named>(
@@ -11,6 +10,7 @@ export function referenced<Kind extends Named>(
   name: string | number,
   path: Path = [kind],
 ): Entries[Kind] {
+  refuseBeyondReach(network, kind, name);
   const entry = network.get(kind, name);
   if (!entry) throw invalid(path, `There is no ${kind} ${JSON.stringify(name)}`);
   return entry;
@@ -18,6 +18,7 @@ export function referenced<Kind extends Named>(
 
 /** Something that a request's path or query asks for. */
 export function requested<Kind extends Named>(network: Network, kind: Kind, name: string | number): Entries[Kind] {
+  refuseBeyondReach(network, kind, name);
   return found(network.get(kind, name), `${kind} ${JSON.stringify(name)}`);
 }
 

@@ -5,8 +5,9 @@ import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField, NumberField, TimeField } from "../../forms/fields.tsx";
 import { useValue } from "../../forms/state.tsx";
 import { quantity, span, time } from "../../parts/format.ts";
-import { Card, Columns } from "../../parts/layout.tsx";
+import { Card, Columns, Named } from "../../parts/layout.tsx";
 import { PagedRows } from "../../parts/rows.tsx";
+import { Status } from "../../parts/status.tsx";
 
 type Subscription = Schemas["Subscription"];
 
@@ -37,10 +38,27 @@ export function Usage({ subscription: { id, terms } }: { subscription: Subscript
         pages={usePages("listUsage", { subscription: id, limit: 10 })}
         empty="None has been recorded."
         columns={[
-          { title: "Meter", cell: ({ meter }) => meter },
-          { title: "When", cell: when },
-          { title: "Quantity", kind: "number", cell: (usage) => quantity(usage.quantity) },
+          {
+            title: "Meter",
+            cell: (usage) => (
+              <Named
+                name={
+                  <>
+                    {usage.meter} {usage.voidedAt && <Status of="voided" />}
+                  </>
+                }
+                aside={when(usage)}
+              />
+            ),
+          },
+          {
+            title: "Quantity",
+            kind: "number",
+            cell: (usage) => (usage.voidedAt ? <s>{quantity(usage.quantity)}</s> : quantity(usage.quantity)),
+          },
         ]}
+        keyOf={(usage) => usage.id}
+        actions={(usage) => !usage.voidedAt && <Void usage={usage} />}
       />
     </Card>
   );
@@ -68,5 +86,19 @@ function UsageFields({ meters }: Pick<Subscription["terms"], "meters">): ReactNo
       />
       {isLevel && <TimeField key={`${usage?.meter} to`} name="to" label="To" description="For ever, if left empty" />}
     </Columns>
+  );
+}
+
+function Void({ usage }: { usage: Schemas["Usage"] }): ReactNode {
+  return (
+    <FormDialog
+      needs="voidUsage"
+      label="Void"
+      title={`Void ${quantity(usage.quantity)} ${usage.meter}?`}
+      about="It then no longer counts. If it has been billed, the next invoice credits it."
+      isDestructive
+      submit={(client, _, id) => client.voidUsage(usage.id, { id })}
+      done="The usage is voided."
+    />
   );
 }

@@ -6,7 +6,7 @@ import { Removal } from "../../forms/dialog.tsx";
 import { Editor } from "../../forms/editor.tsx";
 import { CheckField, NumberField, TimeField } from "../../forms/fields.tsx";
 import { ListField } from "../../forms/list-field.tsx";
-import { LocationField, SkuField } from "../../forms/set-up-fields.tsx";
+import { LocationField, SkuField, StockField } from "../../forms/set-up-fields.tsx";
 import { useParameter } from "../../parts/filters.tsx";
 import { joined, quantity, time, total } from "../../parts/format.ts";
 import { Card, Columns, Named, Page } from "../../parts/layout.tsx";
@@ -77,10 +77,11 @@ function GroupEditor({ channel, group }: { channel: string; group?: Group }): Re
       keyField={{ name: "id", label: "Name" }}
       saved={group && editable(group)}
       blank={{ active: true, allocations: [{}] }}
-      read={(client, id) => client.getAllocationGroup(channel, id)}
+      read={(client, id) => client.getAllocationGroup(channel, id).then(editable)}
       put={(client, id, body: BodyOf<"putAllocationGroup">) => client.putAllocationGroup(channel, id, body)}
     >
       <SkuField />
+      <StockField placeholder="The channel's own" description="Or that of one of its zones" />
       <ListField name="allocations" label="Units" noun="location" blank={{}}>
         {() => (
           <Columns width={8}>
