@@ -6,7 +6,7 @@ import { joined, quantity, total } from "../../parts/format.ts";
 import { Pager, useLocalPages } from "../../parts/pager.tsx";
 import { SkuText } from "../../parts/sku.tsx";
 import { Empty } from "../../parts/states.tsx";
-import { lotText } from "./lot-text.ts";
+import { lotText } from "./papers/lot-text.ts";
 import { changeTask } from "./scans/store.ts";
 import { differencesIn, entriesOf, sameName, scannedOf, type Task, type Wanted, wantedOf } from "./scans/task.ts";
 

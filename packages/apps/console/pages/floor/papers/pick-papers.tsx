@@ -9,8 +9,8 @@ import { useParameter } from "../../../parts/filters.tsx";
 import { addressLine, counted, joined, quantity, time, total } from "../../../parts/format.ts";
 import { address } from "../../../parts/links.tsx";
 import { Empty, Failure, Loaded } from "../../../parts/states.tsx";
-import { lotText } from "../lot-text.ts";
 import { Barcode } from "./barcode.tsx";
+import { lotText } from "./lot-text.ts";
 import { PrintPage } from "./print-page.tsx";
 
 type PickList = Schemas["PickList"];

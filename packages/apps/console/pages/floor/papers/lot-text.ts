@@ -1,4 +1,4 @@
-import { joined } from "../../parts/format.ts";
+import { joined } from "../../../parts/format.ts";
 
 const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 
