@@ -56,6 +56,10 @@ describe("a person who signs in", () => {
     const first = await shop.signIn();
     expect(first.roles.map(({ id }) => id)).toEqual(["clerk", "reader"]);
     expect((await shop.caller(first)).body).toMatchObject({ scopes: CLERK.scopes, locations: ["default"] });
+    await shop.ok("PUT", "/v1/locations/east", { name: "East" });
+    const book = (location) => ({ id: location, sku: "MUG", location, type: "new", quantity: 1 });
+    expect((await shop.call("POST", "/v1/adjustments", book("default"), first)).status).toBe(201);
+    expectProblem(await shop.call("POST", "/v1/adjustments", book("east"), first), 403, "forbidden");
 
     const { body: reader } = await shop.caller((await shop.renew(first, "reader")).body);
     expect([reader.scopes, reader.locations]).toEqual([["orders:read"], undefined]);
