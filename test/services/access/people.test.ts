@@ -232,8 +232,8 @@ describe("a session", () => {
       return answer;
     };
     const session = await shop.signIn();
-    for (let warming = 0; warming < 3; warming++) await shop.salable("MUG");
     shop.advance(HOUR);
+    for (let warming = 0; warming < 3; warming++) await shop.salable("MUG");
     secrets.push(session.token, session.renewal, (await shop.renew(session)).body.token);
     expect(await shop.callsDuring(() => shop.salable("MUG"))).toHaveLength(1);
 
