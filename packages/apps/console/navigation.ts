@@ -3,13 +3,16 @@ import {
   BookOpen,
   Boxes,
   CalendarClock,
+  ClipboardCheck,
   FileSpreadsheet,
+  Inbox,
   KeyRound,
   Layers,
   LayoutDashboard,
   ListChecks,
   type LucideIcon,
   MapPin,
+  Plug,
   ReceiptText,
   ScrollText,
   ShoppingBag,
@@ -19,6 +22,7 @@ import {
   Truck,
   UsersRound,
   Webhook,
+  Workflow,
 } from "lucide-react";
 import type { ComponentType } from "react";
 import type { OperationName } from "#apps/client";
@@ -32,6 +36,7 @@ import { Inbounds } from "./pages/inbounds/inbounds.tsx";
 import { Reorder } from "./pages/inbounds/reorder.tsx";
 import { Inventory } from "./pages/inventory/inventory.tsx";
 import { Jobs } from "./pages/jobs/jobs.tsx";
+import { Messages } from "./pages/jobs/messages.tsx";
 import { OrderPage } from "./pages/orders/order.tsx";
 import { Orders } from "./pages/orders/orders.tsx";
 import { Overview } from "./pages/overview/overview.tsx";
@@ -42,13 +47,18 @@ import { Allocations } from "./pages/setup/allocations.tsx";
 import { Changes } from "./pages/setup/changes.tsx";
 import { Channels } from "./pages/setup/channels.tsx";
 import { Deliveries } from "./pages/setup/deliveries.tsx";
+import { Integrations } from "./pages/setup/integrations.tsx";
+import { LocationPage } from "./pages/setup/location.tsx";
 import { Locations } from "./pages/setup/locations.tsx";
+import { OrderStates } from "./pages/setup/order-states.tsx";
 import { Roles } from "./pages/setup/roles.tsx";
 import { Settings } from "./pages/setup/settings.tsx";
 import { Stocks } from "./pages/setup/stocks.tsx";
 import { Tokens } from "./pages/setup/tokens.tsx";
 import { Webhooks } from "./pages/setup/webhooks.tsx";
 import { SkuPage } from "./pages/sku/sku.tsx";
+import { StocktakePage } from "./pages/stocktakes/stocktake.tsx";
+import { Stocktakes } from "./pages/stocktakes/stocktakes.tsx";
 
 export interface Place {
   path: string;
@@ -76,14 +86,16 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/inbounds", page: Inbounds, needs: ["listInbounds"], label: "Inbounds", icon: Truck },
     { path: "/reorder", page: Reorder, needs: ["listReorderRows"], label: "What to buy", icon: ShoppingCart },
     { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
-    { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
+  ],
+  Warehouse: [
+    { path: "/stocktakes", page: Stocktakes, needs: ["listStocktakes"], label: "Stocktakes", icon: ClipboardCheck },
   ],
   "Set up": [
     { path: "/locations", page: Locations, needs: ["listLocations"], label: "Locations", icon: MapPin },
     { path: "/stocks", page: Stocks, needs: ["listStocks"], label: "Stocks", icon: Layers },
     { path: "/channels", page: Channels, needs: ["listChannels"], label: "Channels", icon: Store },
+    { path: "/order-states", page: OrderStates, needs: ["listOrderStates"], label: "Order states", icon: Workflow },
     { path: "/settings", page: Settings, needs: ["getSettings"], label: "Settings", icon: SlidersHorizontal },
-    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
   Charge: [
     { path: "/price-rules", page: RuleSets, needs: ["listPriceRules"], label: "Price rules", icon: BadgePercent },
@@ -98,9 +110,21 @@ export const MENU: Record<string, Entry[]> = {
   ],
   Connect: [
     { path: "/webhooks", page: Webhooks, needs: ["listWebhooks"], label: "Webhooks", icon: Webhook },
+    {
+      path: "/integrations",
+      page: Integrations,
+      needs: ["listIntegrations", "getVendorStocks"],
+      label: "Integrations",
+      icon: Plug,
+    },
+    { path: "/messages", page: Messages, needs: ["listRejectedMessages"], label: "SQS commands", icon: Inbox },
+    { path: "/jobs", page: Jobs, needs: ["listQueues"], label: "Jobs", icon: ListChecks },
+    { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
+  ],
+  Access: [
     { path: "/tokens", page: Tokens, needs: ["listTokens"], label: "Tokens", icon: KeyRound },
     { path: "/roles", page: Roles, needs: ["listRoles"], label: "Roles", icon: UsersRound },
-    { path: "/reference", page: Reference, needs: ["getOpenApi"], label: "API reference", icon: BookOpen },
+    { path: "/changes", page: Changes, needs: ["listChanges"], label: "Changes", icon: ScrollText },
   ],
 };
 
@@ -109,7 +133,9 @@ export const PLACES: Place[] = [
   { path: "/inventory/sku", page: SkuPage, needs: ["listLevels"] },
   { path: "/orders/order", page: OrderPage, needs: ["getOrder"] },
   { path: "/inbounds/inbound", page: InboundPage, needs: ["getInbound"] },
+  { path: "/stocktakes/stocktake", page: StocktakePage, needs: ["getStocktake"] },
   { path: "/files/import", page: ImportPage, needs: ["getImport"] },
+  { path: "/locations/location", page: LocationPage, needs: ["getLocation"] },
   { path: "/channels/allocations", page: Allocations, needs: ["listAllocationGroups"] },
   { path: "/price-rules/set", page: RuleSet, needs: ["getPriceRules"] },
   { path: "/subscriptions/subscription", page: SubscriptionPage, needs: ["getSubscription"] },
