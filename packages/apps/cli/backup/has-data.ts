@@ -8,6 +8,8 @@ const FROM_SET_UP: Record<string, (data: Record<string, unknown>) => boolean> = 
   networkEntry: ({ revision, kind }) => revision === 1 || kind === "levelPlugins",
   token: ({ id }) => id === "admin",
   credential: ({ id }) => id === "admin",
+  change: ({ actor }) => actor === "system",
+  lastUse: ({ actor }) => actor === "admin",
   queue: ({ builtIn }) => builtIn === true,
   job: ({ queue }) => queue === "system",
 };
