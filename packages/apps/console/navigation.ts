@@ -12,8 +12,10 @@ import {
   ListChecks,
   type LucideIcon,
   MapPin,
+  PackageCheck,
   Plug,
   ReceiptText,
+  ScanBarcode,
   ScrollText,
   ShoppingBag,
   ShoppingCart,
@@ -31,6 +33,10 @@ import { SubscriptionPage } from "./pages/billing/subscription.tsx";
 import { Subscriptions } from "./pages/billing/subscriptions.tsx";
 import { Files } from "./pages/files/files.tsx";
 import { ImportPage } from "./pages/files/import.tsx";
+import { FloorPage } from "./pages/floor/floor.tsx";
+import { PickPapers } from "./pages/floor/papers/pick-papers.tsx";
+import { ShelfLabels } from "./pages/floor/papers/shelf-labels.tsx";
+import { Picking } from "./pages/floor/queue.tsx";
 import { InboundPage } from "./pages/inbounds/inbound.tsx";
 import { Inbounds } from "./pages/inbounds/inbounds.tsx";
 import { Reorder } from "./pages/inbounds/reorder.tsx";
@@ -88,6 +94,14 @@ export const MENU: Record<string, Entry[]> = {
     { path: "/files", page: Files, needs: ["listImports"], label: "Import and export", icon: FileSpreadsheet },
   ],
   Warehouse: [
+    { path: "/picking", page: Picking, needs: ["listWaitingFulfillments"], label: "Picking", icon: PackageCheck },
+    {
+      path: "/floor",
+      page: FloorPage,
+      needs: ["receiveInbound", "updateFulfillment"],
+      label: "Floor",
+      icon: ScanBarcode,
+    },
     { path: "/stocktakes", page: Stocktakes, needs: ["listStocktakes"], label: "Stocktakes", icon: ClipboardCheck },
   ],
   "Set up": [
@@ -133,6 +147,8 @@ export const PLACES: Place[] = [
   { path: "/inventory/sku", page: SkuPage, needs: ["listLevels"] },
   { path: "/orders/order", page: OrderPage, needs: ["getOrder"] },
   { path: "/inbounds/inbound", page: InboundPage, needs: ["getInbound"] },
+  { path: "/picking/print", page: PickPapers, needs: ["makePickList"] },
+  { path: "/floor/labels", page: ShelfLabels, needs: ["listStorageLocations"] },
   { path: "/stocktakes/stocktake", page: StocktakePage, needs: ["getStocktake"] },
   { path: "/files/import", page: ImportPage, needs: ["getImport"] },
   { path: "/locations/location", page: LocationPage, needs: ["getLocation"] },
