@@ -4,6 +4,7 @@ import "./orders.ts";
 import "./exceptions.ts";
 import "./items.ts";
 import "./inbounds.ts";
+import "./floor.ts";
 import "./jobs.ts";
 import "./files.ts";
 import "./subforms.ts";
