@@ -151,11 +151,21 @@ describe("missing units", () => {
     expect(await shop.lots()).toEqual(["A sellable 1", "plain sellable 4"]);
   });
 
+  it("are the loss that an earlier count found, when that arrives after them", async () => {
+    const shop = await openShop();
+    await shop.send({ MUG: 5 });
+    shop.advance(MINUTE);
+    await shop.change(3, "sellable", "missing");
+    await shop.send({ MUG: 3 }, { asOf: iso(START + 1) });
+    expect(await shop.level()).toMatchObject({ onHand: 3, missing: 1, available: 2 });
+    await shop.expectBalanced("MUG");
+  });
+
   it("are resolved by an ERP's unchanged figure, and explain a fall before an order does", async () => {
     const shop = await openShop("external");
     await shop.send({ MUG: 5 });
     await shop.change(2, "sellable", "missing");
-    await shop.send({ MUG: 5 });
+    expect((await shop.send({ MUG: 5 })).body).toMatchObject({ updated: 1, unchanged: 0 });
     expect(await shop.level()).toMatchObject({ missing: 0, available: 5 });
     await shop.order("unbooked", { MUG: 2 });
     await shop.change(2, "sellable", "missing");

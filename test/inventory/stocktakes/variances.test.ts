@@ -42,6 +42,17 @@ describe("a line is compared with the books when it was counted", () => {
     expect(await shop.mugs()).toBe(11_000);
   });
 
+  it("leaves a picker the unit that was found, when the others are rejected between the line and the posting", async () => {
+    const shop = await counting(3);
+    await shop.order("o", { MUG: 3 }, { routing: { algorithm: "priority" } });
+    await shop.find("s", 1);
+    await shop.ok("POST", "/v1/orders/o/fulfillments/1/rejections", { id: "r", lines: [{ sku: "MUG", quantity: 2 }] });
+    await shop.post("s");
+    expect(await shop.list("/v1/levels?sku=MUG")).toMatchObject([{ onHand: 1, missing: 0, bound: 1, available: 0 }]);
+    await shop.ok("PATCH", "/v1/orders/o/fulfillments/1", { status: "dispatched" });
+    await shop.expectBalanced("MUG");
+  });
+
   it("tells what came before a line from what came after it in the same millisecond", async () => {
     const shop = await counting(100);
     await shop.adjust({ sku: "MUG", type: "sell", quantity: 10 });

@@ -4,7 +4,7 @@ import type { LotTaken } from "./ledger.ts";
 import type { CoveredLot, Level } from "./level.ts";
 import { asTaken, blockedIn, restocked, taken } from "./level-lots.ts";
 import type { Site } from "./lot.ts";
-import { wasMissingAt, withMissingResolved } from "./missing.ts";
+import { withMissingResolved } from "./missing.ts";
 import { asOne, sliceOf } from "./slice.ts";
 
 // A count that covers an order takes its units off their lots before they ship. The level remembers which, so that the
@@ -36,8 +36,8 @@ export function withLotsFreed(level: Level, quantity: Quantity): CoveredLot[] {
 interface Recount {
   figure: Quantity;
   covered: Quantity;
-  /** It settles the units that had gone missing by then. */
-  asOf: Instant;
+  /** It settles the units that had gone missing by then. A change that is no count has none, and settles nothing. */
+  asOf?: Instant;
   /** A loss comes off lots in no other. */
   condition?: "sellable";
 }
@@ -56,7 +56,8 @@ export interface Recounted extends Pick<Level, "lots" | "coveredLots"> {
  */
 export function recounted(before: Level, { figure, covered, asOf, condition }: Recount, site: Site): Recounted {
   const short = before.onHand - figure - covered;
-  const { level, lost: wereMissing } = withMissingResolved(before, { short, only: wasMissingAt(asOf) }, site);
+  const { level, lost: wereMissing } =
+    asOf === undefined ? { level: before, lost: [] } : withMissingResolved(before, { short, asOf }, site);
   const { waiting, freed } = split(level);
   const earlier = level.counted?.unexplained?.lots ?? [];
   const gone = sliceOf(earlier, 0, Math.max(0, covered - Math.max(0, level.onHand - figure)));

@@ -86,16 +86,21 @@ export function move(book: Book, movement: MovementOf<"move">, context: Context)
   return withLevel(left, { ...arriving, entry: { type, counterpart: location, condition: takes?.condition } }, context);
 }
 
-export function countChanges(level: Level, { quantity, inStock = level.inStock }: MovementOf<"count">): boolean {
-  return !level.held || level.onHand !== quantity || level.inStock !== inStock;
+function settlesMissing(level: Level, { stocktake }: MovementOf<"count">): boolean {
+  return stocktake !== undefined && missingBy(level, stocktake.asOf) > 0;
+}
+
+export function countChanges(level: Level, movement: MovementOf<"count">): boolean {
+  const { quantity, inStock = level.inStock } = movement;
+  return !level.held || level.onHand !== quantity || level.inStock !== inStock || settlesMissing(level, movement);
 }
 
 export function count(book: Book, movement: MovementOf<"count">, context: Context): Book {
   const { location, quantity, type, stocktake } = movement;
   const level = levelIn(book, location);
   const guarded = movement.exact ? withSlack(book, 0) : book;
-  const { asOf = -Infinity, condition } = stocktake ?? {};
-  const needsEntry = quantity !== level.onHand || type !== undefined || missingBy(level, asOf) > 0;
+  const { asOf, condition } = stocktake ?? {};
+  const needsEntry = quantity !== level.onHand || type !== undefined || settlesMissing(level, movement);
   if (!needsEntry && !countChanges(level, movement) && !(stocktake && isWorthRemembering(level, stocktake)))
     return book;
 
@@ -133,11 +138,7 @@ export function setLot(book: Book, movement: MovementOf<"setLot">, context: Cont
   const change = { location, held: true, onHand, lots, entry };
   if (!stocktake) return withLevel(book, change, context);
   const covered = level.bound - withCover(level, stocktake).bound;
-  const { coveredLots, unexplained } = recounted(
-    level,
-    { figure: onHand, covered, asOf: -Infinity },
-    siteOf(location, context),
-  );
+  const { coveredLots, unexplained } = recounted(level, { figure: onHand, covered }, siteOf(location, context));
   return withLevel(book, asCount(level, { ...change, coveredLots }, stocktake, unexplained), context);
 }
 

@@ -3,7 +3,7 @@ import { countedAs, inCondition } from "../levels/condition.ts";
 import type { Level } from "../levels/level.ts";
 import { type Arrival, asTaken, joined, lotsOf, type Portion, taken } from "../levels/level-lots.ts";
 import { detailsOf, type Lot, type Site } from "../levels/lot.ts";
-import { wasMissingAt, withMissingResolved } from "../levels/missing.ts";
+import { unitsIn, withMissingResolved } from "../levels/missing.ts";
 import { isOfPart, shelfOf } from "../levels/places.ts";
 import { sliceOf } from "../levels/slice.ts";
 import { type Book, type Context, levelIn, withLevel } from "./book.ts";
@@ -50,10 +50,6 @@ export function bookVariance(book: Book, variance: Variance, context: Context): 
   );
 }
 
-function unitsIn(portions: readonly { quantity: Quantity }[]): Quantity {
-  return sum(portions, ({ quantity }) => quantity);
-}
-
 /** A shortage comes off its shelf's missing units, then its others, then other shelves'. None takes a level below zero. */
 function withoutShortages(before: Level, variance: Variance, site: Site): { level: Level; lost: Portion[] } {
   const { condition, asOf, shelves, differences } = variance;
@@ -75,8 +71,7 @@ function withoutShortages(before: Level, variance: Variance, site: Site): { leve
         : !named.has(shelf) && (shelves?.includes(shelf) ?? true);
     const isHere = (lot: Lot): boolean => isOfCondition(lot) && isOnShelf(shelfOf(lot));
     const short = -difference.quantity;
-    const only = (lot: Lot): boolean => isHere(lot) && wasMissingAt(asOf)(lot);
-    const resolved = withMissingResolved(level, { short, only }, site);
+    const resolved = withMissingResolved(level, { short, asOf, only: isHere }, site);
     level = resolved.level;
     lost.push(...resolved.lost);
     take(short - unitsIn(resolved.lost), isHere);
