@@ -1,6 +1,7 @@
 import { Journal, loadBooksToChange, loadLevels, walkLevelsAt } from "#inventory/books";
 import type { AdjustmentEntry } from "#inventory/books/rules";
 import { referenced } from "#inventory/network/rules";
+import { withKeys } from "#platform/aliases";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { byBytes, chunks } from "#platform/table";
@@ -46,7 +47,9 @@ async function skusToPost(shop: Shop, stocktake: Stocktake): Promise<SkuLines[]>
   const { location, skus, full } = stocktake;
   const counted = await Array.fromAsync(walkLines(shop, stocktake));
   if (!full) return counted;
-  const [known, unitsOf] = [new Set(counted.map(({ sku }) => fold(sku))), unitsInScope(stocktake)];
+  // A SKU may have been counted under a name that it was given only later. Its line is void, but it was seen.
+  const seen = await withKeys(shop, { skus: counted.map(({ sku }) => sku) });
+  const [known, unitsOf] = [new Set(seen.skus.map(fold)), unitsInScope(stocktake)];
   const levels = skus
     ? await loadLevels(
         shop,

@@ -107,6 +107,16 @@ describe("a stocktake", () => {
     expect(await shop.onHand("CUP")).toEqual({ default: 9 });
   });
 
+  it("does not write off a SKU that was counted under a name that it was given afterwards", async () => {
+    const shop = await openStocktakeShop();
+    await shop.count({ MUG: 10 });
+    await shop.open("s", { full: true });
+    await shop.find("s", 9, { sku: "CUP" });
+    await shop.ok("POST", "/v1/renames", { id: "r", from: "MUG", to: "CUP" });
+    await shop.post("s");
+    expect(await shop.onHand("CUP")).toEqual({ default: 10 });
+  });
+
   it("posts more than a transaction takes, whole, though its function dies and orders go on", async () => {
     const shop = await openStocktakeShop({ transactionLimit: 20 });
     const skus = [...manySkus(28), "A#1", "A 1"];
