@@ -8,6 +8,7 @@ import { inTurns, routedByAlgorithm } from "./routing/recommend.ts";
 import { inParts } from "./rules/kit-lines.ts";
 import type { Order } from "./rules/order.ts";
 import { openLines } from "./rules/order.ts";
+import { withUnplacedAsRejected } from "./rules/reject.ts";
 import { replace } from "./rules/replace.ts";
 import type { Request } from "./rules/requests.ts";
 import { ownAlgorithm } from "./rules/route.ts";
@@ -37,6 +38,7 @@ export function replaceGoods(shop: Shop, command: Replacement): Promise<Outcome<
       const algorithm = algorithmFor(shop, books.policy.network, { stock: order.stock, id });
       planning.order = await routedByAlgorithm(shop, { ...planning, algorithm, ...inTurns(order, new Map()) });
     }
-    return { type: "replaced", order: await withLocationsSecured(shop, planning, command.lines), books };
+    const secured = await withLocationsSecured(shop, planning, command.lines);
+    return { type: "replaced", order: id === undefined ? secured : withUnplacedAsRejected(stored, secured), books };
   });
 }

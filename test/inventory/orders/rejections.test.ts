@@ -189,6 +189,17 @@ describe("a rejection", () => {
     await shop.ship("A");
     expectProblem(await shop.reject(), 409, "wrong_state");
   });
+
+  it("reports a replacement that only the rejecting location has, and routes it once another has goods", async () => {
+    const shop = await openStores({ MUG: { x: 9, y: 2 } });
+    await shop.place("A", { MUG: 2 }, 2, routed);
+    await shop.reject();
+    await shop.ship("A");
+    await shop.onOrder("replacements")("A", { lines: linesOf({ MUG: 2 }) });
+    expect(await shop.atRisk()).toMatchObject([{ id: "A", lines: [{ sku: "MUG", rejected: 2 }] }]);
+    await shop.send({ MUG: { y: 2 } });
+    expect([await shop.placesAfterJob(), await shop.atRisk()]).toEqual([["y: 2 MUG", "y: 2 MUG"], []]);
+  });
 });
 
 describe("a pickup", () => {

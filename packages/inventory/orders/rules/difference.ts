@@ -15,7 +15,7 @@ import { type Line, type Quantity, sum } from "#platform/values";
 import { combined, pinsOf, usedBy } from "./draws.ts";
 import { changeOfLine, type LineChange, type Placed, withRejectedLeft } from "./line-change.ts";
 import { type Order, type OrderLine, partsOf } from "./order.ts";
-import { managedOf } from "./whereabouts.ts";
+import { managedOf, unplacedOf } from "./whereabouts.ts";
 
 export interface Difference {
   /** The new revision, with each line's kinds of units brought up to date. */
@@ -42,6 +42,18 @@ export function differenceOf(before: Order | undefined, after: Order): Differenc
     order: { ...after, lines: changes.map(({ line }) => line) },
     movements: changes.flatMap(({ movements }) => movements),
   };
+}
+
+/** The units that a command has left without a location, although they wait for no goods. */
+export function newlyUnplaced(stored: Order | undefined, edited: Order): Line[] {
+  const unplacedIn = (order: Order): Map<string, Quantity> => {
+    const parts = partsOf(order);
+    return new Map(order.lines.map((line) => [line.sku, unplacedOf(line, parts.get(line.sku))]));
+  };
+  const before = stored && unplacedIn(stored);
+  return [...unplacedIn(differenceOf(stored, edited).order)]
+    .map(([sku, quantity]) => ({ sku, quantity: quantity - (before?.get(sku) ?? 0) }))
+    .filter(({ quantity }) => quantity > 0);
 }
 
 function movementsOf(

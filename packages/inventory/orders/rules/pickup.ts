@@ -1,14 +1,12 @@
 import type { StockId } from "#inventory/network/rules";
 import { type Network, shippingLocation } from "#inventory/network/rules";
-import type { Line, Quantity } from "#platform/values";
+import type { Line } from "#platform/values";
 import { invalid } from "#platform/values";
-import { differenceOf } from "./difference.ts";
+import { newlyUnplaced } from "./difference.ts";
 import type { Delivery } from "./fulfillment.ts";
 import { isPickup } from "./fulfillment.ts";
 import type { Order } from "./order.ts";
-import { partsOf } from "./order.ts";
 import { withDelivery } from "./route.ts";
-import { unplacedOf } from "./whereabouts.ts";
 
 /** How goods are to reach the buyer, as a request says it. */
 export interface Directions extends Delivery {
@@ -40,13 +38,5 @@ function storeOf(network: Network, stock: StockId, name: string): string {
 
 /** The units of a pickup that a command has left without a location, although they wait for no goods. */
 export function leftOffStore(stored: Order | undefined, edited: Order): Line[] {
-  if (edited.pickupLocation === undefined) return [];
-  const unplacedIn = (order: Order): Map<string, Quantity> => {
-    const parts = partsOf(order);
-    return new Map(order.lines.map((line) => [line.sku, unplacedOf(line, parts.get(line.sku))]));
-  };
-  const before = stored && unplacedIn(stored);
-  return [...unplacedIn(differenceOf(stored, edited).order)]
-    .map(([sku, quantity]) => ({ sku, quantity: quantity - (before?.get(sku) ?? 0) }))
-    .filter(({ quantity }) => quantity > 0);
+  return edited.pickupLocation === undefined ? [] : newlyUnplaced(stored, edited);
 }

@@ -5,7 +5,7 @@ import type { Instant, Line, Quantity } from "#platform/values";
 import { Problem, sum } from "#platform/values";
 import { kitsUnboxedSince, withPartsFreed } from "./boxes.ts";
 import type { Difference } from "./difference.ts";
-import { differenceOf } from "./difference.ts";
+import { differenceOf, newlyUnplaced } from "./difference.ts";
 import { Draft, takeOut } from "./draft.ts";
 import { hasLeft, isPickup } from "./fulfillment.ts";
 import type { Order, Part } from "./order.ts";
@@ -54,6 +54,19 @@ export function reject(
     return quantity > 0 ? [goingMissing({ sku, location, quantity })] : [];
   });
   return { order, movements: [...movements, ...losses] };
+}
+
+/**
+ * New units of a line are sold from the whole stock, also from a location that has rejected that line. If routing then
+ * finds them no other, they wait and are reported as the rejected ones are.
+ */
+export function withUnplacedAsRejected(stored: Order, routed: Order): Order {
+  const unplaced = new Map(newlyUnplaced(stored, routed).map(({ sku, quantity }) => [sku, quantity]));
+  const lines = routed.lines.map((line) => {
+    const more = line.rejectedBy && unplaced.get(line.sku);
+    return more ? { ...line, rejected: (line.rejected ?? 0) + more } : line;
+  });
+  return { ...routed, lines };
 }
 
 function withRejectedCounted(before: Order, after: Order): Order {
