@@ -56,8 +56,8 @@ describe("orders in the console", () => {
   });
 
   it("amends only the lines that were touched, marks the one that is short, acknowledges, and sets a state", async () => {
-    for (const sku of ["CUP", "TONGS", "GRATER", "PEELER"]) await count(sku, { east: 4 });
-    const lines = ["CUP", "TONGS", "GRATER"].map((sku) => ({ sku, quantity: 2 }));
+    for (const sku of ["CUP", "TRIVET", "SKEWER", "FUNNEL"]) await count(sku, { east: 4 });
+    const lines = ["CUP", "TRIVET", "SKEWER"].map((sku) => ({ sku, quantity: 2 }));
     await shop.api.placeOrder({ id: "amended", channel: "web", lines });
     const states = await visit("order-states");
     const fresh = await open(states, "New order state");
@@ -73,13 +73,13 @@ describe("orders in the console", () => {
     await eventually(async () => Object.keys(await marks(amendment))).toEqual(["lines[1].quantity"]);
     await fill(group(amendment, "line 2"), { Quantity: 3 });
     await press(amendment, "Add line");
-    await fill(group(amendment, "line 3"), { SKU: "PEELER", Quantity: 1 });
+    await fill(group(amendment, "line 3"), { SKU: "FUNNEL", Quantity: 1 });
     await submit(amendment, "Amend");
     expect((await shop.api.getOrder("amended")).lines.map(({ sku, open }) => `${open} ${sku}`)).toEqual([
       "1 CUP",
-      "3 TONGS",
-      "0 GRATER",
-      "1 PEELER",
+      "3 TRIVET",
+      "0 SKEWER",
+      "1 FUNNEL",
     ]);
 
     const acknowledgement = await open(page, "Acknowledge");
