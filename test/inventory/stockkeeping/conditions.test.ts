@@ -154,9 +154,10 @@ describe("missing units", () => {
   it("are the loss that an earlier count found, when that arrives after them", async () => {
     const shop = await openShop();
     await shop.send({ MUG: 5 });
+    const asOf = iso();
     shop.advance(MINUTE);
     await shop.change(3, "sellable", "missing");
-    await shop.send({ MUG: 3 }, { asOf: iso(START + 1) });
+    await shop.send({ MUG: 3 }, { asOf });
     expect(await shop.level()).toMatchObject({ onHand: 3, missing: 1, available: 2 });
     await shop.expectBalanced("MUG");
   });
