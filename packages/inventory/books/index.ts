@@ -11,7 +11,7 @@ export {
   refuseIfBound,
   wantedFor,
 } from "./change-levels.ts";
-export { lotsTakenView, remarks, seenCondition } from "./entry-fields.ts";
+export { batch, lotsTakenView, remarks, seenCondition } from "./entry-fields.ts";
 export { adjustmentEntryView, ledgerEntryView } from "./entry-views.ts";
 export { closeEscrow, closingOf } from "./escrow/closing.ts";
 export { loadPositions, missingDeals, withShardsAsFound } from "./escrow/read.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { remarks } from "#inventory/books";
+import { batch, remarks } from "#inventory/books";
 import {
   code,
   commandId,
@@ -51,7 +51,7 @@ export const receiptBody = commandBody.extend({
       sku,
       accepted: nonNegativeQuantity.default(0),
       rejected: nonNegativeQuantity.optional().describe("They come on hand, as damaged, and do not sell"),
-      batch: identifier(128).optional(),
+      batch: batch.optional(),
       expiresAt: instant.optional(),
     }),
   ).describe("A SKU may come once for each batch"),

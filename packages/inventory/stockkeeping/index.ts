@@ -27,7 +27,7 @@ export type { LotPatch } from "./lots/rules/lot-edits.ts";
 export { type LotAddress, lotAddress, lotId } from "./lots/rules/lot-id.ts";
 export type { PlacedLot } from "./lots/rules/placed-lot.ts";
 export type { Summary } from "./lots/rules/summary.ts";
-export { batch, lotFields } from "./lots/schemas.ts";
+export { lotFields } from "./lots/schemas.ts";
 export {
   changeStorageLocation,
   deleteStorageLocation,

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { seenCondition } from "#inventory/books";
-import { code, identifier, nonNegativeQuantity, sku } from "#platform/values";
+import { batch, seenCondition } from "#inventory/books";
+import { code, nonNegativeQuantity, sku } from "#platform/values";
 import { MAX_DELAY_SECONDS } from "#services/jobs";
 import { tracking } from "./fulfillment-schemas.ts";
 import { commandFields, lineFields, linesOf } from "./schemas.ts";
@@ -47,7 +47,7 @@ export const returnBody = z.strictObject({
     z.strictObject({
       ...lineFields,
       kitSku,
-      batch: identifier(128).optional().describe("One that the order was sent"),
+      batch: batch.optional().describe("One that the order was sent"),
       condition: seenCondition.optional().describe("In which they are restocked; sellable by default"),
     }),
   ).describe("A SKU may come on several lines"),

@@ -1,8 +1,7 @@
 import * as z from "zod";
-import { adjustmentEntryView, remarks, seenCondition } from "#inventory/books";
+import { adjustmentEntryView, batch, remarks, seenCondition } from "#inventory/books";
 import { CONDITIONS } from "#inventory/books/rules";
 import { code, commandId, instant, orderId, positiveQuantity, quantity, sku } from "#platform/values";
-import { batch } from "../lots/schemas.ts";
 
 const MAX_COUNT_ROWS = 1000;
 const MAX_SETTLED_ORDERS = 1000;

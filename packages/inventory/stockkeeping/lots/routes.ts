@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { batch } from "#inventory/books";
 import type { Outcome } from "#platform/commands";
 import { creatingRoute, listOf, paging, type Route, route } from "#platform/http";
 import type { Shop } from "#platform/shop";
@@ -7,7 +8,7 @@ import { listBatchTraces } from "./batch-trace.ts";
 import { type ChangedLot, changeLots, type LotChange, mergeLots, shelve } from "./change-lots.ts";
 import { getLot, listLots } from "./read-lots.ts";
 import type { PlacedLot } from "./rules/placed-lot.ts";
-import { batch, changedLotView, changesBody, creationBody, lotIdText, lotView, patchBody } from "./schemas.ts";
+import { changedLotView, changesBody, creationBody, lotIdText, lotView, patchBody } from "./schemas.ts";
 import { summaryRoute } from "./summaries.ts";
 
 const one = { path: "/v1/lots/{lotId}", params: z.object({ lotId: lotIdText }) };

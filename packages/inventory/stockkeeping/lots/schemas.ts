@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { remarks } from "#inventory/books";
+import { batch, remarks } from "#inventory/books";
 import { CONDITIONS } from "#inventory/books/rules";
 import { TRAITS } from "#inventory/network/rules";
 import {
@@ -19,7 +19,7 @@ const MAX_CHANGES = 500;
 const MAX_PROPERTIES = 20;
 
 export const lotIdText = z.string().max(1000);
-export const batch = identifier(128);
+
 export const traits = z.partialRecord(z.enum(TRAITS), z.boolean());
 
 const properties = z

@@ -1,7 +1,8 @@
 import * as z from "zod";
+import { batch } from "#inventory/books";
 import { loadNetwork } from "#inventory/network";
 import type { Network } from "#inventory/network/rules";
-import { batch, changeLots, type LotChange, type LotPatch, lotAddress, lotFields } from "#inventory/stockkeeping";
+import { changeLots, type LotChange, type LotPatch, lotAddress, lotFields } from "#inventory/stockkeeping";
 import type { Shop } from "#platform/shop";
 import { found, identifier, instant, invalid, ONE, type Path, sku, validate } from "#platform/values";
 import { facilityNames, namedFacility } from "../facilities/facility.ts";
