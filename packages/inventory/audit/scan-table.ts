@@ -8,6 +8,7 @@ import type { Shop } from "#platform/shop";
 import { fromRaw, PARALLEL, type RawItem, splitKey } from "#platform/table";
 import { fold } from "#platform/values";
 import { auditRevision, type OrderOptions } from "./audit-orders.ts";
+import { auditQueues } from "./audit-queues.ts";
 import { type Note, orError } from "./findings.ts";
 
 const OF_A_SKU = [POSITION, levels.type, ledgerEntries.type];
@@ -33,6 +34,7 @@ export async function* scanTable(shop: Shop, options: OrderOptions, leads: Leads
         auditRevision(shop, fromRaw(raw).data as Order, options),
       );
     for await (const notes of pMapIterable(ofTypes([orderRevisions.type]), auditOne, PARALLEL)) yield* notes;
+    yield* auditQueues(shop, page, options.repair);
     leads.pageIndex.add(page);
     await noteUnlisted(shop, ofTypes(OF_A_SKU), leads);
     await noteSuspects(shop, ofTypes([ledgerEntries.type]), leads);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { orderRevisions } from "#inventory/orders";
+import { findOrder, orderRevisions } from "#inventory/orders";
 import { queueItemsOf, queueProjection } from "#inventory/picking";
-import { DAY, toIso } from "#platform/values";
+import { DAY, HOUR, toIso } from "#platform/values";
 import { keptBackup, openRestored } from "../../compatibility/kept-backups.ts";
 import { openOperatedShop } from "../../support/operator.ts";
 import { expectProblem, linesOf, START } from "../../support/shop.ts";
@@ -95,6 +95,26 @@ describe("a location's queue", () => {
       }
       expect((await shop.operator.table.getMany(everyEntry)).map(Boolean), batches).toEqual([false, false, true]);
     }
+  });
+
+  it("is mended by the audit where it lacks an order or has kept one", async () => {
+    const shop = await openShop();
+    for (const id of ["lost", "kept"]) await shop.place(id);
+    const [lost, kept] = await Promise.all(["lost", "kept"].map((id) => findOrder(shop.operator, id)));
+    await shop.ship("kept");
+    await shop.drain();
+    await shop.operator.table.deleteAll(queueItemsOf(lost));
+    await shop.operator.table.putAll(queueItemsOf(kept));
+    expect((await shop.audit()).summary).toMatchObject({ ok: true, lagging: 2 });
+
+    shop.advance(HOUR);
+    const { discrepancy } = await shop.audit({ repair: true });
+    expect(discrepancy.map(({ orderId, subject }) => `${orderId} ${subject}`).sort()).toEqual([
+      "kept fulfillments",
+      "lost fulfillments",
+    ]);
+    expect(await shop.queue("x")).toEqual(["lost"]);
+    expect((await shop.audit()).summary).toMatchObject({ ok: true, lagging: 0, findings: { discrepancy: 0 } });
   });
 
   it("has the routed orders of a released shop after its upgrade", async () => {
