@@ -57,9 +57,6 @@ export function rightsFrom(shop: Shop, asked: Rights): Rights {
   const rights = { scopes, locations, channels, expiresAt };
   refuseBeyondCaller(shop, rights);
   if (expiresAt !== undefined && expiresAt <= shop.now()) throw invalid(["expiresAt"], "Must be in the future");
-  if (own.expiresAt !== undefined && (expiresAt ?? Infinity) > own.expiresAt) {
-    refuseIfAny("forbidden", [fieldError(["expiresAt"], `Your own token expires at ${toIso(own.expiresAt)}`)]);
-  }
   return rights;
 }
 
@@ -75,6 +72,11 @@ export function refuseBeyondCaller({ caller }: Shop, rights: Rights): void {
   );
   refuseIfAny("forbidden", [...scopes, ...places]);
   if (!isWithin(rights, caller)) throw outOfReach("What has fewer limits than you have");
+  const { expiresAt } = limitsOf(caller);
+  if (expiresAt !== undefined && (rights.expiresAt ?? Infinity) > expiresAt) {
+    const message = `It would outlast your own token, which expires at ${toIso(expiresAt)}`;
+    refuseIfAny("forbidden", [fieldError(["expiresAt"], message)]);
+  }
 }
 
 export function hasExpired({ expiresAt = Infinity }: Limits, now: Instant): boolean {

@@ -70,6 +70,13 @@ describe("the log of changes", () => {
     expect(await shop.list("/v1/changes?kind=token&name=admin")).toMatchObject([{ actor: "system" }]);
   });
 
+  it.each(["token", "integration"])("has a revoked %s once, however often that is asked for", async (kind) => {
+    const shop = await openTestShop();
+    await shop.ok("POST", `/v1/${kind}s`, { id: "erp", name: "ERP", scopes: ["*"] });
+    for (const _ of [1, 2]) await shop.ok("DELETE", `/v1/${kind}s/erp`);
+    expect(linesIn(await shop.list("/v1/changes?name=erp"))).toEqual([`${kind} erp created`, `${kind} erp revoked`]);
+  });
+
   it("is written in the change's own transaction, and once for a command past one", async () => {
     const shop = await openTestShop();
     await shop.ok("GET", "/v1/caller");

@@ -40,7 +40,8 @@ export function revokeIntegration(shop: Shop, id: string): Promise<void> {
   return shop.table.retrying(async () => {
     const before = await getIntegration(shop, id);
     refuseBeyondCaller(shop, before);
-    const after = { revokedAt: shop.now(), ...before, revision: before.revision + 1 };
+    if (before.revokedAt !== undefined) return;
+    const after = { ...before, revision: before.revision + 1, revokedAt: shop.now() };
     await shop.table.write([integrations.save(after, before), { delete: signers.key(before) }]);
   });
 }
