@@ -4,7 +4,7 @@ import type { Shop } from "#platform/shop";
 import { editRecords, type Item } from "#platform/table";
 import type { Instant } from "#platform/values";
 import { defineJobType, failure, type JobType, jobItem, RETRIES_FOR_A_DAY, success } from "#services/jobs";
-import { type Delivery, deliveries, isInTimeOf, WEBHOOK_QUEUE, webhooks } from "./records.ts";
+import { type Delivery, deliveries, isInTimeOf, WEBHOOK_QUEUE, type Webhook, webhooks } from "./records.ts";
 
 const ATTEMPTS_KEPT = 50;
 
@@ -19,16 +19,20 @@ export const deliverWebhook: JobType<{ webhook: string; id: string }> = defineJo
     const [webhook, delivery] = [webhooks.read(hookItem), deliveries.read(deliveryItem)];
     if (!webhook || !delivery || !isInTimeOf(webhook, delivery)) return success("The webhook or its event is gone.");
 
-    const attempt: Attempt = webhook.enabled
-      ? await postEvent(shop, webhook, delivery)
-      : { at: shop.now(), error: "The webhook is disabled" };
+    const error = obstacleTo(delivery, webhook);
+    const attempt: Attempt = error ? { at: shop.now(), error } : await postEvent(shop, webhook, delivery);
     const isDelivered = succeeded(attempt);
-    const isLast = !webhook.enabled || job.retries >= job.maxRetries;
+    const isLast = error !== undefined || job.retries >= job.maxRetries;
     await logAttempt(shop, key, attempt, isDelivered ? "delivered" : isLast ? "failed" : "pending");
     const outcome = attempt.error ?? `The receiver answered ${attempt.status}`;
     return isDelivered ? success(outcome) : failure(outcome, isLast ? { maxRetries: 0 } : {});
   },
 });
+
+function obstacleTo({ type }: Delivery, { enabled, withheld }: Webhook): string | undefined {
+  if (!enabled) return "The webhook is disabled";
+  return withheld?.includes(type) ? "The token that gave the webhook its URL may not read this event" : undefined;
+}
 
 export function deliveryJob({ webhook, id }: Delivery, now: Instant): Item {
   return jobItem(deliverWebhook, { queue: WEBHOOK_QUEUE, payload: { webhook, id }, now });

@@ -14,6 +14,8 @@ export interface Webhook extends Limits {
   url: string;
   /** Event types; all of them when absent. */
   events?: string[];
+  /** Event types that whoever gave it its URL could not read. Earlier deliveries of them do not go there. */
+  withheld?: string[];
   enabled: boolean;
   /** Signing needs the secret itself, so unlike a token it cannot be stored as a hash. */
   secret: string;

@@ -4,7 +4,7 @@ import type { Announcer } from "#platform/shop";
 import { code, commandId, editable, instant, isLimited, text } from "#platform/values";
 import { limitsView } from "#services/access";
 import { DELIVERY_STATES, WEBHOOKS, type Webhook, webhooks } from "./records.ts";
-import { eventScopesOf, readableEvents, shownDelivery } from "./scopes.ts";
+import { eventScopesOf, readableEvents, shownDelivery, unreadableEvents } from "./scopes.ts";
 import {
   deleteWebhook,
   getDelivery,
@@ -79,8 +79,10 @@ export function webhookRoutes(announcers: readonly Announcer[]): Route[] {
       body,
       response: view,
       problems: ["stale_version"],
-      handle: (shop, { params, body: { form, checkEtag } }) =>
-        putWebhook(shop, params.webhook, { ...form, events: readableEvents(shop, scopes, form.events) }, checkEtag),
+      handle(shop, { params, body: { form, checkEtag } }) {
+        const [events, withheld] = [readableEvents(shop, scopes, form.events), unreadableEvents(shop, scopes)];
+        return putWebhook(shop, params.webhook, { ...form, events, withheld }, checkEtag);
+      },
     }),
     route({
       name: "listWebhooks",

@@ -12,6 +12,10 @@ export function eventScopesOf(announcers: readonly Announcer[]): EventScopes {
   );
 }
 
+export function unreadableEvents({ caller }: Shop, scopes: EventScopes): string[] {
+  return [...scopes].flatMap(([type, scope]) => (grants(caller.scopes, scope) ? [] : type));
+}
+
 /** No one may have events sent out that they could not read. "All" is those that they can, named if it is not all. */
 export function readableEvents({ caller }: Shop, scopes: EventScopes, asked?: string[]): string[] | undefined {
   const mayRead = (type: string): boolean => grants(caller.scopes, scopes.get(type) ?? "");

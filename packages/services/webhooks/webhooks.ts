@@ -8,7 +8,7 @@ import { limitsOf } from "#services/access";
 import { deliveryJob } from "./deliver.ts";
 import { type Delivery, deliveries, deliveriesTo, isInTimeOf, type Webhook, webhooks } from "./records.ts";
 
-type Settings = Pick<Webhook, "url" | "events" | "enabled"> & { secret?: string };
+type Settings = Pick<Webhook, "url" | "events" | "withheld" | "enabled"> & { secret?: string };
 type Shown = Omit<Webhook, "secret"> & { secret?: string };
 
 export function withoutSecret({ secret, ...rest }: Webhook): Shown {
@@ -27,7 +27,10 @@ export function putWebhook(shop: Shop, id: string, settings: Settings, checkEtag
     const kept = { id: before?.id ?? id, createdAt: before?.createdAt ?? shop.now(), revision: 0 };
     // An admin who only pauses a partner's webhook must not open the whole shop to that partner.
     const reach = before?.url === settings.url ? reachOf(before) : undefined;
-    const webhook = unit.put(webhooks, { ...settings, ...kept, ...limitsOf(shop.caller), ...reach, secret });
+    // A new webhook has no earlier deliveries, and whoever asks for an event may read it.
+    const unread = before && (before.url === settings.url ? before : settings).withheld;
+    const withheld = unread?.filter((type) => settings.events?.includes(type) === false);
+    const webhook = unit.put(webhooks, { ...settings, ...kept, ...limitsOf(shop.caller), ...reach, withheld, secret });
     return { result: secret === fresh ? webhook : withoutSecret(webhook), repeated: before !== undefined };
   });
 }

@@ -87,6 +87,31 @@ describe("a scope to write", () => {
     expect([delivery.data, replayed.body.data]).toEqual([null, null]);
   });
 
+  it("cannot turn what was queued for another URL to its own", async () => {
+    const shop = await openTwoShops();
+    const { url, requests } = await startReceiver(({ url }) => ({ status: url === "/down" ? 503 : 200 }));
+    const keeper = callWith(shop, await tokenOf(shop, {}, ["setup:write", "webhooks:write", "inventory:read"]));
+    const erp = (settings) => ["PUT", "/v1/locations/north", { name: "North", provider: { id: "external", settings } }];
+    await shop.ok(...erp({ url: `${url}/down` }));
+    await shop.ok("PUT", "/v1/webhooks/orders", { url: `${url}/down`, events: ["order.placed"] });
+    await shop.order("1", { MUG: 1 }, { channel: "web", routing: {} });
+    await shop.drain();
+    expect(requests).toHaveLength(2);
+    const [{ id }] = await shop.list("/v1/webhooks/orders/deliveries");
+    const replay = async () => {
+      await keeper("POST", `/v1/webhooks/orders/deliveries/${id}/replays`);
+      shop.advance(60_000);
+      await shop.drain();
+      return requests.slice(2).map(({ body }) => JSON.parse(body).type);
+    };
+
+    expect((await keeper(...erp({ url, pushOrders: false }))).status).toBe(200);
+    expect((await keeper("PUT", "/v1/webhooks/orders", { url, events: ["salable.low"] })).status).toBe(200);
+    expect(await replay()).toEqual([]);
+    await shop.ok("PUT", "/v1/webhooks/orders", { url, events: ["order.placed"] });
+    expect(await replay()).toEqual(["order.placed"]);
+  });
+
   it("takes no one else's name in the ledger", async () => {
     const shop = await openTwoShops();
     const make = (kind, id) => shop.call("POST", `/v1/${kind}`, { id, name: "Twin", scopes: ["orders:read"] });

@@ -60,10 +60,10 @@ export function isLogged(type: string): boolean {
   return Object.hasOwn(DESCRIPTIONS, type);
 }
 
-// Secrets, and the free-form fields where one might have been put. Then what changes with every write.
+// Secrets, and the free-form fields where one might have been put. Then Stockyard's own bookkeeping.
 const LEFT_OUT = new Set([
   ...["secret", "hash", "consumerKey", "plain", "settings", "metadata", "extensions"],
-  ...["revision", "createdAt", "updatedAt", "revokedAt"],
+  ...["revision", "createdAt", "updatedAt", "revokedAt", "withheld"],
 ]);
 
 const MAX_VALUE_LENGTH = 1500;

@@ -77,6 +77,9 @@ export const external = defineLocationProvider({
 
   async afterChange(change, { id, location, remoteIds, settings, shop }) {
     if (settings.url === undefined) return success("The location no longer has a URL.");
+    // Whoever gave this URL may have had no right to read what was queued for the one before.
+    if (!(change.kind === "order" ? settings.pushOrders : settings.pushAdjustments))
+      return success("The location is no longer told of such changes.");
     const { type, at, fields } = described(change);
     const data = {
       location: { code: location.code, remoteId: location.remoteId },
