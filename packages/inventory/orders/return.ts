@@ -15,7 +15,9 @@ export interface Return extends OrderCommand {
 export function returnGoods(shop: Shop, command: Return): Promise<Outcome<Order>> {
   return changeOrder(shop, "return", command, async (before, shop) => {
     const location = command.location && referenced(await loadNetwork(shop), "location", command.location).code;
-    const { order, restocking } = returnLines(before, { lines: command.lines, location }, shop.now());
+    // A return names no fulfillment, and a warehouse that takes goods back means those that it sent.
+    const asked = { lines: command.lines, location, firstFrom: shop.caller.locations };
+    const { order, restocking } = returnLines(before, asked, shop.now());
     return { type: "returned", order, movements: command.restock ? restocking : [] };
   });
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { stockIdText } from "#inventory/network";
+import { loadNetwork, stockIdText } from "#inventory/network";
+import { refuseBeyondReach } from "#inventory/network/rules";
 import { listOf, paging, type Route, route } from "#platform/http";
 import { code, sku } from "#platform/values";
 import { amendOrder } from "./amend.ts";
@@ -46,8 +47,11 @@ export const orderRoutes: Route[] = [
       ...paging,
     }),
     response: listOf(listedOrderView),
-    handle: (shop, { query }) =>
-      query.sku === undefined ? listOrders(shop, query) : listOpenOrders(shop, query.sku, query),
+    async handle(shop, { query }) {
+      if (query.location && shop.caller.locations)
+        refuseBeyondReach(await loadNetwork(shop), "location", query.location);
+      return query.sku === undefined ? listOrders(shop, query) : listOpenOrders(shop, query.sku, query);
+    },
   }),
   route({
     name: "getOrder",

@@ -1,9 +1,10 @@
-import { findOrder, orderRevisions } from "#inventory/orders";
+import { orderRevisions } from "#inventory/orders";
 import type { Input, Reply, Route } from "#platform/http";
 import type { Projection, Shop } from "#platform/shop";
-import { isAmong, orderId as orderIdSchema, outOfReach, Problem, validate } from "#platform/values";
+import { Problem } from "#platform/values";
 import { noteUse, notingUse } from "#services/access";
 import { actingAs } from "./acting.ts";
+import { refusalFor, refuseOthersFulfillment } from "./refusals.ts";
 import { ownParts } from "./rules/answers.ts";
 import { isOpenTo } from "./rules/routes.ts";
 import { withoutOthersWords } from "./withholding.ts";
@@ -20,20 +21,12 @@ export async function runFor(shop: Shop, route: Route, input: Input): Promise<Re
   const run = async (opened: Shop): Promise<Reply> => {
     const shop = actingAs(opened, opened.caller);
     await refuseOthersFulfillment(shop, input);
-    const reply = await route.run(shop, input);
+    const reply = await route.run(shop, input).catch(async (error: unknown) => {
+      throw await refusalFor(shop, route, input, error);
+    });
     return { ...reply, body: await withoutOthersWords(shop, route, input, ownParts(reply.body, shop.caller)) };
   };
   return CHANGES_ORDERS.includes(route.scope) ? run(shop) : notingUse(shop, run);
-}
-
-/** A fulfillment is a part of its order's record, so no rule of a record can hide it. */
-async function refuseOthersFulfillment(shop: Shop, { params }: Input): Promise<void> {
-  const { locations } = shop.caller;
-  const { orderId, fulfillmentId } = params as Record<string, string | undefined>;
-  if (!locations || orderId === undefined || fulfillmentId === undefined) return;
-  const order = await findOrder(shop, validate(orderIdSchema, orderId, ["orderId"]));
-  const fulfillment = order?.fulfillments.find(({ id }) => id === fulfillmentId);
-  if (fulfillment && !isAmong(locations, fulfillment.location)) throw outOfReach(`The fulfillment "${fulfillmentId}"`);
 }
 
 export const lastUseProjection: Projection = {

@@ -32,7 +32,7 @@ import { merged, shardBatchSize } from "./wide-list.ts";
 import { toRequest, type Write } from "./writes.ts";
 
 const DEFAULT_PATIENCE_MS = 15_000;
-const MAX_SKIPPED_PER_PAGE = 2000;
+export const MAX_SKIPPED_PER_PAGE = 2000;
 
 interface Precondition {
   keys: readonly Key[];

@@ -43,6 +43,35 @@ describe("a token for a location", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("takes back what it shipped itself, although another location shipped later, and no more", async () => {
+    const shop = await openTwoShops();
+    const north = callWith(shop, await tokenOf(shop, { locations: ["north"] }));
+    await shop.order("split", { MUG: 2 }, { channel: "market", routing: split });
+    await shop.ok("POST", "/v1/orders/split/shipments", { id: "all" });
+    const takeBack = (id) =>
+      north("POST", "/v1/orders/split/returns", { id, lines: linesOf({ MUG: 1 }), restock: true });
+
+    expect((await takeBack("1")).status).toBe(201);
+    expect((await takeBack("2")).status).toBe(403);
+    expect(await shop.onHand("MUG")).toEqual({ north: 10, south: 7778 });
+    await shop.expectBalanced("MUG");
+  });
+
+  it("learns no other location's figures from a refusal or a filter", async () => {
+    const shop = await openTwoShops();
+    const north = callWith(shop, await tokenOf(shop, { locations: ["north"] }));
+    const lines = linesOf({ MUG: 9000 });
+    await shop.order("split", { MUG: 2 }, { channel: "market", routing: split });
+    await shop.order("own", { MUG: 1 }, { channel: "web" });
+    const transfer = { id: "T", from: "south", to: "north", expectedAt: DUE, lines: linesOf({ MUG: 2 }) };
+    await shop.ok("POST", "/v1/inbounds", transfer);
+
+    expectProblem(await north("POST", "/v1/orders/split/amendments", { id: "1", lines }), 403, "forbidden");
+    expectProblem(await north("POST", "/v1/inbounds/T/amendments", { id: "1", lines }), 403, "forbidden");
+    expectProblem(await north("GET", "/v1/orders?location=south"), 403, "forbidden");
+    expectProblem(await north("POST", "/v1/orders/own/amendments", { id: "1", lines }), 409, "insufficient_stock");
+  });
+
   it("rejects what it cannot find, which then goes to a location that it does not see", async () => {
     const shop = await openTwoShops();
     const north = callWith(shop, await tokenOf(shop, { locations: ["north"] }));
@@ -148,6 +177,25 @@ describe("a token for a channel", () => {
     await shop.drain();
     expect((await market("GET", "/v1/orders")).body.items.map(({ id }) => id)).toEqual(["3", "2", "1"]);
   });
+
+  it("meets no other channel's order in the cursors of a SKU's orders, nor in its location's queue", async () => {
+    const shop = await openTwoShops();
+    await shop.ok("PUT", "/v1/channels/app", { stock: 4 });
+    const both = callWith(shop, await tokenOf(shop, { channels: ["market"], locations: ["north"] }));
+    for (const [id, channel] of Object.entries({ a: "app", b: "market", c: "app", d: "market", e: "app" })) {
+      await shop.order(`${channel}-${id}`, { MUG: 1 }, { channel, routing: {} });
+      shop.advance(1000);
+    }
+    await shop.drain();
+
+    const first = (await both("GET", "/v1/orders?sku=MUG&limit=1")).body;
+    expect(first.items).toMatchObject([{ id: "market-d" }]);
+    expect(Buffer.from(first.next, "base64url").toString()).toContain("market-d");
+    const second = (await both("GET", `/v1/orders?sku=MUG&limit=1&cursor=${first.next}`)).body;
+    expect([second.items.map(({ id }) => id), second.next]).toEqual([["market-b"], undefined]);
+    const queue = (await both("GET", "/v1/locations/north/fulfillments")).body.items;
+    expect(queue.map(({ orderId }) => orderId)).toEqual(["market-b", "market-d"]);
+  });
 });
 
 describe("limits", () => {
@@ -176,6 +224,8 @@ describe("limits", () => {
     expectProblem(await make({ expiresAt: inHours(3) }), 403, "forbidden", "expiresAt");
     expectProblem(await make({ expiresAt: inHours(-1) }), 422, "invalid", "expiresAt");
     expectProblem(await own("DELETE", "/v1/tokens/admin"), 404, "not_found");
+    await shop.ok("POST", `/v1/${kind}`, { id: "lasting", name: "Lasting", scopes: ["*"], locations: ["north"] });
+    expectProblem(await own("DELETE", `/v1/${kind}/lasting`), 403, "forbidden", "expiresAt");
     const typo = { name: "Typo", scopes: ["*"], locations: ["nroth"] };
     expectProblem(await shop.call("POST", `/v1/${kind}`, typo), 422, "invalid", "locations[0]");
   });

@@ -1,5 +1,5 @@
 import { type LotTaken, type Movement, type SeenCondition, sliceOf } from "#inventory/books/rules";
-import { fieldError, type Instant, invalid, type Quantity, refuseIfAny, sum, toUnits } from "#platform/values";
+import { fieldError, type Instant, invalid, isAmong, type Quantity, refuseIfAny, sum, toUnits } from "#platform/values";
 import { Draft } from "./draft.ts";
 import { type FulfillmentLine, hasLeft, withBuyer } from "./fulfillment.ts";
 import { sharedOut } from "./kit-requests.ts";
@@ -20,20 +20,24 @@ interface Returned {
 
 /**
  * Marks shipped units as returned, those of the latest fulfillment first. `restocking` puts them back where they came
- * from, or at `location`.
+ * from, or at `location`. Units that left one of the locations `firstFrom` come before all others.
  */
 export function returnLines(
   order: Order,
-  { lines, location }: { lines: readonly ReturnLine[]; location?: string },
+  { lines, location, firstFrom }: { lines: readonly ReturnLine[]; location?: string; firstFrom?: readonly string[] },
   now: Instant,
 ): { order: Order; restocking: Movement[] } {
   const { requests, kits } = sharedOut(order, lines, "returned");
   const draft = new Draft({ ...order, kits }, now);
+  const isLater = ({ fulfillment }: Part): number => Number(!isAmong(firstFrom, fulfillment.location));
   // A line that names no batch takes what the others leave.
   const namedFirst = (requests as ReturnLine[]).toSorted((a, b) => Number(!a.batch) - Number(!b.batch));
   const restocking = namedFirst.flatMap((request): Movement[] => {
     const { sku, batch, condition } = request;
-    const parts = draft.parts(sku, hasLeft).toReversed();
+    const parts = draft
+      .parts(sku, hasLeft)
+      .toReversed()
+      .sort((a, b) => isLater(a) - isLater(b));
     const returned = batch === undefined ? markReturned(parts, request.quantity) : markBatch(parts, request, batch);
     if (draft.line(sku).unmanaged) return [];
     return returned.map((units) => ({

@@ -1,5 +1,5 @@
 import type { Shop } from "#platform/shop";
-import type { Page, Paging } from "#platform/table";
+import { cursorAt, MAX_BATCH_READ, MAX_SKIPPED_PER_PAGE, type Page, type Paging } from "#platform/table";
 import { type Quantity, sameName } from "#platform/values";
 import { openLineRecords, openLinesOf, unreservedLineRecords } from "./open-lines.ts";
 import { ORDERS, type OrderSummary, orderSummaries } from "./records.ts";
@@ -29,17 +29,30 @@ export async function listOpenOrders(
   sku: string,
   query: Query,
 ): Promise<Page<OrderSummary & { open: Quantity }>> {
-  const { items, next } = await shop.table.page(
-    { ...openLinesOf(sku), descending: true, mayLag: true },
-    query,
-    (item) => openLineRecords.read(item) ?? unreservedLineRecords.read(item),
-  );
-  const summaries = await shop.table.getMany(
-    items.map(({ orderId: id, placedAt }) => orderSummaries.key({ id, placedAt })),
-  );
-  const orders = items.flatMap(({ open }, at) => {
-    const summary = orderSummaries.read(summaries[at]);
-    return passes(summary, query) ? { ...summary, open } : [];
-  });
-  return { items: orders, next };
+  const range = { ...openLinesOf(sku), descending: true, mayLag: true };
+  const { isFiltered } = shop.table;
+  const limit = isFiltered ? Math.max(query.limit, MAX_BATCH_READ) : query.limit;
+  const orders: (OrderSummary & { open: Quantity })[] = [];
+  let [cursor, lastShown, skipped] = [query.cursor, query.cursor, 0];
+  // A cursor names an order, and a line does not say whose it is. So a limited caller's page ends at one that it shows.
+  do {
+    const { items, next } = await shop.table.page(range, { limit, cursor }, (item) => {
+      const line = openLineRecords.read(item) ?? unreservedLineRecords.read(item);
+      return line && { ...line, place: cursorAt(range, item, item.sk) };
+    });
+    const summaries = await shop.table.getMany(
+      items.map(({ orderId: id, placedAt }) => orderSummaries.key({ id, placedAt })),
+    );
+    for (const [at, { open, place }] of items.entries()) {
+      const summary = orderSummaries.read(summaries[at]);
+      if (!passes(summary, query)) skipped++;
+      else if (orders.length === query.limit) return { items: orders, next: lastShown };
+      else {
+        orders.push({ ...summary, open });
+        [lastShown, skipped] = [place, 0];
+      }
+    }
+    cursor = next;
+  } while (isFiltered && cursor && skipped < MAX_SKIPPED_PER_PAGE);
+  return { items: orders, next: cursor };
 }

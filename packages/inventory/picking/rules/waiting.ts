@@ -4,7 +4,7 @@ import { slipBarcode } from "./slip-barcode.ts";
 
 /** A fulfillment whose goods are still at its location. */
 export interface WaitingFulfillment
-  extends Pick<Order, "placedAt" | "shipBy">,
+  extends Pick<Order, "placedAt" | "shipBy" | "channel">,
     Pick<Fulfillment, "location" | "status" | "shipping"> {
   orderId: string;
   fulfillmentId: string;
@@ -19,7 +19,7 @@ export interface WaitingFulfillment
 /** A hold may never be paid for, and packing would confirm it. So it waits nowhere until it is confirmed. */
 export function waitingFulfillmentsOf(order: Order): WaitingFulfillment[] {
   if (order.hold?.state === "active") return [];
-  const { id: orderId, placedAt, shipBy } = order;
+  const { id: orderId, placedAt, shipBy, channel } = order;
   return order.fulfillments
     .filter((fulfillment) => !hasLeft(fulfillment))
     .map((fulfillment) => {
@@ -32,6 +32,7 @@ export function waitingFulfillmentsOf(order: Order): WaitingFulfillment[] {
         status,
         placedAt,
         shipBy,
+        channel,
         shipping,
         recipientName: recipient?.name,
         lineCount: lines.length,

@@ -14,7 +14,7 @@ const FLOOR_WORK: Order["change"]["type"][] = [
 type Sold = Pick<Order, "stock" | "channel">;
 
 /** Whether all of the order is the caller's: it came through its channel, or only its locations can fill it. */
-function owns(network: Network, { stock, channel }: Sold): boolean {
+export function owns(network: Network, { stock, channel }: Sold): boolean {
   const { channels } = network.reach;
   return channels ? isAmong(channels, channel) : reaches(network, "stock", stock);
 }

@@ -61,15 +61,15 @@ const atEitherEnd: Rule<Ends> = {
   shows: (network, { to, from }) => isOwnLocation(network, to) || isOwnLocation(network, from),
 };
 
+export function mayChangeInbound(network: Network, { to, from = to }: Ends, type: Inbound["change"]["type"]): boolean {
+  const isAtArrival = type === "received" || type === "sent_back";
+  const ends = type === "dispatched" ? [from] : isAtArrival ? [to] : [from, to];
+  return ends.every((code) => isOwnLocation(network, code));
+}
+
 const inbound: Rule<Inbound> = {
   ...atEitherEnd,
-  allows(network, { after }) {
-    if (!after) return false;
-    const { to, from = to, change } = after;
-    const isAtArrival = change.type === "received" || change.type === "sent_back";
-    const ends = change.type === "dispatched" ? [from] : isAtArrival ? [to] : [from, to];
-    return ends.every((code) => isOwnLocation(network, code));
-  },
+  allows: (network, { after }) => after !== undefined && mayChangeInbound(network, after, after.change.type),
 };
 
 const order: Rule<Order> = {
@@ -80,6 +80,11 @@ const order: Rule<Order> = {
 const orderSummary: Rule<Pick<Order, "stock" | "channel"> & { status: string; waitingAt: string[] }> = {
   shows: (network, one) =>
     seesOrder(network, one, one.waitingAt, ["open", "held"].includes(one.status) && one.waitingAt.length === 0),
+};
+
+const waitingFulfillment: Rule<{ location: string; channel?: string }> = {
+  shows: (network, { location, channel }) =>
+    isOwnLocation(network, location) && (!network.reach.channels || isAmong(network.reach.channels, channel)),
 };
 
 const networkEntry: Rule<Edit> = {
@@ -112,7 +117,7 @@ export const RULES: Readonly<Record<string, Rule>> = {
   ...each("token credential integration signer webhook", holder),
   ...each("receipt import deletedImport export", work),
   magentoBulk: madeWithin<{ caller: Reach }>(({ caller }) => caller),
-  ...each("storageLocation waitingFulfillment stocktake stocktakeSummary", atItsLocation),
+  ...each("storageLocation stocktake stocktakeSummary", atItsLocation),
   aggregate: { shows: (network, { stock }: { stock: number }) => reaches(network, "stock", stock) },
   inboundSummary: atEitherEnd,
   level,
@@ -120,6 +125,7 @@ export const RULES: Readonly<Record<string, Rule>> = {
   inbound,
   order,
   orderSummary,
+  waitingFulfillment,
   networkEntry,
 };
 

@@ -19,9 +19,14 @@ const SALABLE = [
   "GET /V1/inventory/in-store-pickup/pickup-locations",
 ];
 
+/** These are not for a location that only helps to fill the order. */
+export const ON_WHOLE_ORDERS = [
+  ...["confirmOrder", "extendHold", "cancelOrder", "amendOrder", "transitionOrder", "routeOrder", "replaceGoods"],
+];
+
 const ORDERS = [
-  ...["placeOrder", "listOrders", "getOrder", "confirmOrder", "extendHold", "cancelOrder", "amendOrder"],
-  ...["transitionOrder", "routeOrder", "acknowledgeOrder", "shipOrder", "returnGoods", "replaceGoods"],
+  ...ON_WHOLE_ORDERS,
+  ...["placeOrder", "listOrders", "getOrder", "acknowledgeOrder", "shipOrder", "returnGoods"],
   ...["listFulfillments", "getFulfillment", "updateFulfillment", "rejectFulfillment", "addTrackingEvent"],
   ...["listTrackingEvents", "getTrackingEvent", "replaceTrackingEvent", "deleteTrackingEvent"],
   ...["listOrderStates", "getOrderState"],
