@@ -19,8 +19,7 @@ export function launch(command, args, { env = {}, cwd = ROOT, whenDone = onTestF
   const child = spawn(command, args, {
     cwd,
     detached: true,
-    // A service that lives for seconds never earns back what Java's optimizing compiler costs.
-    env: { ...process.env, STOCKYARD_ADMIN_TOKEN: "", JAVA_TOOL_OPTIONS: "-XX:TieredStopAtLevel=1", ...env },
+    env: { ...process.env, STOCKYARD_ADMIN_TOKEN: "", ...env },
   });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) {

@@ -29,13 +29,20 @@ function jarFolder(): string {
   return join(lib, readdirSync(lib).find((name) => name.startsWith("dynamodb_local")) ?? "");
 }
 
-/** Starts Amazon's DynamoDB Local on a free port, in memory unless given a folder. `ended` tells if it dies. */
-export async function startDynamoDb(dataFolder?: string): Promise<Server & { ended: Promise<string> }> {
+/**
+ * Starts Amazon's DynamoDB Local on a free port, in memory unless given a folder. `ended` tells if it dies. With
+ * `isLightlyUsed` Java leaves out its optimizing compiler, which costs more than it saves under light use.
+ */
+export async function startDynamoDb(
+  dataFolder?: string,
+  { isLightlyUsed = false } = {},
+): Promise<Server & { ended: Promise<string> }> {
   ensureJava();
   const port = await freePort();
   const scratch = mkdtempSync(join(tmpdir(), "stockyard-dynamodb-"));
   const args = [
     "-XX:+UseSerialGC",
+    ...(isLightlyUsed ? ["-XX:TieredStopAtLevel=1"] : []),
     `-Djava.library.path=${join(jarFolder(), "DynamoDBLocal_lib")}`,
     ...["-jar", join(jarFolder(), "DynamoDBLocal.jar"), "-port", String(port), "-disableTelemetry"],
     // By default any web page may call it. No page has this origin.

@@ -45,7 +45,7 @@ export async function startRuntime(options: RuntimeOptions): Promise<Runtime> {
   const folder = options.dataFolder === undefined ? undefined : openDataFolder(options.dataFolder);
   started.defer(() => folder?.close());
   const accessKey = folder?.accessKey() ?? newAccessKey();
-  const dynamoDb = await startDynamoDb(folder?.path);
+  const dynamoDb = await startDynamoDb(folder?.path, { isLightlyUsed: true });
   started.defer(dynamoDb.stop);
 
   const sqs = await startSqs(folder?.path);
