@@ -11,7 +11,11 @@ export default defineConfig({
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1000,
-    rolldownOptions: { checks: { pluginTimings: false, moduleLevelDirective: false } },
+    rolldownOptions: {
+      checks: { pluginTimings: false, moduleLevelDirective: false },
+      // React changes less often than the pages do, so a browser keeps it across releases.
+      output: { codeSplitting: { groups: [{ name: "react", test: /node_modules[\\/]react(-dom|-router)?[\\/]/ }] } },
+    },
   },
   server: { proxy: { "^/(v1/|openapi.json)": "http://127.0.0.1:3000" } },
 });
