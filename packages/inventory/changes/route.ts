@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { settingsPatch } from "#inventory/settings";
 import { grants, listOf, paging, type Route, route } from "#platform/http";
 import { instant, sameName, text } from "#platform/values";
 import { logEntries, NEWEST_CHANGES } from "./log.ts";
@@ -16,6 +17,15 @@ const entryView = z
     ),
   })
   .meta({ id: "Change" });
+
+const SETTINGS = new Map<string, z.ZodType>(Object.entries(settingsPatch.shape));
+
+/** The log has settings as they are stored, with quantities in ten-thousandths. */
+function inUnits(subject: Subject): Subject {
+  return JSON.parse(JSON.stringify(subject), (field, part) =>
+    typeof part === "number" ? (SETTINGS.get(field)?.encode(part) ?? part) : part,
+  );
+}
 
 export const changesRoute: Route = route({
   name: "listChanges",
@@ -38,7 +48,7 @@ export const changesRoute: Route = route({
     return shop.table.page(NEWEST_CHANGES, query, (item) => {
       const entry = logEntries.read(item);
       if (!entry || entry.actor !== (query.actor ?? entry.actor)) return undefined;
-      const changes = entry.changes.filter(isShown);
+      const changes = entry.changes.filter(isShown).map(inUnits);
       return changes.length > 0 ? { ...entry, changes } : undefined;
     });
   },

@@ -70,6 +70,17 @@ describe("the log of changes", () => {
     expect(await shop.list("/v1/changes?kind=token&name=admin")).toMatchObject([{ actor: "system" }]);
   });
 
+  it("shows the quantities of settings in units", async () => {
+    const shop = await openTestShop();
+    for (const scope of [{}, { stock: 1 }, { sku: "MUG" }]) await shop.configure({ minQty: 2.5 }, scope);
+    for (const scope of [{ location: "default" }, { sku: "MUG", location: "default" }])
+      await shop.configure({ safetyStock: 2.5 }, scope);
+    await shop.configure({ packSize: 2.5 }, { sku: "TEA" });
+
+    const changes = (await shop.list("/v1/changes?actor=admin")).flatMap(({ changes }) => changes);
+    expect(changes.map(({ after }) => JSON.stringify(after))).toEqual(Array(6).fill(expect.stringContaining(":2.5}")));
+  });
+
   it("is written in the change's own transaction, and once for a command past one", async () => {
     const shop = await openTestShop();
     await shop.ok("GET", "/v1/caller");
