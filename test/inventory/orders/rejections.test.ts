@@ -239,6 +239,17 @@ describe("a pickup", () => {
     expect([body.stock, placesOf(body)]).toEqual([3, ["y: 1 MUG"]]);
   });
 
+  it("is not shipped after all to an address that its store's zone does not serve", async () => {
+    const shop = await openStores({ MUG: { y: 1 } });
+    await shop.ok("PUT", "/v1/locations/y", { name: "y", country: "GB", city: "Leeds", street: "1 High Street" });
+    await shop.ok("PUT", "/v1/channels/web", { stock: 1, zones: [{ countries: ["GB"], stock: 3 }] });
+    await shop.order("A", { MUG: 1 }, { channel: "web", pickupLocation: "y", destination: { country: "US" } });
+    const shipping = { type: "ship" };
+    expectProblem(await shop.route({ shipping }), 409, "wrong_state");
+    expectProblem(await shop.call("PATCH", "/v1/orders/A/fulfillments/1", { shipping }), 409, "wrong_state");
+    expect((await shop.route({ shipping, destination: { country: "GB" } })).status).toBe(201);
+  });
+
   it("F6: is never moved in silence, but waits for a person to choose another store or to ship it", async () => {
     const shop = await openStores({ MUG: { x: 3, y: 5 } });
     const shipments = [{ location: "x", lines: linesOf({ MUG: 3 }) }];

@@ -1,9 +1,13 @@
 import { type Network, refuseWithoutCountry, stockFor } from "#inventory/network/rules";
 import { type Address, digest, fieldError, refuseIfAny } from "#platform/values";
+import { isPickup } from "./fulfillment.ts";
 import type { Order } from "./order.ts";
 
-function destinationsOf({ delivery, fulfillments }: Order): (Address | undefined)[] {
-  return [delivery?.destination, ...fulfillments.flatMap(({ destination }) => destination ?? [])];
+/** A pickup was sold from its store's zone, so the buyer's address counts only once goods are to be sent there. */
+function destinationsOf({ delivery = {}, fulfillments, pickupLocation }: Order): (Address | undefined)[] {
+  return [delivery, ...fulfillments.filter(({ destination }) => destination)]
+    .filter((one) => pickupLocation === undefined || !isPickup(one))
+    .map(({ destination }) => destination);
 }
 
 /** The addresses that a change gives an order of a channel. */
