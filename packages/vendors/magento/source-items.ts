@@ -105,7 +105,8 @@ export const sourceItemRoutes: MagentoRoute[] = [
         inStock: status === 1,
       }));
       // Each row sets a quantity, so of two for one level the later stands.
-      await count(shop, { id, counts: [...new Map(rows.map((row) => [levelId(row), row])).values()], receivedAt });
+      const counts = [...new Map(rows.map((row) => [levelId(row), row])).values()];
+      await count(shop, { id, counts, receivedAt }, { isFeed: true });
     },
   }),
   magentoRoute({

@@ -162,6 +162,21 @@ describe("missing units", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it("stay missing when an export is imported back, or Magento's source items are saved as they were read", async () => {
+    const shop = await openShop();
+    await shop.send({ MUG: 5 });
+    await shop.change(2, "sellable", "missing");
+    await shop.drain();
+    const file = Buffer.from((await shop.call("GET", "/v1/exports/levels")).body);
+    expect(await shop.ok("POST", "/v1/imports?wait=true", file)).toMatchObject({ updated: 0, unchanged: 1 });
+    const url = "/rest/V1/inventory/source-items";
+    const { items } = await shop.ok("GET", `${url}?searchCriteria[pageSize]=10`);
+    await shop.ok("POST", url, { sourceItems: items });
+    expect(await shop.level()).toMatchObject({ onHand: 5, missing: 2 });
+    await shop.ok("POST", url, { sourceItems: [{ ...items[0], quantity: 4 }] });
+    expect(await shop.level()).toMatchObject({ onHand: 4, missing: 0 });
+  });
+
   it("are resolved by an ERP's unchanged figure, and explain a fall before an order does", async () => {
     const shop = await openShop("external");
     await shop.send({ MUG: 5 });

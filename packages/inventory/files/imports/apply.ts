@@ -69,7 +69,8 @@ async function postUnderKeys(
   const levels = batch.map(({ row, ...level }) => level);
   switch (actionOf(options)) {
     case "set":
-      return (await count(shop, { id, counts: levels, asOf: options.asOf, receivedAt: createdAt })).result;
+      return (await count(shop, { id, counts: levels, asOf: options.asOf, receivedAt: createdAt }, { isFeed: true }))
+        .result;
     case "add":
       return (await addToLevels(shop, { id, levels })).result;
     case "delete": {

@@ -31,7 +31,12 @@ export interface CountSummary {
 
 type Row = Count["counts"][number] & { at: number };
 
-export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>> {
+/** A feed is a file or a vendor's API, whose figures have often been read from the books just before. */
+export function count(
+  shop: Shop,
+  command: Count,
+  { isFeed = false }: { isFeed?: boolean } = {},
+): Promise<Outcome<CountSummary>> {
   const counting = new Counting(shop, command);
   return changeLevels(shop, { kind: "count", command, wanted: wantedFor(command.counts) }, async (journal, shop) => {
     const rows = rowsOf(journal, command);
@@ -48,7 +53,7 @@ export function count(shop: Shop, command: Count): Promise<Outcome<CountSummary>
         location,
         quantity,
         inStock: isOutdated ? undefined : inStock,
-        stocktake,
+        stocktake: isFeed && quantity === level.onHand ? { ...stocktake, keepsMissing: true as const } : stocktake,
       } as const;
       if (isOutdated) newer.push({ sku, location, asOf: stocktake.asOf });
       summary[

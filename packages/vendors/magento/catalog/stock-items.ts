@@ -51,6 +51,7 @@ export async function saveStockItem(shop: Shop, { id, sku, item, receivedAt }: S
   });
   if (isKit) return;
   const level = { sku, location: DEFAULT_LOCATION };
-  if (quantity !== undefined) await count(shop, { id, counts: [{ ...level, quantity, inStock }], receivedAt });
+  if (quantity !== undefined)
+    await count(shop, { id, counts: [{ ...level, quantity, inStock }], receivedAt }, { isFeed: true });
   else if (inStock !== undefined) await setInStock(shop, { id, ...level, inStock });
 }

@@ -23,6 +23,8 @@ export interface Bound extends Take {
 export interface Stocktake extends Omit<Counted, "unexplained"> {
   /** Only units in this condition were counted, so the others stay as they are. */
   condition?: "sellable";
+  /** It only repeats the books' own figure, which says nothing of the missing units. */
+  keepsMissing?: true;
   /** It covers what was acknowledged up to this time. */
   through?: Instant;
   /** It also covers these units, of orders that it names or that its fall is attributed to. */

@@ -87,7 +87,7 @@ export function move(book: Book, movement: MovementOf<"move">, context: Context)
 }
 
 function settlesMissing(level: Level, { stocktake }: MovementOf<"count">): boolean {
-  return stocktake !== undefined && missingBy(level, stocktake.asOf) > 0;
+  return stocktake !== undefined && !stocktake.keepsMissing && missingBy(level, stocktake.asOf) > 0;
 }
 
 export function countChanges(level: Level, movement: MovementOf<"count">): boolean {
@@ -99,7 +99,8 @@ export function count(book: Book, movement: MovementOf<"count">, context: Contex
   const { location, quantity, type, stocktake } = movement;
   const level = levelIn(book, location);
   const guarded = movement.exact ? withSlack(book, 0) : book;
-  const { asOf, condition } = stocktake ?? {};
+  const { condition, keepsMissing } = stocktake ?? {};
+  const asOf = keepsMissing ? undefined : stocktake?.asOf;
   const needsEntry = quantity !== level.onHand || type !== undefined || settlesMissing(level, movement);
   if (!needsEntry && !countChanges(level, movement) && !(stocktake && isWorthRemembering(level, stocktake)))
     return book;
