@@ -1,6 +1,6 @@
 import { SECOND } from "#platform/values";
 import { insist } from "../failure.ts";
-import { find, findExactly, settleMissing } from "../goods.ts";
+import { find, findExactly, outdateSheet, settleMissing } from "../goods.ts";
 import { iso } from "../lots.ts";
 
 // Escrow shards are dealt only while there is plenty.
@@ -23,18 +23,22 @@ export function someRows(turn) {
   );
 }
 
-/** `send(rows)` gives the figures to the shop. */
-export async function count(turn, rows, send): Promise<void> {
+/** `send(rows)` gives the figures to the shop. A feed that repeats the books' figure says nothing of missing units. */
+export async function count(turn, rows, send, { isFeed = false } = {}): Promise<void> {
   const skus = rows.map(({ sku }) => sku);
   if (rows.length === 0 || !turn.claim({ counts: skus })) return;
   turn.allow(await send(rows));
   turn.happened(skus, (goods, story) => {
     for (const { location, quantity, inStock } of rows.filter(({ sku }) => sku === goods.sku)) {
-      findExactly(goods, location, quantity, story);
-      goods.levels[location].inStock = inStock ?? goods.levels[location].inStock;
+      const level = goods.levels[location];
+      if (isFeed && quantity === level.units.length) outdateSheet(level, { surely: false });
+      else findExactly(goods, location, quantity, story);
+      Object.assign(level, { listed: true, inStock: inStock ?? level.inStock });
     }
   });
 }
+
+export const feed = (turn, rows, send) => count(turn, rows, send, { isFeed: true });
 
 const natively = (turn) => (counts) => turn.command("count", "/v1/counts", { counts });
 
@@ -98,9 +102,9 @@ export const COUNTS = {
   },
   countThroughMagento: {
     weight: 2,
-    act: (turn) => count(turn, withStatus(someRows(turn)), (rows) => turn.magento("source-items", asSourceItems(rows))),
+    act: (turn) => feed(turn, withStatus(someRows(turn)), (rows) => turn.magento("source-items", asSourceItems(rows))),
   },
-  countByImport: { weight: 1, act: (turn) => count(turn, someRows(turn), (rows) => importRows(turn, rows)) },
+  countByImport: { weight: 1, act: (turn) => feed(turn, someRows(turn), (rows) => importRows(turn, rows)) },
 
   /** Staff count a shelf, and put the sheet in the post. What they found counts for the world once it is delivered. */
   fillCountSheet: {

@@ -1,7 +1,7 @@
 // Counts and settings by way of Magento's stock item, its products and its queue.
 import { SECOND } from "#platform/values";
 import { insist } from "../failure.ts";
-import { asSourceItems, count, someRows, withStatus } from "./counts.ts";
+import { asSourceItems, feed, someRows, withStatus } from "./counts.ts";
 
 const [COMPLETE, OPEN] = [1, 4];
 
@@ -38,7 +38,7 @@ export const MAGENTO = {
     weight: 2,
     act(turn) {
       const rows = someRows(turn).filter(({ location }) => location === "default");
-      return count(turn, rows.slice(0, 1), ([{ sku, quantity, inStock }]) =>
+      return feed(turn, rows.slice(0, 1), ([{ sku, quantity, inStock }]) =>
         saveStockItem(turn, sku, { qty: quantity, is_in_stock: inStock }),
       );
     },
@@ -48,7 +48,7 @@ export const MAGENTO = {
     act(turn) {
       // Each operation is a command of its own, so one SKU's rows stay together.
       const bodiesOf = (rows) => [...Map.groupBy(rows, ({ sku }) => sku).values()].map(asSourceItems);
-      return count(turn, withStatus(someRows(turn)), (rows) =>
+      return feed(turn, withStatus(someRows(turn)), (rows) =>
         queued(turn, "POST", "/rest/async/bulk/V1/inventory/source-items", bodiesOf(rows)),
       );
     },
