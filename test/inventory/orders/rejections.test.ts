@@ -123,6 +123,16 @@ describe("a rejection", () => {
     await shop.expectBalanced("MUG", "TEA");
   });
 
+  it("does not mark a unit that was found, when a kit's loss was partly known", async () => {
+    const shop = await openStores({ MUG: { x: 4 } });
+    await shop.ok("PATCH", "/v1/items", { sku: "BOX", components: linesOf({ MUG: 4 }), shipTogether: true });
+    await shop.place("A", { BOX: 1 }, 2);
+    await shop.send({ MUG: { x: 3 } });
+    await shop.reject({ MUG: 3 });
+    expect(await shop.list("/v1/levels?sku=MUG")).toMatchObject([{ onHand: 3, missing: 2 }]);
+    await shop.expectBalanced("MUG");
+  });
+
   it("is not undone by the falling figure or the acknowledgement of the ERP that made it", async () => {
     const shop = await openStores({ MUG: { e: 5 } });
     await shop.place("A", { MUG: 2 }, 4, routed);

@@ -18,7 +18,11 @@ export interface Rejection extends OrderCommand {
 export function rejectFulfillment(shop: Shop, command: Rejection): Promise<Outcome<Order>> {
   return changeOrder(shop, "rejection", command, async (stored, shop): Promise<Edited> => {
     const books = await loadWholeBooksToChange(shop, openLines(stored));
-    const loss = reject(stored, command, { bookOf: (sku) => bookOf(books, sku), now: shop.now() });
+    const loss = reject(stored, command, {
+      bookOf: (sku) => bookOf(books, sku),
+      policy: books.policy,
+      now: shop.now(),
+    });
     const journal = new Journal(books, stampOf(shop));
     for (const movement of loss.movements) journal.force(movement);
     const opened = new Map([...books.opened].map(([sku, one]) => [sku, { ...one, book: journal.book(sku) }]));

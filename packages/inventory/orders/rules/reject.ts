@@ -1,6 +1,7 @@
 import type { Book } from "#inventory/books/rules";
-import { coveredUnits, goingMissing, levelIn } from "#inventory/books/rules";
+import { coveredUnits, goingMissing, levelIn, missingAt } from "#inventory/books/rules";
 import { merged } from "#inventory/kits/rules";
+import type { Policy } from "#inventory/network/rules";
 import type { Instant, Line, Quantity } from "#platform/values";
 import { Problem, sum } from "#platform/values";
 import { kitsUnboxedSince, withPartsFreed } from "./boxes.ts";
@@ -25,7 +26,7 @@ export interface Rejecting {
 export function reject(
   stored: Order,
   { fulfillmentId, lines }: Rejecting,
-  { bookOf, now }: { bookOf(sku: string): Book; now: Instant },
+  { bookOf, policy, now }: { bookOf(sku: string): Book; policy: Policy; now: Instant },
 ): Difference {
   const draft = new Draft(stored, now);
   const fulfillment = fulfillmentOf(draft.order, fulfillmentId);
@@ -49,8 +50,10 @@ export function reject(
   );
   const losses = missing.flatMap(({ sku, quantity: notFound }) => {
     const { quantity: unbound = 0, acknowledged } = freed.get(sku) ?? {};
-    // Units that a count has covered are no longer on hand, so the books cannot miss them.
-    const quantity = Math.min(notFound, unbound - coveredUnits(levelIn(bookOf(sku), location), acknowledged));
+    const level = levelIn(bookOf(sku), location);
+    // Units that a count has covered are no longer on hand, and nor are those that the books already miss.
+    const onHand = Math.min(notFound, unbound - coveredUnits(level, acknowledged));
+    const quantity = onHand - missingAt(level, bookOf(sku).position, policy);
     return quantity > 0 ? [goingMissing({ sku, location, quantity })] : [];
   });
   return { order, movements: [...movements, ...losses] };
