@@ -14,8 +14,6 @@ export {
   remoteId,
   stockBody,
   stockView,
-  withDestination,
-  zoneQuery,
 } from "./schemas.ts";
 export { stockId, stockIdText } from "./stock-id.ts";
 export {
@@ -39,3 +37,4 @@ export {
   type Vendor,
   vendorStock,
 } from "./vendor-stocks.ts";
+export { withDestination, zoneQuery } from "./zone-query.ts";

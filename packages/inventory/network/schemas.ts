@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { choiceOf } from "#platform/plugins";
-import { type Address, addressFields, code, displayName, metadata, sum, text } from "#platform/values";
+import { addressFields, code, displayName, metadata, sum, text } from "#platform/values";
 import { STRATEGIES } from "./rules/strategy.ts";
 import { isPostcodePattern } from "./rules/zones.ts";
 import { stockId } from "./stock-id.ts";
@@ -47,20 +47,6 @@ const zone = z.strictObject({
     .optional(),
   stock: stockId,
 });
-
-/** The buyer's address in a query. */
-export const zoneQuery = {
-  country: addressFields.country.describe("The buyer's, which picks among the channel's zones"),
-  postcode: addressFields.postcode,
-};
-
-/** A query that has the fields of `zoneQuery`, with those as a seller's `destination`. */
-export function withDestination<Query extends Pick<Address, "country" | "postcode">>(
-  query: Query,
-): Query & { destination?: Address } {
-  const { country, postcode } = query;
-  return country || postcode ? { ...query, destination: { country, postcode } } : query;
-}
 
 export const channelBody = z.strictObject({
   stock: stockId.describe("For buyers with no address, or with one that no zone has"),

@@ -1,6 +1,5 @@
 import type { PluginChoice } from "#platform/plugins";
-import type { Reach } from "#platform/values";
-import { type Address, digest, fold, type Metadata } from "#platform/values";
+import { type Address, digest, fold, type Metadata, type Reach } from "#platform/values";
 import type { PickupPoint } from "./pickup-point.ts";
 import { bearingOnSupply, type ItemType, type Overrides } from "./settings.ts";
 import type { Strategy } from "./strategy.ts";

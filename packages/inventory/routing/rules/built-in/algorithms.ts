@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { choiceOf } from "#platform/plugins";
 import { defineRoutingAlgorithm, type RoutingContext } from "../algorithm.ts";
-import { fewestLocations } from "../fewest/fewest-locations.ts";
+
 import { NoAnswer } from "../no-answer.ts";
 import { byPriority, type RoutingRequest } from "../request.ts";
 
@@ -29,6 +29,8 @@ export const fewestShipments = defineRoutingAlgorithm({
       context.note(`${error.message}. Ties go by priority.`);
       return byPriority(request);
     });
+    // Loaded on first use, so that a checkout that does not route so never pays for the search.
+    const { fewestLocations } = await import("../fewest/fewest-locations.ts");
     const deadline = context.clock() + SEARCH_SHARE * timeBudgetMs;
     const isSpent = (): boolean => context.clock() >= deadline;
     const { locations, provenMinimal, tiesSettled } = fewestLocations(request.lines, preference, isSpent);
