@@ -4,8 +4,7 @@ import * as z from "zod";
 import { actingAs } from "#inventory/reach";
 import type { Shop } from "#platform/shop";
 import { busy, isPassing, type RecordKind, type Write } from "#platform/table";
-import type { Reach } from "#platform/values";
-import { found, type Instant, Problem, reachOf, SECOND } from "#platform/values";
+import { found, type Instant, Problem, type Reach, reachOf, SECOND } from "#platform/values";
 import { defineJobType, type JobType, jobItem, success } from "#services/jobs";
 import { inSmallHeap } from "./small-heap.ts";
 

@@ -6,15 +6,13 @@ import { withLocationsSecured } from "./routing/pickup.ts";
 import { algorithmFor } from "./routing/plan.ts";
 import { inTurns, routedByAlgorithm } from "./routing/recommend.ts";
 import { inParts } from "./rules/kit-lines.ts";
-import type { Order } from "./rules/order.ts";
-import { openLines } from "./rules/order.ts";
+import { type Order, openLines } from "./rules/order.ts";
 import { withUnplacedAsRejected } from "./rules/reject.ts";
 import { replace } from "./rules/replace.ts";
 import type { Request } from "./rules/requests.ts";
 import { ownAlgorithm } from "./rules/route.ts";
 import { shipped } from "./ship.ts";
-import type { Edited, OrderCommand } from "./store/change.ts";
-import { changeOrder } from "./store/change.ts";
+import { changeOrder, type Edited, type OrderCommand } from "./store/change.ts";
 import { salabilityFor } from "./store/posting.ts";
 
 export interface Replacement extends OrderCommand {

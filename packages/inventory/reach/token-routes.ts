@@ -1,8 +1,7 @@
 import { loadNetwork } from "#inventory/network";
 import { referenced } from "#inventory/network/rules";
 import type { Route } from "#platform/http";
-import type { Reach } from "#platform/values";
-import { isLimited } from "#platform/values";
+import { isLimited, type Reach } from "#platform/values";
 import { operationsOpenTo } from "./rules/routes.ts";
 
 /**

@@ -1,7 +1,6 @@
 import { grants, type Input, type Route } from "#platform/http";
 import type { Shop } from "#platform/shop";
-import type { Item } from "#platform/table";
-import { joinKey } from "#platform/table";
+import { type Item, joinKey } from "#platform/table";
 import { marksIn, PRIVATE_FIELDS, withholding } from "./rules/answers.ts";
 
 // Handing out payloads is what these are for.

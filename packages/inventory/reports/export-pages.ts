@@ -5,8 +5,7 @@ import { bookOf, ledgerEntries, ledgerOf, levels, levelsAt, skusFrom } from "#in
 import type { LedgerEntry, Level } from "#inventory/books/rules";
 import { booksIn, loadWithParts } from "#inventory/kits";
 import { loadNetwork } from "#inventory/network";
-import type { StockId } from "#inventory/network/rules";
-import { reaches } from "#inventory/network/rules";
+import { reaches, type StockId } from "#inventory/network/rules";
 import type { Shop } from "#platform/shop";
 import { PARALLEL, type Page } from "#platform/table";
 import { ascending, fold, type Instant, toIso } from "#platform/values";

@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { booksIn, loadWithParts } from "#inventory/kits";
-import type { Selling } from "#inventory/kits/rules";
-import { type Offer, offerOf } from "#inventory/kits/rules";
+import { type Offer, offerOf, type Selling } from "#inventory/kits/rules";
 import { stockIdText, withDestination, zoneQuery } from "#inventory/network";
 import { requested, type Seller, sellerOf } from "#inventory/network/rules";
 import { listOf, route } from "#platform/http";

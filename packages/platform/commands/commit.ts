@@ -1,6 +1,5 @@
 import { randomBytes, randomUUID } from "node:crypto";
-import type { Shop } from "#platform/shop";
-import { unfiltered } from "#platform/shop";
+import { type Shop, unfiltered } from "#platform/shop";
 import { Contention, expiring, type Item, isNew, joinKey, type Key, type Write } from "#platform/table";
 import { DAY, digest, fieldError, isLimited, outOfReach, Problem, reachOf } from "#platform/values";
 import { noteConflicts } from "./conflicts.ts";

@@ -2,8 +2,7 @@ import { createHash } from "node:crypto";
 import type { Caller } from "#platform/shop";
 import { defineRecord, joinKey } from "#platform/table";
 import type { Instant } from "#platform/values";
-import type { Rights } from "./limits.ts";
-import { limitsOf } from "./limits.ts";
+import { limitsOf, type Rights } from "./limits.ts";
 
 export interface Token extends Rights {
   id: string;

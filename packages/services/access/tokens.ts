@@ -5,8 +5,7 @@ import type { Shop } from "#platform/shop";
 import type { Page, Paging } from "#platform/table";
 import { found } from "#platform/values";
 import { claimId } from "./actors.ts";
-import type { Rights } from "./limits.ts";
-import { refuseBeyondCaller, rightsFrom } from "./limits.ts";
+import { type Rights, refuseBeyondCaller, rightsFrom } from "./limits.ts";
 import { credentialOf, credentials, hashSecret, TOKENS, type Token, tokens } from "./records.ts";
 
 const ADMIN_ID = "admin";

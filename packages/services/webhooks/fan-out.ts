@@ -1,10 +1,8 @@
 import pMap from "p-map";
 import { withNames } from "#platform/aliases";
 import type { Announcer, Projection, Shop, ShopEvent } from "#platform/shop";
-import type { Item } from "#platform/table";
-import { PARALLEL } from "#platform/table";
-import type { Json, Reach } from "#platform/values";
-import { digest, isLimited } from "#platform/values";
+import { type Item, PARALLEL } from "#platform/table";
+import { digest, isLimited, type Json, type Reach } from "#platform/values";
 import { hasExpired } from "#services/access";
 import { deliveryJob } from "./deliver.ts";
 import { type Delivery, deliveries, isInTimeOf, WEBHOOKS, type Webhook, webhooks } from "./records.ts";

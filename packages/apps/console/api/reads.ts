@@ -1,6 +1,5 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from "@tanstack/react-query";
-import type { Client, ItemOf, OperationName, ResultOf } from "#apps/client";
-import { Problem } from "#apps/client";
+import { type Client, type ItemOf, type OperationName, Problem, type ResultOf } from "#apps/client";
 import { useSession } from "./session.ts";
 
 export interface ReadOptions<Result> {

@@ -1,5 +1,4 @@
-import type { Path } from "./paths.ts";
-import { valueAt } from "./paths.ts";
+import { type Path, valueAt } from "./paths.ts";
 
 export interface Change {
   path: Path;

@@ -1,8 +1,6 @@
-import type { FieldError } from "#apps/client";
-import { Problem } from "#apps/client";
+import { type FieldError, Problem } from "#apps/client";
 import { joined, words } from "../parts/format.ts";
-import type { Change } from "./merge.ts";
-import { changesOf } from "./merge.ts";
+import { type Change, changesOf } from "./merge.ts";
 import { dotted, withValue } from "./paths.ts";
 
 /** A record of set-up has an etag that changes with it. */

@@ -1,7 +1,6 @@
 import { Group, Table, VisuallyHidden } from "@mantine/core";
 import type { UseQueryResult } from "@tanstack/react-query";
-import type { ReactNode } from "react";
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
 import type { Pages } from "../api/pages.ts";
 import { OpenDialogs } from "./open-dialogs.ts";
 import { Pager, useLocalPages } from "./pager.tsx";

@@ -1,8 +1,7 @@
 import { isCurrent, type Level, type Position, rebuilt } from "#inventory/books/rules";
 import type { Policy } from "#inventory/network/rules";
 import { fold, ONE, sum } from "#platform/values";
-import type { Records } from "./checks.ts";
-import { auditReservations, auditSupply, CHECKS, type Discrepancy } from "./checks.ts";
+import { auditReservations, auditSupply, CHECKS, type Discrepancy, type Records } from "./checks.ts";
 import type { Trails } from "./trails.ts";
 
 export const ALL_CHECKS = [...CHECKS, "level", "position", "listing"] as const;

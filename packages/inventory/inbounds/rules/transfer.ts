@@ -1,5 +1,13 @@
-import type { MovementOf } from "#inventory/books/rules";
-import { asTaken, type Book, type Context, type LotTaken, levelIn, siteOf, taken } from "#inventory/books/rules";
+import {
+  asTaken,
+  type Book,
+  type Context,
+  type LotTaken,
+  levelIn,
+  type MovementOf,
+  siteOf,
+  taken,
+} from "#inventory/books/rules";
 import { type Instant, invalid, type Line, Problem } from "#platform/values";
 import { type Edited, type Inbound, missingOf, type Posting, refuseIfClosed, TRANSIT_ENTRIES } from "./inbound.ts";
 

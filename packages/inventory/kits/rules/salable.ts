@@ -8,8 +8,7 @@ import {
   withTallies,
 } from "#inventory/books/rules";
 import type { Policy, StockId } from "#inventory/network/rules";
-import type { Instant } from "#platform/values";
-import { type Line, type Quantity, sum } from "#platform/values";
+import { type Instant, type Line, type Quantity, sum } from "#platform/values";
 import { packKits, Shelves } from "./packing.ts";
 import { type BookOf, contentsOf, wholeKits } from "./recipe.ts";
 

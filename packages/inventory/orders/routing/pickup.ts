@@ -2,11 +2,9 @@ import type { Shop } from "#platform/shop";
 import { fieldError, refuseIfAny, toUnits } from "#platform/values";
 import type { Order } from "../rules/order.ts";
 import { leftOffStore } from "../rules/pickup.ts";
-import type { Request } from "../rules/requests.ts";
-import { pathsBySku } from "../rules/requests.ts";
+import { pathsBySku, type Request } from "../rules/requests.ts";
 import { PRIORITY } from "./plan.ts";
-import type { OrderPlanning } from "./recommend.ts";
-import { routedByAlgorithm, withKitsBoxed } from "./recommend.ts";
+import { type OrderPlanning, routedByAlgorithm, withKitsBoxed } from "./recommend.ts";
 
 type Securing = Pick<OrderPlanning, "books" | "stored" | "order">;
 

@@ -1,6 +1,5 @@
 import { type Books, bookOf, loadWholeBooks, stampOf } from "#inventory/books";
-import type { Demand } from "#inventory/books/rules";
-import { type Movement, salability } from "#inventory/books/rules";
+import { type Demand, type Movement, salability } from "#inventory/books/rules";
 import { loadWithParts } from "#inventory/kits";
 import { type KitDemand, merged, partsFor } from "#inventory/kits/rules";
 import { type Seller, sellerOf } from "#inventory/network/rules";
@@ -15,8 +14,7 @@ import { checkedGoods, recipeOf } from "../rules/kit-lines.ts";
 import { inCodeOrder } from "../rules/line-change.ts";
 import { type Order, type OrderLine, partsOf } from "../rules/order.ts";
 import { goodsFor } from "../rules/place.ts";
-import type { Turn } from "../rules/queue.ts";
-import { arePromisesShort } from "../rules/queue.ts";
+import { arePromisesShort, type Turn } from "../rules/queue.ts";
 import { pathsBySku, type Request, refuseSplitKits } from "../rules/requests.ts";
 import { reopened, routableLines, routed, staysPut, unroutedLines } from "../rules/route.ts";
 import { shippableBoxes } from "../rules/ship.ts";

@@ -1,12 +1,10 @@
 import { bookOf, Journal, loadWholeBooksToChange, stampOf } from "#inventory/books";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import type { Order } from "../rules/order.ts";
-import { openLines } from "../rules/order.ts";
+import { type Order, openLines } from "../rules/order.ts";
 import { reject } from "../rules/reject.ts";
 import type { Request } from "../rules/requests.ts";
-import type { Edited, OrderCommand } from "../store/change.ts";
-import { changeOrder } from "../store/change.ts";
+import { changeOrder, type Edited, type OrderCommand } from "../store/change.ts";
 import { withStrandedRouted } from "./stranded.ts";
 
 export interface Rejection extends OrderCommand {

@@ -1,5 +1,4 @@
-import type { Books } from "#inventory/books";
-import { loadWholeBooksToChange } from "#inventory/books";
+import { type Books, loadWholeBooksToChange } from "#inventory/books";
 import { loadNetwork } from "#inventory/network";
 import type { Outcome } from "#platform/commands";
 import type { Shop } from "#platform/shop";
@@ -7,8 +6,7 @@ import { invalid } from "#platform/values";
 import { defineJobType, type JobType, success } from "#services/jobs";
 import type { FulfillmentCommand } from "../fulfillments/progress.ts";
 import type { Order } from "../rules/order.ts";
-import type { Directions } from "../rules/pickup.ts";
-import { directed, redirects } from "../rules/pickup.ts";
+import { type Directions, directed, redirects } from "../rules/pickup.ts";
 import {
   type Parcel,
   refuseUnlessRoutable,
@@ -23,8 +21,7 @@ import { ROUTING_JOB } from "../store/job-requests.ts";
 import { turnsOf } from "../store/queues.ts";
 import { refuseUnlessAtStore } from "./pickup.ts";
 import { algorithmFor } from "./plan.ts";
-import type { OrderPlanning } from "./recommend.ts";
-import { aheadIn, inTurns, routedByAlgorithm } from "./recommend.ts";
+import { aheadIn, inTurns, type OrderPlanning, routedByAlgorithm } from "./recommend.ts";
 
 export interface Routing extends OrderCommand, Directions {
   algorithm?: string;

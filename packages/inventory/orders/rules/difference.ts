@@ -10,8 +10,7 @@ import {
   type Take,
 } from "#inventory/books/rules";
 import type { Network, StockId } from "#inventory/network/rules";
-import type { Instant } from "#platform/values";
-import { type Line, type Quantity, sum } from "#platform/values";
+import { type Instant, type Line, type Quantity, sum } from "#platform/values";
 import { combined, pinsOf, usedBy } from "./draws.ts";
 import { changeOfLine, type LineChange, type Placed, withRejectedLeft } from "./line-change.ts";
 import { type Order, type OrderLine, partsOf } from "./order.ts";

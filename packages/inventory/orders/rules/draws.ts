@@ -1,7 +1,6 @@
 import { type Draw, type Salability, sliceOf } from "#inventory/books/rules";
 import { type Quantity, sum } from "#platform/values";
-import type { OrderLine, Part } from "./order.ts";
-import { takenBy } from "./order.ts";
+import { type OrderLine, type Part, takenBy } from "./order.ts";
 import { managedOf } from "./whereabouts.ts";
 
 /** The first `limit` units of `draws`. */

@@ -1,10 +1,7 @@
-import type { StockId } from "#inventory/network/rules";
-import { type Network, shippingLocation } from "#inventory/network/rules";
-import type { Line } from "#platform/values";
-import { invalid } from "#platform/values";
+import { type Network, type StockId, shippingLocation } from "#inventory/network/rules";
+import { invalid, type Line } from "#platform/values";
 import { newlyUnplaced } from "./difference.ts";
-import type { Delivery } from "./fulfillment.ts";
-import { isPickup } from "./fulfillment.ts";
+import { type Delivery, isPickup } from "./fulfillment.ts";
 import type { Order } from "./order.ts";
 import { withDelivery } from "./route.ts";
 

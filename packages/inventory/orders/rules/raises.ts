@@ -2,8 +2,7 @@
 import type { Instant, Quantity } from "#platform/values";
 import { drawsAfterRaise } from "./draws.ts";
 import type { Placed } from "./line-change.ts";
-import type { OrderLine } from "./order.ts";
-import { takenBy } from "./order.ts";
+import { type OrderLine, takenBy } from "./order.ts";
 import { unmanagedOf } from "./whereabouts.ts";
 
 /**

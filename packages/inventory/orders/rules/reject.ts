@@ -1,19 +1,14 @@
-import type { Book } from "#inventory/books/rules";
-import { coveredUnits, goingMissing, levelIn, missingAt } from "#inventory/books/rules";
+import { type Book, coveredUnits, goingMissing, levelIn, missingAt } from "#inventory/books/rules";
 import { merged } from "#inventory/kits/rules";
 import type { Policy } from "#inventory/network/rules";
-import type { Instant, Line, Quantity } from "#platform/values";
-import { Problem, sum } from "#platform/values";
+import { type Instant, type Line, Problem, type Quantity, sum } from "#platform/values";
 import { kitsUnboxedSince, withPartsFreed } from "./boxes.ts";
-import type { Difference } from "./difference.ts";
-import { differenceOf, newlyUnplaced } from "./difference.ts";
+import { type Difference, differenceOf, newlyUnplaced } from "./difference.ts";
 import { Draft, takeOut } from "./draft.ts";
 import { hasLeft, isPickup } from "./fulfillment.ts";
-import type { Order, Part } from "./order.ts";
-import { lineStates } from "./order.ts";
+import { lineStates, type Order, type Part } from "./order.ts";
 import { fulfillmentOf } from "./progress.ts";
-import type { Request } from "./requests.ts";
-import { checkedRequests } from "./requests.ts";
+import { checkedRequests, type Request } from "./requests.ts";
 import { withDeliveryOf } from "./route.ts";
 
 export interface Rejecting {

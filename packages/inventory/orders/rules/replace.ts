@@ -1,10 +1,8 @@
 import { merged } from "#inventory/kits/rules";
-import type { FieldError, Quantity } from "#platform/values";
-import { invalid, Problem, refuseIfAny, sum } from "#platform/values";
+import { type FieldError, invalid, Problem, type Quantity, refuseIfAny, sum } from "#platform/values";
 import type { Amending } from "./amend.ts";
 import { Draft } from "./draft.ts";
-import type { Fulfillment } from "./fulfillment.ts";
-import { hasLeft, withBuyer } from "./fulfillment.ts";
+import { type Fulfillment, hasLeft, withBuyer } from "./fulfillment.ts";
 import { sharedOutAsLost } from "./kit-requests.ts";
 import type { Order, Part } from "./order.ts";
 import { orderLine } from "./place.ts";

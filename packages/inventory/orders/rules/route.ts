@@ -1,12 +1,9 @@
 import { type Network, shippingLocation } from "#inventory/network/rules";
-import type { Quantity } from "#platform/values";
-import { type Instant, type Line, type Path, Problem } from "#platform/values";
+import { type Instant, type Line, type Path, Problem, type Quantity } from "#platform/values";
 import { acknowledgedAt, unitsAt } from "./acknowledgements.ts";
 import { Draft, takeOut } from "./draft.ts";
-import type { Fulfillment } from "./fulfillment.ts";
-import { type Delivery, isPickup, isUnpacked } from "./fulfillment.ts";
-import type { OrderLine, Part } from "./order.ts";
-import { lineStates, type Order, partsOf, type RoutingRecord } from "./order.ts";
+import { type Delivery, type Fulfillment, isPickup, isUnpacked } from "./fulfillment.ts";
+import { lineStates, type Order, type OrderLine, type Part, partsOf, type RoutingRecord } from "./order.ts";
 import { fulfillmentOf } from "./progress.ts";
 import { checkedRequests, type Request } from "./requests.ts";
 import { awaitedOf, managedOf } from "./whereabouts.ts";

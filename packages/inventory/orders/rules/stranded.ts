@@ -1,10 +1,16 @@
-import type { Demand, Position } from "#inventory/books/rules";
-import { combinedDemands, firmDemands, served, without, withSafetyStock } from "#inventory/books/rules";
+import {
+  combinedDemands,
+  type Demand,
+  firmDemands,
+  type Position,
+  served,
+  without,
+  withSafetyStock,
+} from "#inventory/books/rules";
 import { partsFor, wholeKits } from "#inventory/kits/rules";
 import type { Line, Quantity } from "#platform/values";
 import { Boxes } from "./boxes.ts";
-import type { Order, OrderLine, Part } from "./order.ts";
-import { partsOf } from "./order.ts";
+import { type Order, type OrderLine, type Part, partsOf } from "./order.ts";
 import { ownAlgorithm } from "./route.ts";
 import { awaitedOf, isRestricted, managedOf, unplacedOf } from "./whereabouts.ts";
 

@@ -1,8 +1,7 @@
 import type { Take } from "#inventory/books/rules";
 import { type Quantity, sum } from "#platform/values";
 import { hasLeft } from "./fulfillment.ts";
-import type { Order } from "./order.ts";
-import { type OrderLine, type Part, stateOf, type Whereabouts } from "./order.ts";
+import { type Order, type OrderLine, type Part, stateOf, type Whereabouts } from "./order.ts";
 
 export function quantityAt(takes: readonly Take[], location: string): Quantity {
   return sum(takes, (take) => (take.location === location ? take.quantity : 0));

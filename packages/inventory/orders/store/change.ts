@@ -15,8 +15,7 @@ import { commitRevision, type Decision, type Outcome } from "#platform/commands"
 import type { Shop } from "#platform/shop";
 import type { Item } from "#platform/table";
 import { digest, found, type Line, type Metadata, Problem } from "#platform/values";
-import type { Difference } from "../rules/difference.ts";
-import { differenceOf, entriesOf } from "../rules/difference.ts";
+import { type Difference, differenceOf, entriesOf } from "../rules/difference.ts";
 import type { ChangeType, Order } from "../rules/order.ts";
 import { withPickedLots } from "../rules/picked-lots.ts";
 import { rescheduled } from "../rules/queue.ts";

@@ -1,9 +1,16 @@
 import { bookStepper } from "#inventory/books";
-import type { Revisions } from "#platform/commands";
-import { latestRevision, operationHolding, revisionToChange } from "#platform/commands";
+import { latestRevision, operationHolding, type Revisions, revisionToChange } from "#platform/commands";
 import type { Shop } from "#platform/shop";
-import type { Range } from "#platform/table";
-import { Contention, defineRecord, joinKey, shardOf, sortable, type WideList, wideList } from "#platform/table";
+import {
+  Contention,
+  defineRecord,
+  joinKey,
+  type Range,
+  shardOf,
+  sortable,
+  type WideList,
+  wideList,
+} from "#platform/table";
 import { found, type Instant, Problem, toIso } from "#platform/values";
 import { hasLeft } from "../rules/fulfillment.ts";
 import { orderedLines } from "../rules/kit-lines.ts";

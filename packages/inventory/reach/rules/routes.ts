@@ -1,5 +1,4 @@
-import type { Reach, ReachKind } from "#platform/values";
-import { isLimited, REACH_KINDS } from "#platform/values";
+import { isLimited, REACH_KINDS, type Reach, type ReachKind } from "#platform/values";
 
 // A limited caller is refused by every route that is not named here. Before you add one, give each type of record that
 // it reads or writes a rule in records.ts, and a request in test/inventory/reach/requests.ts. A route that reads whole books

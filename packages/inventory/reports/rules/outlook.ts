@@ -1,7 +1,6 @@
 import { type Book, deliveryDates, overdueFrom } from "#inventory/books/rules";
 import { offerOf, type Selling } from "#inventory/kits/rules";
-import type { Instant, Line, Quantity } from "#platform/values";
-import { ascending } from "#platform/values";
+import { ascending, type Instant, type Line, type Quantity } from "#platform/values";
 
 /** The books of a SKU, or of a kit's parts. */
 function booksOf(sku: string, selling: Selling): Book[] {

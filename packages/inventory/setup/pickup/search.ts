@@ -3,8 +3,7 @@ import { gatherLevels } from "#inventory/books";
 import { loadNetwork } from "#inventory/network";
 import { type Location, type PickupPoint, requested, type Seller, sellerOf } from "#inventory/network/rules";
 import { type Coordinates, defaultProvider, geocode, greatCircleKm, NoAnswer } from "#inventory/routing";
-import type { Shop } from "#platform/shop";
-import { unfiltered } from "#platform/shop";
+import { type Shop, unfiltered } from "#platform/shop";
 import { PARALLEL } from "#platform/table";
 import { type Address, fold, Problem } from "#platform/values";
 

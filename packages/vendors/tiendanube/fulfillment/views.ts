@@ -1,8 +1,7 @@
 import { wholeKits } from "#inventory/kits/rules";
 import type { Network } from "#inventory/network/rules";
 import type { Fulfillment, TrackingEvent } from "#inventory/orders/rules";
-import type { Line } from "#platform/values";
-import { fold, ONE, type Quantity, sum, toUnits } from "#platform/values";
+import { fold, type Line, ONE, type Quantity, sum, toUnits } from "#platform/values";
 import { joinAddress } from "../rules/address.ts";
 import { timeText, totalOf } from "../rules/fields.ts";
 import { productIdOf } from "../rules/product.ts";

@@ -4,8 +4,7 @@ import { commit } from "#platform/commands";
 import type { Shop } from "#platform/shop";
 import { defineRecord, joinKey, UnitOfWork } from "#platform/table";
 import { digest, found, type Instant, invalid } from "#platform/values";
-import type { Limits } from "#services/access";
-import { limitsOf } from "#services/access";
+import { type Limits, limitsOf } from "#services/access";
 import { type Webhook, webhooks } from "#services/webhooks";
 
 // A change of secret rewrites them all in one transaction.

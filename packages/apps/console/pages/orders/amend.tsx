@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { BodyOf, Client, Schemas } from "#apps/client";
-import { Problem } from "#apps/client";
+import { type BodyOf, type Client, Problem, type Schemas } from "#apps/client";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { TextField } from "../../forms/fields.tsx";
 import { invalid } from "../../forms/form.tsx";

@@ -5,8 +5,7 @@ import { useAll } from "../../api/reads.ts";
 import { FormDialog } from "../../forms/dialog.tsx";
 import { ChoiceField } from "../../forms/fields.tsx";
 import { AddressFields } from "../../forms/set-up-fields.tsx";
-import type { FieldProps } from "../../forms/state.tsx";
-import { Within } from "../../forms/state.tsx";
+import { type FieldProps, Within } from "../../forms/state.tsx";
 import { Goods } from "../../parts/sku.tsx";
 import { linesOf } from "./commands.tsx";
 

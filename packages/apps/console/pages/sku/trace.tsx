@@ -1,6 +1,5 @@
 import { Group, Stack } from "@mantine/core";
-import type { ReactNode } from "react";
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
 import { usePages } from "../../api/pages.ts";
 import { Dialog } from "../../forms/dialog.tsx";
 import { SearchBox } from "../../parts/filters.tsx";

@@ -1,7 +1,6 @@
 import { type Backorders, isDisabled, type Policy, type StockId } from "#inventory/network/rules";
 import { fold, type Instant, type Line, type Quantity } from "#platform/values";
-import type { Level } from "../levels/level.ts";
-import { overdueFrom } from "../levels/level.ts";
+import { type Level, overdueFrom } from "../levels/level.ts";
 import { sellsUntil } from "../levels/lot.ts";
 import type { Allotment, Drawn } from "./allocation.ts";
 import type { Reservations } from "./demands.ts";

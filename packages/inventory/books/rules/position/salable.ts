@@ -1,6 +1,5 @@
 import { effective, type Network, type Settings, type StockId, type Strategy } from "#inventory/network/rules";
-import type { Instant } from "#platform/values";
-import { MAX_QUANTITY, type Quantity, sameName, sum } from "#platform/values";
+import { type Instant, MAX_QUANTITY, type Quantity, sameName, sum } from "#platform/values";
 import type { Draw } from "./allocation.ts";
 import { backordersOf } from "./backorders.ts";
 import { datedDemands, undatedDemands } from "./demands.ts";
