@@ -74,7 +74,7 @@ export const routes: Route[] = withServiceRoutes([
   changesRoute,
   ...integrationRoutes.map(knowingReach),
   ...tokenRoutes.map(knowingReach).map(withReadinessWarnings),
-  ...roleRoutes,
+  ...roleRoutes.map(knowingReach),
   ...sessionRoutes,
 ]);
 

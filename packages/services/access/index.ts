@@ -5,7 +5,7 @@ export { integrationRoutes } from "./integrations/routes.ts";
 export { authenticateWithSessions, openSession } from "./integrations/sessions.ts";
 export { authenticateSigned, isSigned } from "./integrations/signed-requests.ts";
 export { noteUse, notingUse } from "./last-use.ts";
-export { hasExpired, type Limits, limitsOf, limitsView } from "./limits.ts";
+export { hasExpired, type Limits, limitsOf, limitsView, rightsFields } from "./limits.ts";
 export { roleRoutes } from "./people/role-routes.ts";
 export {
   CLIENT_SECRET,

@@ -246,6 +246,12 @@ describe("a session", () => {
 });
 
 describe("a role", () => {
+  it("is refused a location that the shop lacks", async () => {
+    const shop = await openTestShop();
+    const { status, body } = await shop.call("PUT", "/v1/roles/clerk", { ...CLERK, locations: ["nowhere"] });
+    expect([status, body.errors]).toMatchObject([422, [{ path: "locations[0]" }]]);
+  });
+
   it("is made, changed and deleted only by a caller who has all its rights, for good", async () => {
     const shop = await openTestShop();
     await shop.ok("PUT", "/v1/roles/clerk", CLERK);
