@@ -63,7 +63,7 @@ describe("the rebuild job", () => {
 
     const calls = await shop.callsDuring(() => shop.ok("PUT", "/v1/locations/default", { name: "Renamed" }));
     const puts = calls.find(isWrite).input.TransactItems.flatMap(({ Put }) => Put?.Item.type ?? []);
-    expect(puts).toEqual(["network", "networkEntry"]);
+    expect(puts).toEqual(["network", "networkEntry", "change"]);
   });
 
   it("runs once for a burst of changes", async () => {
