@@ -89,7 +89,9 @@ export const EXCEPTIONS = {
       );
       if (!order || !turn.claim({ moves: world.ownSkus, uses: [order.id, "checkout", ...managing(world.ownSkus)] }))
         return;
-      const kit = turn.dice.chance(0.7) && order.ordered?.find((line) => line.parts && withBuyer(line) > 0);
+      // Of a kit that has partly come back, only the rest would be sent again.
+      const isWhole = (line) => line.parts?.every((part) => withBuyer(part) === withBuyer(line) * part.perKit);
+      const kit = turn.dice.chance(0.7) && order.ordered?.find((line) => withBuyer(line) > 0 && isWhole(line));
       const lost = kit
         ? kit.parts.map(({ sku, perKit }) => ({ sku, quantity: perKit }))
         : someUnits(turn, order.lines, withBuyer);
