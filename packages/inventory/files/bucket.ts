@@ -21,8 +21,11 @@ export interface Stored {
   etag: string;
 }
 
-/** The one way to S3. A read gives undefined for a file that is not there, or has expired. */
-export class Bucket {
+/**
+ * The one way to S3. A read gives undefined for a file that is not there, or has expired. It must not be called
+ * `Bucket`: TypeScript 7.1 then renames S3's field of that name in the built package.
+ */
+export class FileBucket {
   readonly #client: S3Client;
   readonly #name: string;
 

@@ -1,17 +1,17 @@
 import { defineMemory, type Shop } from "#platform/shop";
 import { Problem } from "#platform/values";
-import type { Bucket } from "./bucket.ts";
+import type { FileBucket } from "./bucket.ts";
 import { FILE_RETENTION_DAYS } from "./rules/limits.ts";
 
-const opened = defineMemory<{ bucket?: Bucket }>(() => ({}));
+const opened = defineMemory<{ bucket?: FileBucket }>(() => ({}));
 
 /** S3's client is loaded on first use, so that no other request's cold start pays for it. */
-export async function openBucket(shop: Shop): Promise<Bucket> {
+export async function openBucket(shop: Shop): Promise<FileBucket> {
   // S3 knows nothing of a revoked token, so the table is asked first.
   await shop.table.checkPreconditions();
-  const { Bucket } = await import("./bucket.ts");
+  const { FileBucket } = await import("./bucket.ts");
   const memory = opened(shop);
-  memory.bucket ??= new Bucket(shop.environment);
+  memory.bucket ??= new FileBucket(shop.environment);
   return memory.bucket;
 }
 

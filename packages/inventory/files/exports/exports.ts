@@ -8,7 +8,7 @@ import { attachment, type TextFile } from "#platform/http";
 import type { Shop } from "#platform/shop";
 import { defineRecord, type Range } from "#platform/table";
 import { DAY } from "#platform/values";
-import type { Bucket } from "../bucket.ts";
+import type { FileBucket } from "../bucket.ts";
 import { openBucket, stillKept } from "../open-bucket.ts";
 import { checkSize, FILE_RETENTION_DAYS, MAX_EXPORT_BYTES } from "../rules/limits.ts";
 import { newTask, type Task, Tasks } from "../tasks.ts";
@@ -66,7 +66,7 @@ async function join(shop: Shop, task: Export): Promise<Partial<Export>> {
   return { state: "done", pieces: [] };
 }
 
-async function* piecesIn(bucket: Bucket, { id, pieces }: Export): AsyncGenerator<Buffer> {
+async function* piecesIn(bucket: FileBucket, { id, pieces }: Export): AsyncGenerator<Buffer> {
   for (const key of pieces) yield stillKept(await bucket.get(`exports/${id}/${key}`));
 }
 
