@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import type { Journal } from "#inventory/books";
+import { type Journal, ledgerEntries, ledgerOf } from "#inventory/books";
 import type { Level } from "#inventory/books/rules";
 import {
   findOrderToChange,
@@ -10,11 +10,11 @@ import {
   orderRevisions,
 } from "#inventory/orders";
 import { type Order, withSettlements } from "#inventory/orders/rules";
-import type { Shop } from "#platform/shop";
+import { type Shop, unfiltered } from "#platform/shop";
 import { Contention, chunks, type Key, PARALLEL } from "#platform/table";
-import { fieldError, fold, type Instant, sum } from "#platform/values";
+import { fieldError, fold, type Instant, type Quantity, SECOND, sum } from "#platform/values";
 import type { CountRow } from "./rules/count-row.ts";
-import { type Covered, type Covering, coverInferred, coverNamed } from "./rules/cover.ts";
+import { type Covered, type Covering, coverInferred, coverNamed, givenUpAt } from "./rules/cover.ts";
 
 interface Count {
   counted: readonly CountRow[];
@@ -51,7 +51,11 @@ export async function coverOrders(
   const fallen = counted.filter(
     (row) => policy.network.get("location", row.level.location)?.booksOrders && hasFall(row),
   );
-  const lists = await pMap(fallen, async (row) => ({ row, ids: await candidatesFor(shop, journal, row) }), PARALLEL);
+  const lists = await pMap(
+    fallen,
+    async (row) => ({ row, ids: await candidatesFor(shop, row, { orders, covering }) }),
+    PARALLEL,
+  );
   // Most falls are explained by their oldest order, so those are read side by side.
   await orders.load(lists.flatMap(({ ids }) => ids.slice(0, 1)));
   for (const { row, ids } of lists) {
@@ -60,6 +64,7 @@ export async function coverOrders(
       if (!hasFall(row)) break;
       await orders.load(some);
       for (const order of some.flatMap((id) => orders.get(id) ?? [])) {
+        if (order.placedAt <= asOf) row.giveUp(await orders.givenUpSinceCount(order.id, row));
         orders.revise(order, coverInferred(order, row, covering));
         seen.push(order);
       }
@@ -76,18 +81,35 @@ function hasFall(row: CountRow): boolean {
 }
 
 /**
- * The orders that an ERP may have booked at a level: those that have shipped from it since, and then the open ones,
- * oldest first. Holds and preorders come after them, and last those that were booked already when they were listed.
+ * The orders that an ERP may have booked at a level: those that have shipped from it since, and then those that were
+ * open, oldest first. Holds and preorders come after them, and last those that were booked already when they were listed.
  */
-async function candidatesFor(shop: Shop, journal: Journal, { level, shipments }: CountRow): Promise<string[]> {
-  const stocks = journal.policy.network.stocksServedBy(level.location);
-  const rank = ({ unbooked, isHeld, awaited }: OpenLine): number =>
+async function candidatesFor(
+  shop: Shop,
+  { level, shipments }: CountRow,
+  { orders, covering: { policy, asOf, now } }: { orders: OrdersOfCount; covering: Covering },
+): Promise<string[]> {
+  const stocks = policy.network.stocksServedBy(level.location);
+  const rankOf = ({ unbooked, isHeld, awaited }: OpenLine): number =>
     unbooked === 0 ? 2 : isHeld || awaited?.by !== undefined ? 1 : 0;
   const open = (await shop.table.all(openLinesOf(level.sku)))
     .flatMap((item) => openLineRecords.read(item) ?? [])
+    .map((line) => ({ ...line, rank: rankOf(line) }));
+  // The stream writes an order's entries before it takes the order off the list, so one or the other has it.
+  const entries = now - asOf > SECOND ? await shop.table.all(ledgerOf(level.sku, { from: asOf })) : [];
+  const listed = new Set([...shipments, ...open].map(({ orderId }) => orderId));
+  const closedIds = entries
+    .flatMap((item) => ledgerEntries.read(item) ?? [])
+    .flatMap((entry) => (entry.kind === "reservation" && entry.quantity > 0 ? entry.orderId : []))
+    .filter((id) => !listed.has(id));
+  await orders.load(closedIds);
+  const closed = closedIds
+    .flatMap((id) => orders.get(id) ?? [])
+    .map(({ id, stock, placedAt }) => ({ orderId: id, stock, placedAt, rank: 0 }));
+  const queue = [...open, ...closed]
     .filter(({ stock }) => stocks.includes(stock))
-    .sort((a, b) => rank(a) - rank(b));
-  return [...new Set([...shipments, ...open].map(({ orderId }) => orderId))];
+    .sort((a, b) => a.rank - b.rank || a.placedAt - b.placedAt);
+  return [...new Set([...shipments, ...queue].map(({ orderId }) => orderId))];
 }
 
 /** The list of open orders is a moment behind. The position is not, and has their total. */
@@ -128,6 +150,18 @@ class OrdersOfCount {
   get(id: string): Order | undefined {
     const order = this.#read.get(id);
     return order && (orderRevisions.read(this.#journal.record(this.#nextKey(order))) ?? order);
+  }
+
+  /** The figure may lack units of an order that no longer wants them. They must not pass for another order's. */
+  async givenUpSinceCount(id: string, row: CountRow): Promise<Quantity> {
+    const { asOf, policy } = this.#covering;
+    let [total, after] = [0, this.#read.get(id)];
+    while (after && after.revision > 0 && after.change.at > asOf) {
+      const before = await orderRevisions.load(unfiltered(this.#shop).table, { id, revision: after.revision - 1 });
+      if (before) total += givenUpAt(row, before, after, policy.network);
+      after = before;
+    }
+    return total;
   }
 
   revise({ id }: Order, covered: Covered | undefined): void {

@@ -41,6 +41,25 @@ describe("a count at an ERP's location", () => {
     await shop.expectBalanced("MUG");
   });
 
+  it.each([true, false])("covers no order in the place of one cancelled since (listed: %s)", async (isListed) => {
+    const shop = await openWarehouse();
+    await shop.send({ MUG: { e: 12 } });
+    await shop.place("A", { MUG: 3 }, 4);
+    await shop.place("B", { MUG: 9 }, 4);
+    await shop.drain();
+    const asOf = iso();
+    shop.advance(2000);
+    await shop.cancel("A");
+    if (!isListed) await shop.drain();
+
+    const late = await shop.post("/v1/counts", { asOf, counts: [{ sku: "MUG", location: "e", quantity: 9 }] });
+
+    expect(late.body).toMatchObject({ updated: 1, settled: 0 });
+    await shop.send({ MUG: { e: 12 } });
+    expect(await shop.salable("MUG", 4)).toBe(3);
+    await shop.expectBalanced("MUG");
+  });
+
   it("covers the oldest orders, holds last, and none from after its time", async () => {
     const shop = await openWarehouse();
     await shop.send({ MUG: { e: 10 } });

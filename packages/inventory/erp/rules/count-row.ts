@@ -67,6 +67,8 @@ export class CountRow {
    */
   readonly #named: Acknowledged[] = [];
   readonly #settles: Acknowledged[] = [];
+  /** The units of the fall that are put down to orders that have since given them up. */
+  #givenUp = 0;
   /** On hand after the count, were it to lack none of `shipments`. */
   readonly #base: Quantity;
 
@@ -126,7 +128,7 @@ export class CountRow {
   /** How far the figure has fallen beyond all that it covers so far, and the units known to be missing. Below zero, it has risen. */
   get #fall(): Quantity {
     const fall = this.level.onHand - this.onHand - this.#coveredOpen;
-    return fall > 0 ? Math.max(0, fall - missingBy(this.level, this.#time.asOf)) : fall;
+    return fall > 0 ? Math.max(0, fall - missingBy(this.level, this.#time.asOf) - this.#givenUp) : fall;
   }
 
   /**
@@ -150,6 +152,11 @@ export class CountRow {
   cover({ quantity, at }: Acknowledged, isNew: boolean): void {
     this.#named.push({ quantity, at });
     if (isNew || !this.#coversByTime({ quantity, at })) this.#settles.push({ quantity, at });
+  }
+
+  /** Keeps up to `most` units of the fall from covering any further order. */
+  giveUp(most: Quantity): void {
+    this.#givenUp += Math.max(0, Math.min(most, this.#fall));
   }
 
   /** Covers up to `most` of an order's units that have shipped since, and says how many it newly did. */

@@ -5,13 +5,16 @@ import {
   confirm,
   differenceOf,
   hasLapsed,
+  managedOf,
   mayShipFrom,
   type Order,
   type OrderLine,
   openLines,
   type Part,
   partsOf,
+  quantityAt,
   stateOf,
+  unitsAt,
   withCertainBindings,
 } from "#inventory/orders/rules";
 import { type Instant, type Quantity, sum } from "#platform/values";
@@ -90,6 +93,28 @@ export function coverInferred(order: Order, countRow: CountRow, covering: Coveri
   if (quantity <= 0 || hasLapsed(order, now)) return undefined;
   const isNew = (units: Booked): boolean => units.sku === sku && units.index >= (line.acknowledged?.length ?? 0);
   return cover(order, [{ sku, location, quantity }], covering, (units) => (isNew(units) ? quantity : 0));
+}
+
+/**
+ * The units that a location's system may have had booked for one revision of an order, and that the next has cancelled
+ * or routed elsewhere. Those that a count had covered are left out.
+ */
+export function givenUpAt({ level }: CountRow, before: Order, after: Order, network: Network): Quantity {
+  const { sku, location } = level;
+  const unitsOf = (order: Order): { open: Quantity; left: Quantity; settled: Quantity } => {
+    const [line, parts = []] = [order.lines.find((one) => one.sku === sku), partsOf(order).get(sku)];
+    if (!line) return { open: 0, left: 0, settled: 0 };
+    const { waiting, unrouted } = managedOf(line, parts);
+    const couldBookUnrouted =
+      receivesUnroutedOrders(network, location, order.stock) && mayShipFrom(order, line, location);
+    return {
+      open: quantityAt(waiting, location) + (couldBookUnrouted ? unrouted : 0),
+      left: unitsAt(parts, location, "left"),
+      settled: quantityAt(line.acknowledged?.filter(({ settled }) => settled) ?? [], location),
+    };
+  };
+  const [was, is] = [unitsOf(before), unitsOf(after)];
+  return Math.max(0, Math.min(was.open + was.left - is.open - is.left, was.open - was.settled));
 }
 
 /** Units with no location are pushed to the stock's first location that has a system of its own. */
