@@ -28,12 +28,12 @@ export class Erp {
   /** What the shop has pushed, by `webhook-id`. */
   readonly pushes = new Map();
   /** By SKU: how many things have happened that only a count can tell, and how many of them one has told. */
-  readonly #news = new Map<string, { happened: number; told: number }>();
+  readonly #news = new Map<string, { happened: number; told: number; asOf: number }>();
   readonly #mixed = new Set<string>();
 
   constructor({ style, skus, isAlone, hasSpoiled, provider }) {
     Object.assign(this, { style, skus, isAlone, hasSpoiled, takesPushes: Boolean(provider.settings?.url) });
-    for (const sku of skus) this.#news.set(sku, { happened: 0, told: 0 });
+    for (const sku of skus) this.#news.set(sku, { happened: 0, told: 0, asOf: 0 });
   }
 
   receive({ headers, body }) {
@@ -62,9 +62,10 @@ export class Erp {
     if (this.#news.has(sku)) this.#news.get(sku).happened++;
   }
 
-  noteTold({ sku, tells }): void {
+  /** A figure that is older than one that the shop has tells it nothing. */
+  noteTold({ sku, tells }, asOf: number): void {
     const news = this.#news.get(sku);
-    news.told = Math.max(news.told, tells);
+    if (asOf >= news.asOf) Object.assign(news, { told: Math.max(news.told, tells), asOf });
   }
 
   hasToldAll(sku: string): boolean {

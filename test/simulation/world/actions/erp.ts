@@ -55,7 +55,7 @@ async function deliver(turn, { asOf, rows, settles }, { isCalm = turn.dice.chanc
   turn.allow(await dice.pick(ways)());
 
   turn.afterwards(() => {
-    for (const row of rows) erp.noteTold(row);
+    for (const row of rows) erp.noteTold(row, asOf ? Date.parse(asOf) : world.beganAt);
   });
   for (const id of settles) erp.unnamed.delete(id);
   turn.happened(skus);

@@ -56,6 +56,8 @@ export const TIENDANUBE_ORDERS = {
       const body = { restock: turn.dice.chance(0.7) };
       await turn.stagger();
       await turn.caller.demand("POST", `${path}/cancel`, body);
+      // The store is done with it. A second cancellation would not touch a replacement that is sent later.
+      turn.afterwards(() => turn.world.orderNumbers.delete(order.id));
       await turn.reread(order.id, { asked: (_, is) => is.open === 0, freed: body, returns: body });
     },
   },
