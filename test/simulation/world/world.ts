@@ -26,6 +26,7 @@ export class World {
   /** Tiendanube's variants by SKU, and its orders' numbers by their native ids. */
   readonly variants = {};
   readonly orderNumbers = new Map();
+  readonly cancelledInStore = new Set();
   /** The ids of the orders that were to reserve nothing. */
   readonly unreserved = new Set<string>();
   /** By id, the open orders that only `MIXED_LINES` may touch. */

@@ -51,13 +51,14 @@ export const TIENDANUBE_ORDERS = {
   tiendanubeCancel: {
     weight: 2,
     async act(turn) {
-      const { order, path } = claimOrder(turn, ({ status }) => status !== "cancelled");
+      // A second cancellation changes nothing, so it would not touch a replacement that was sent since.
+      const { cancelledInStore } = turn.world;
+      const { order, path } = claimOrder(turn, ({ id, status }) => status !== "cancelled" && !cancelledInStore.has(id));
       if (!order) return;
       const body = { restock: turn.dice.chance(0.7) };
       await turn.stagger();
       await turn.caller.demand("POST", `${path}/cancel`, body);
-      // The store is done with it. A second cancellation would not touch a replacement that is sent later.
-      turn.afterwards(() => turn.world.orderNumbers.delete(order.id));
+      turn.afterwards(() => cancelledInStore.add(order.id));
       await turn.reread(order.id, { asked: (_, is) => is.open === 0, freed: body, returns: body });
     },
   },
