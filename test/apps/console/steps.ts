@@ -14,6 +14,8 @@ export function press(scope, name) {
 export async function open(scope, name) {
   await press(scope, name);
   const dialog = (scope.page?.() ?? scope).locator("[role=dialog]");
+  // A click is lost if a chart loads above the button, and moves it, between the press and the release.
+  await dialog.waitFor({ timeout: 10_000 }).catch(() => press(scope, name));
   await dialog.locator(":focus").waitFor();
   return dialog;
 }
